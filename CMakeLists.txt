@@ -1,11 +1,12 @@
 cmake_minimum_required(VERSION 3.22)
-project(bubblecover VERSION 0.1.0 LANGUAGES C CXX
+project(bubblecover VERSION 0.2.0 LANGUAGES C CXX
   DESCRIPTION "Motion planning on distance fields with safe bubbles")
 
 option(BUBBLECOVER_WITH_MATIO "Read laser scans from MATLAB files" ON)
 option(BUBBLECOVER_WITH_ASSIMP "Read DAE and glTF meshes" ON)
 option(BUBBLECOVER_WITH_OCTOMAP "Read OctoMap files" ON)
 option(BUBBLECOVER_WITH_OMPL "Build the baseline planners" ON)
+option(BUBBLECOVER_WITH_SLEEF "Compute sin, exp and the like alike on every processor" ON)
 option(BUBBLECOVER_BUILD_PYTHON "Build the Python package's extension, with nanobind" OFF)
 option(BUBBLECOVER_BUILD_TESTS "Build the tests" OFF)
 option(BUBBLECOVER_BUILD_BENCHMARKS "Build the benchmarks" OFF)
@@ -13,11 +14,19 @@ option(BUBBLECOVER_BUILD_FUZZERS "Build the libFuzzer targets, with Clang" OFF)
 option(BUBBLECOVER_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
 
 include(cmake/settings.cmake)
+include(cmake/dependencies.cmake)
 
 add_subdirectory(src)
 add_subdirectory(stages)
 add_subdirectory(pipeline)
 add_subdirectory(tools/python)
+
+# What a user runs, without the tests and the benchmarks.
+add_custom_target(product)
+add_dependencies(product bubblecover_program)
+if(BUBBLECOVER_BUILD_PYTHON)
+  add_dependencies(product bubblecover_extension)
+endif()
 
 include(cmake/install.cmake)
 

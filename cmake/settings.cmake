@@ -58,17 +58,3 @@ function(bubblecover_compile_together target group)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   set_source_files_properties(${ARGN} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
 endfunction()
-
-# Links the pkg-config module if BUBBLECOVER_WITH_<name> is on, and tells the code by that macro.
-function(bubblecover_link_optional target name module debian_package)
-  if(NOT BUBBLECOVER_WITH_${name})
-    return()
-  endif()
-  pkg_check_modules(${name} IMPORTED_TARGET GLOBAL ${module})
-  if(NOT ${name}_FOUND)
-    message(FATAL_ERROR
-      "Install ${debian_package}, or configure with -DBUBBLECOVER_WITH_${name}=OFF.")
-  endif()
-  target_link_libraries(${target} PRIVATE PkgConfig::${name})
-  target_compile_definitions(${target} PUBLIC $<BUILD_INTERFACE:BUBBLECOVER_WITH_${name}>)
-endfunction()

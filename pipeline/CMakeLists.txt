@@ -1,8 +1,3 @@
-find_package(fmt REQUIRED)
-find_package(TBB REQUIRED)
-find_package(HDF5 1.10 REQUIRED COMPONENTS C)
-find_package(CLI11 REQUIRED)
-
 set(build_info "${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp")
 add_custom_target(bubblecover_build_info
   COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${build_info}"

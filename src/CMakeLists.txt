@@ -1,13 +1,8 @@
-find_package(fmt REQUIRED)
-find_package(nlohmann_json 3.10 REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy>=1.0)
-
 bubblecover_add_library(bubblecover)
 bubblecover_expose_headers(bubblecover bubblecover)
 target_link_libraries(bubblecover
   PUBLIC $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  PRIVATE fmt::fmt PkgConfig::HWY)
+  PRIVATE fmt::fmt PkgConfig::libhwy)
 
 # The scans keep vectors in structs, which targets of unknown width do not allow. The x86 targets
 # left out add nothing for doubles.

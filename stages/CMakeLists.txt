@@ -1,9 +1,3 @@
-find_package(fmt REQUIRED)
-find_package(HDF5 1.10.5 REQUIRED COMPONENTS C)
-find_package(nlohmann_json 3.10 REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
-
 bubblecover_add_library(bubblecover_stages
   arm.cpp
   baseline.cpp
@@ -29,5 +23,5 @@ bubblecover_expose_headers(bubblecover_stages bubblecover/stages)
 target_link_libraries(bubblecover_stages
   PUBLIC bubblecover bubblecover_baseline nlohmann_json::nlohmann_json
   PRIVATE fmt::fmt HDF5::HDF5 OpenSSL::Crypto)
-bubblecover_link_optional(bubblecover_stages MATIO matio libmatio-dev)
+bubblecover_link_optional(bubblecover_stages matio)
 target_compile_options(bubblecover_stages PRIVATE ${BUBBLECOVER_LIGHT_OPTIMIZATION})

@@ -1,6 +1,6 @@
 #include "bubblecover/stages/arm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 #include <numbers>

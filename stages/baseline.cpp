@@ -1,6 +1,6 @@
 #include "bubblecover/stages/baseline.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

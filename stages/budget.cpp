@@ -1,6 +1,6 @@
 #include "bubblecover/stages/budget.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace bubblecover {
 

@@ -1,6 +1,7 @@
 #include "bubblecover/stages/digest.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <openssl/evp.h>
 
 #include <array>

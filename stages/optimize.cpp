@@ -1,6 +1,6 @@
 #include "bubblecover/stages/optimize.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,3 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # One test program per folder, so that a change rebuilds and links only what it touches.

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import os
 import re
@@ -87,6 +88,14 @@ def shell(*command, **options):
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def edit_provenance(folder, **facts):
+    """Makes the parts in a run's folder, each of one run, look as if another had written them."""
+    for part in list(folder.glob("parts/*.h5")):
+        with h5py.File(part, "r+") as file:
+            file.attrs["provenance"] = json.dumps(json.loads(file.attrs["provenance"]) | facts)
+        part.rename(part.with_stem(hashlib.sha256(part.read_bytes()).hexdigest()[:24]))
 
 
 def build_project(source, folder, prefix):

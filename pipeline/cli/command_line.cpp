@@ -67,9 +67,11 @@ void add_experiment_flags(CLI::App& flags, ExperimentArguments& arguments) {
 void add_init(Commands& commands) {
   auto [flags, arguments] = commands.add(
       "init", init, "Writes a starting config for a map",
+      "  bubblecover init flat\n"
       "  bubblecover init office.yaml\n"
       "  bubblecover init scan.ply --radius 0.2 --set ingest.scale=0.001 --out scan.json");
-  flags.add_option("MAP", arguments.map, "The map file")->required();
+  flags.add_option("MAP", arguments.map, "The map file, or the name of a bundled scene")
+      ->required();
   flags.add_option("--out", arguments.out, "By default experiment.json")->type_name("FILE");
   flags.add_option("--radius", arguments.radius, "The robot's, in metres; by default 0.1");
   add_repeatable(flags, "--set", arguments.overrides, "KEY=VALUE",
@@ -161,13 +163,14 @@ void add_file_flags(CLI::App& flags, PlanFiles& files) {
 void add_plan(Commands& commands) {
   auto [flags, arguments] = commands.add(
       "plan", plan, "Plans one trajectory",
-      "  bubblecover plan configs/scenes/flat.json --start 1,1 --goal 12,8 --objective snap\n"
+      "  bubblecover plan flat --start 1,1 --goal 12,8 --objective snap\n"
       "  bubblecover plan room.ply --start -1,0.5,1 --goal 2,-1,1 --radius 0.2 --json\n"
       "  bubblecover plan room.ply --start -1,0.5,1 --goal 2,-1,1 --objective snap \\\n"
       "      --max-velocity 2 --max-acceleration 3 --crazyflie flight.csv --picture flight.png\n"
       "  bubblecover plan map.json --start 1,1 --goal 9,4 --planner rbg --set "
       "cover.min_radius=0.01");
-  flags.add_option("MAP", arguments.map, "The map file")->required();
+  flags.add_option("MAP", arguments.map, "The map file, or the name of a bundled scene")
+      ->required();
   flags.add_option("--start", arguments.start, "In metres")->type_name("X,Y[,Z]")->required();
   flags.add_option("--goal", arguments.goal, "In metres")->type_name("X,Y[,Z]")->required();
   flags.add_option("--radius", arguments.radius, "The robot's, in metres; by default 0.1");
@@ -185,10 +188,11 @@ void add_plan(Commands& commands) {
 void add_inspect(Commands& commands) {
   auto [flags, arguments] =
       commands.add("inspect", inspect, "Says what a map file holds",
-                   "  bubblecover inspect configs/scenes/hotel_room.json\n"
+                   "  bubblecover inspect hotel_room\n"
                    "  bubblecover inspect map.json --at 1,2 --at -3.5,0 --json\n"
                    "  bubblecover inspect scan.ply --set ingest.scale=0.001 --picture scan.png");
-  flags.add_option("MAP", arguments.map, "The map file")->required();
+  flags.add_option("MAP", arguments.map, "The map file, or the name of a bundled scene")
+      ->required();
   add_repeatable(flags, "--at", arguments.points, "X,Y[,Z]", "Gives the field's distance there");
   flags
       .add_option("--picture", arguments.picture,

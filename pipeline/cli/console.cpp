@@ -1,6 +1,7 @@
 #include "bubblecover/pipeline/cli/console.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cerrno>
 #include <cmath>

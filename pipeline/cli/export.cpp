@@ -1,6 +1,6 @@
 #include "bubblecover/pipeline/output/export.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iostream>
 

@@ -1,6 +1,7 @@
 #include "bubblecover/pipeline/cli/flight_csv.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <cstdint>

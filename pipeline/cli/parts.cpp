@@ -1,12 +1,13 @@
 // The commands that look at the parts in a folder: status and merge.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iostream>
 
 #include "bubblecover/pipeline/cli/console.hpp"
 #include "bubblecover/pipeline/cli/workplace.hpp"
 #include "bubblecover/pipeline/output/status_table.hpp"
-#include "bubblecover/pipeline/output/summary.hpp"
+#include "bubblecover/pipeline/store/compaction.hpp"
 #include "bubblecover/pipeline/store/experiment_file.hpp"
 #include "bubblecover/pipeline/store/merge.hpp"
 
@@ -55,6 +56,10 @@ int show_status(const StatusArguments& arguments) {
 int merge(const MergeArguments& arguments) {
   const Folder folder{arguments.folder};
   const ExperimentFile file = read_experiment_file(folder);
+  check_folder_format(folder);
+  // Also if trials are missing, as after a time limit: the next tasks would read every part.
+  compact_folder(folder.parts(), RowFinder(file.manifest), note);
+  remove_abandoned_files(folder.parts());
   const Inventory inventory = take_stock(folder, file);
   if (inventory.unused_parts() > 0) {
     note(fmt::format(
@@ -73,7 +78,7 @@ int merge(const MergeArguments& arguments) {
     }
   }
   merge_parts(folder, file.bytes, file.manifest, inventory);
-  std::cout << summarize(ResultsFile(folder.results())) << std::flush;
+  std::cout << review(folder, note) << std::flush;
   note("results: " + folder.results().string());
   return exit_done;
 }

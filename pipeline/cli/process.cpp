@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <system_error>
@@ -24,11 +25,21 @@ std::string read_to_end(int file) {
 
 }  // namespace
 
-ProcessResult run_process(const std::vector<std::string>& command, Capture capture) {
+ProcessResult run_process(const std::vector<std::string>& command, Capture capture,
+                          const std::vector<std::string>& hidden) {
   std::vector<char*> words;
   words.reserve(command.size() + 1);
   for (const std::string& word : command) words.push_back(const_cast<char*>(word.c_str()));
   words.push_back(nullptr);
+
+  std::vector<char*> variables;
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    const std::string_view text = *variable;
+    if (std::ranges::none_of(hidden,
+                             [&](const std::string& lead) { return text.starts_with(lead); }))
+      variables.push_back(*variable);
+  }
+  variables.push_back(nullptr);
 
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0)
@@ -41,7 +52,8 @@ ProcessResult run_process(const std::vector<std::string>& command, Capture captu
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
   }
   pid_t child = 0;
-  const int error = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
+  const int error =
+      posix_spawnp(&child, words[0], &actions, nullptr, words.data(), variables.data());
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
   ProcessResult result{127, read_to_end(ends[0])};

@@ -13,7 +13,9 @@ struct ProcessResult {
 
 enum class Capture { nothing, output, output_and_errors };
 
-/// Runs a program from the PATH, with no shell, and waits for it.
-ProcessResult run_process(const std::vector<std::string>& command, Capture capture);
+/// Runs a program from the PATH, with no shell, and waits for it. It does not get the
+/// variables whose NAME=VALUE begins with one of `hidden`.
+ProcessResult run_process(const std::vector<std::string>& command, Capture capture,
+                          const std::vector<std::string>& hidden = {});
 
 }  // namespace bubblecover::cli

@@ -1,6 +1,10 @@
 #include "bubblecover/pipeline/cli/single_map.hpp"
 
+#include <fmt/format.h>
+
 #include "bubblecover/io/error.hpp"
+#include "bubblecover/pipeline/cli/console.hpp"
+#include "bubblecover/pipeline/cli/installation.hpp"
 #include "bubblecover/pipeline/config/overrides.hpp"
 #include "bubblecover/pipeline/config/sweep.hpp"
 
@@ -16,11 +20,25 @@ Json take_sections(Json& flat, const std::string& name, std::initializer_list<co
   return Json::array({taken});
 }
 
+// A file of that name comes first. "flat.json" is not taken for a scene, since it may be a typing
+// mistake for the user's own.
+std::string file_or_bundled_scene(const std::string& map) {
+  const std::filesystem::path path = map;
+  std::error_code unknown;
+  if (path.is_absolute() || (exists(path, unknown) && !is_directory(path, unknown))) return map;
+  const std::filesystem::path scenes = bundled_configs() / "scenes";
+  const std::filesystem::path scene =
+      path.parent_path() == "scenes" ? scenes / path.filename() : scenes / (map + ".json");
+  if (!is_regular_file(scene, unknown)) return map;
+  note(fmt::format("{} is the bundled scene {}", map, scene.string()));
+  return scene;
+}
+
 }  // namespace
 
 Config single_map_config(const std::string& map, Json flat,
                          const std::vector<std::string>& overrides) {
-  flat["ingest"]["path"] = map;
+  flat["ingest"]["path"] = file_or_bundled_scene(map);
   // Only a replayed trial brings an arm. The other commands take positions in the map.
   const Json arm = flat.value("arm", Json());
   flat.erase("arm");

@@ -2,19 +2,30 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 // Slurm's commands, as found on the PATH.
 namespace bubblecover::cli {
 
-/// Submits a script and returns the job's number, which ";" and its cluster may follow. Throws
-/// std::runtime_error with what sbatch said.
-std::string sbatch(const std::filesystem::path& script, const std::vector<std::string>& options);
+struct JobId {
+  std::string number;
+  /// Empty for the cluster of this host.
+  std::string cluster;
 
-/// Of a job as `sbatch` gives it.
-std::string job_number(const std::string& job);
+  /// From "7" or "7;west", as `sbatch --parsable` prints it. The number is empty for other text.
+  static JobId parse(std::string_view text);
+  std::string text() const { return cluster.empty() ? number : number + ';' + cluster; }
+};
+
+/// Submits a script. The options go on the command line, since only there do they win over SBATCH_*
+/// variables. Throws std::runtime_error with what sbatch said.
+JobId sbatch(const std::filesystem::path& script, const std::vector<std::string>& options);
+
+/// Says which of the user's SBATCH_* variables `sbatch` will ignore, given these options.
+void note_ignored_variables(const std::vector<std::string>& options);
 
 /// Whether any of the job's tasks waits or runs. Throws std::runtime_error if Slurm does not say.
-bool is_queued(const std::string& job);
+bool is_queued(const JobId& job);
 
 }  // namespace bubblecover::cli

@@ -79,20 +79,20 @@ class Submission {
         shards_(std::move(shards)) {}
 
   void check_none_is_queued() const {
-    const std::string job =
-        exists(root_ / "slurm/job") ? std::string(trim(read_file(root_ / "slurm/job"))) : "";
-    if (job.empty() || !is_queued(job)) return;
-    throw InputError(
-        fmt::format("job {} is still at work on {}, and would compute the same trials; wait for "
-                    "it, scancel it, or give --force",
-                    job_number(job), root_.string()));
+    const JobId job =
+        JobId::parse(exists(root_ / "slurm/job") ? read_file(root_ / "slurm/job") : "");
+    if (job.number.empty() || !is_queued(job)) return;
+    throw InputError(fmt::format(
+        "job {0} is still at work on {1}, and would compute the same trials; wait for it, end it "
+        "with scancel {2}{0}, or give --force",
+        job.number, root_.string(), job.cluster.empty() ? "" : "--clusters=" + job.cluster + ' '));
   }
 
-  std::string array_script() const {
+  SlurmJob array_job() const {
     SlurmJob job = job_for(name_, "%A_%a", arguments_.cpus);
-    const std::string cap =
-        arguments_.max_concurrent ? fmt::format("%{}", *arguments_.max_concurrent) : "";
-    job.options.push_back("--array=" + array_indices(shards_) + cap);
+    job.shards = shards_;
+    job.shard_count = arguments_.jobs;
+    job.max_concurrent = arguments_.max_concurrent;
     job.variables = variables_in(config_);
     job.command = launch().command;
     job.command.insert(job.command.end(),
@@ -103,28 +103,18 @@ class Submission {
                          {"--cache", std::filesystem::absolute(arguments_.cache)});
     if (arguments_.retry_errors) job.command.emplace_back("--retry-errors");
     job.command.insert(job.command.end(), {"--submitted-as", digest_});
-    job.shards = arguments_.jobs;
-    return slurm_script(job);
-  }
-
-  std::string merge_script() const {
-    SlurmJob job = job_for("merge-" + name_, "%j_merge", 1);
-    job.command = launch().command;
-    job.command.insert(job.command.end(), {"merge", root_.string()});
-    return slurm_script(job);
+    return job;
   }
 
   void send() const {
     AtomicFile(config_path_, config_).commit();
-    const std::string job = send_array();
-    save("job", job + '\n');
-    const std::string array = job_number(job);
-    std::cout << "array job " << array << '\n' << std::flush;
+    const JobId array = send_array();
+    save("job", array.text() + '\n');
+    std::cout << "array job " << array.number << '\n' << std::flush;
+    if (!array.cluster.empty()) note("the jobs go to the cluster " + array.cluster);
     try {
-      // After any ending, so that its log says what is missing.
-      const std::string merge =
-          sbatch(save("merge.sh", merge_script()), {"--dependency=afterany:" + array});
-      std::cout << "merge job " << job_number(merge) << '\n';
+      const JobId merge = send("merge.sh", merge_job(array), array.number);
+      std::cout << "merge job " << merge.number << '\n';
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(
           fmt::format("the trials are submitted, but not their merge: {}; when they are done, run: "
@@ -140,7 +130,8 @@ class Submission {
     SlurmJob job;
     job.options = {"--job-name=" + name, "--chdir=" + root_.string(),
                    fmt::format("--output={}/{}.log", log_pattern(root_ / "slurm"), log),
-                   "--ntasks=1", fmt::format("--cpus-per-task={}", cpus)};
+                   // A task that is requeued would else empty its log.
+                   "--open-mode=append", "--ntasks=1", fmt::format("--cpus-per-task={}", cpus)};
     if (!arguments_.partition.empty()) job.options.push_back("--partition=" + arguments_.partition);
     if (!arguments_.time.empty()) job.options.push_back("--time=" + arguments_.time);
     if (!arguments_.memory.empty()) job.options.push_back("--mem=" + arguments_.memory);
@@ -155,9 +146,27 @@ class Submission {
     return path;
   }
 
-  std::string send_array() const {
+  SlurmJob merge_job(const JobId& array) const {
+    SlurmJob job = job_for("merge-" + name_, "%j_merge", 1);
+    // A job can only wait for one on its own cluster.
+    if (!array.cluster.empty()) job.options.push_back("--clusters=" + array.cluster);
+    job.command = launch().command;
+    job.command.insert(job.command.end(), {"merge", root_.string()});
+    return job;
+  }
+
+  JobId send(const char* file, const SlurmJob& job, const std::string& after = "") const {
+    std::vector<std::string> options = sbatch_options(job);
+    // After any ending, so that the merge's log says what is missing.
+    if (!after.empty()) options.push_back("--dependency=afterany:" + after);
+    return sbatch(save(file, slurm_script(job)), options);
+  }
+
+  JobId send_array() const {
+    const SlurmJob job = array_job();
+    note_ignored_variables(job.options);
     try {
-      return sbatch(save("array.sh", array_script()), {});
+      return send("array.sh", job);
     } catch (const std::runtime_error& error) {
       if (std::string_view(error.what()).find("job array") == std::string_view::npos) throw;
       throw std::runtime_error(
@@ -197,7 +206,7 @@ int submit(const SubmitArguments& arguments) {
   }
 
   const Submission submission(arguments, workplace, std::move(shards));
-  const std::string script = submission.array_script();
+  const std::string script = slurm_script(submission.array_job());
   if (arguments.dry_run) {
     std::cout << script;
     return exit_done;
@@ -205,6 +214,7 @@ int submit(const SubmitArguments& arguments) {
   if (!arguments.force) submission.check_none_is_queued();
   // A fault in a fit shows now and not in every task, and the tasks find the fields in the cache.
   workplace.begin();
+  workplace.compact();
   submission.send();
   return exit_done;
 }

@@ -1,6 +1,6 @@
 #include "bubblecover/pipeline/cli/workplace.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
@@ -9,6 +9,7 @@
 #include "bubblecover/pipeline/output/summary.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
 #include "bubblecover/pipeline/store/atomic_file.hpp"
+#include "bubblecover/pipeline/store/compaction.hpp"
 #include "bubblecover/pipeline/store/experiment_file.hpp"
 #include "bubblecover/pipeline/store/field_cache.hpp"
 #include "bubblecover/pipeline/store/merge.hpp"
@@ -73,29 +74,33 @@ std::int64_t Workplace::run(const Schedule& schedule, int threads, std::atomic<b
                             bool shows_progress) const {
   std::optional<Progress> progress;
   if (shows_progress) progress.emplace(schedule.trials());
-  PartWriter writer(folder_.parts(), experiment_.manifest, provenance(threads), stop,
-                    [&](std::int64_t done) {
-                      if (progress) progress->update(done);
-                    });
+  PartWriter writer(
+      folder_.parts(), experiment_.manifest, provenance(threads), stop,
+      [&](std::int64_t done) {
+        if (progress) progress->update(done);
+      },
+      log_);
   schedule.run(threads, stop,
                [&](const Trial& trial, Outcome outcome) { writer.add(trial, std::move(outcome)); });
   return writer.finish();
 }
 
+void Workplace::compact() const { compact_folder(folder_.parts(), inventory_.finder(), log_); }
+
 std::string Workplace::merge() {
+  compact();
   inventory_.scan();
   if (inventory_.missing() > 0) {
     throw std::runtime_error(fmt::format("{} trials vanished from {} during the run; run it again",
                                          inventory_.missing(), folder_.parts().string()));
   }
   try {
-    if (is_merged(folder_, experiment_.manifest, inventory_))
-      return summarize(ResultsFile(folder_.results()));
+    if (is_merged(folder_, experiment_.manifest, inventory_)) return review(folder_, log_);
   } catch (const InputError& error) {
     note(fmt::format("warning: {}; it is written again", error.what()));
   }
   merge_parts(folder_, description_, experiment_.manifest, inventory_);
-  return summarize(ResultsFile(folder_.results()));
+  return review(folder_, log_);
 }
 
 Schedule Workplace::schedule(Shard shard) const {
@@ -110,6 +115,13 @@ std::string Workplace::describe_counts(std::int64_t to_run) const {
   const std::int64_t trials = experiment_.manifest.trials();
   return fmt::format("{} trials, {} done already, {} to run", trials, trials - inventory_.missing(),
                      to_run);
+}
+
+std::string review(const Folder& folder, const Log& log) {
+  const ResultsFile results(folder.results());
+  std::string summary = summarize(results);
+  for (const std::string& warning : results.warnings()) log("warning: " + warning);
+  return summary;
 }
 
 void note_damage(const Inventory& inventory) {

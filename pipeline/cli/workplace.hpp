@@ -24,6 +24,8 @@ class Workplace {
   /// Runs trials until `stop` is set, and returns how many it saved. Call `begin` first.
   std::int64_t run(const Schedule& schedule, int threads, std::atomic<bool>& stop,
                    bool shows_progress = true) const;
+  /// Joins the parts that earlier runs have left.
+  void compact() const;
   /// Writes results.h5 from all that the folder holds by now. Returns its summary. Call
   /// `begin` first.
   std::string merge();
@@ -49,6 +51,9 @@ class Workplace {
 
 /// The config that the arguments name: a file, or failing that a bundled one such as "demo".
 Config config_of(const ExperimentArguments& arguments);
+
+/// Logs the warnings in the folder's results.h5, and returns its summary.
+std::string review(const Folder& folder, const Log& log);
 
 /// Warns of each damaged part by name.
 void note_damage(const Inventory& inventory);

@@ -1,6 +1,7 @@
 #include "bubblecover/pipeline/cluster/slurm_script.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -32,16 +33,7 @@ std::string directive(const std::string& option) {
   return line + "\"\n";
 }
 
-}  // namespace
-
-std::string shell_word(const std::string& text) {
-  if (needs_no_quotes(text)) return text;
-  std::string word = "'";
-  for (const char letter : text)
-    word += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
-  return word + "'";
-}
-
+// Ascending numbers as sbatch takes them: "0-3,7".
 std::string array_indices(const std::vector<std::int64_t>& indices) {
   std::vector<std::string> ranges;
   for (std::size_t first = 0, last = 0; first < indices.size(); first = ++last) {
@@ -52,15 +44,49 @@ std::string array_indices(const std::vector<std::int64_t>& indices) {
   return fmt::format("{}", fmt::join(ranges, ","));
 }
 
+// A task's index is its shard, unless the list of them is too long for Slurm.
+bool looks_shards_up(const SlurmJob& job) {
+  constexpr std::size_t longest_list = 1000;
+  return array_indices(job.shards).size() > longest_list;
+}
+
+}  // namespace
+
+std::string shell_word(const std::string& text) {
+  if (needs_no_quotes(text)) return text;
+  std::string word = "'";
+  for (const char letter : text)
+    word += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
+  return word + "'";
+}
+
+std::vector<std::string> sbatch_options(const SlurmJob& job) {
+  std::vector<std::string> options = job.options;
+  if (job.shards.empty()) return options;
+  const std::string tasks =
+      looks_shards_up(job) ? fmt::format("0-{}", job.shards.size() - 1) : array_indices(job.shards);
+  options.push_back("--array=" + tasks +
+                    (job.max_concurrent ? fmt::format("%{}", *job.max_concurrent) : ""));
+  return options;
+}
+
 std::string slurm_script(const SlurmJob& job) {
   std::string script = "#!/bin/sh\n";
-  for (const std::string& option : job.options) script += directive(option);
+  for (const std::string& option : sbatch_options(job)) script += directive(option);
   for (const auto& [name, value] : job.variables)
     script += fmt::format("export {}={}\n", name, shell_word(value));
+  const bool looks_up = looks_shards_up(job);
+  if (looks_up) {
+    script += fmt::format("# Each task's shard.\nset -- {}\nshift \"$SLURM_ARRAY_TASK_ID\"\n",
+                          fmt::join(job.shards, " "));
+  }
   // With exec, Slurm's SIGTERM reaches the program, which then saves.
   script += "exec";
   for (const std::string& word : job.command) script += ' ' + shell_word(word);
-  if (job.shards > 0) script += fmt::format(" --shard \"$SLURM_ARRAY_TASK_ID/{}\"", job.shards);
+  if (!job.shards.empty()) {
+    script +=
+        fmt::format(" --shard \"${}/{}\"", looks_up ? "1" : "SLURM_ARRAY_TASK_ID", job.shard_count);
+  }
   return script + '\n';
 }
 

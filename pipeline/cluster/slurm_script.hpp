@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,15 +15,18 @@ struct SlurmJob {
   std::vector<std::string> options;
   std::map<std::string, std::string> variables;
   std::vector<std::string> command;
-  /// If above 0, the command gets `--shard` with the task's index and this count.
-  std::int64_t shards = 0;
+  /// If not empty, the job is an array with a task for each, whose command gets `--shard`. They
+  /// ascend, and lie below `shard_count`.
+  std::vector<std::int64_t> shards;
+  std::int64_t shard_count = 0;
+  std::optional<int> max_concurrent;
 };
 
 /// Every word of the job stays text in it. Throws InputError for an option with a line break.
 std::string slurm_script(const SlurmJob& job);
 
-/// Ascending numbers as sbatch takes them: "0-3,7".
-std::string array_indices(const std::vector<std::int64_t>& indices);
+/// The job's options with its `--array`, as the script has them.
+std::vector<std::string> sbatch_options(const SlurmJob& job);
 
 /// `text` as one word of a shell's command line.
 std::string shell_word(const std::string& text);

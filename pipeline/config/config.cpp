@@ -1,6 +1,6 @@
 #include "bubblecover/pipeline/config/config.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

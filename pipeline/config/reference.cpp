@@ -1,6 +1,6 @@
 #include "bubblecover/pipeline/config/reference.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "bubblecover/pipeline/experiment/experiment.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/io/error.hpp"

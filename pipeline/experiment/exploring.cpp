@@ -1,9 +1,10 @@
 #include "bubblecover/pipeline/experiment/exploring.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "bubblecover/cover/cpu_clock.hpp"
 #include "bubblecover/pipeline/experiment/stopwatch.hpp"
 
 namespace bubblecover {
@@ -102,12 +103,14 @@ class Journey {
     outcome_.seconds_scan += scanning.seconds();
     ++outcome_.scans;
 
+    const double cpu_began = thread_cpu_seconds();
     const Stopwatch planning;
     const auto leg = explorer_.next_leg(ranges);
     const double exploring = planning.seconds();
     TrajectorySolution solution;
     if (leg) solution = problem_.planner.optimize.run(explorer_.cover(), leg->path, leg->ends);
     const double whole = planning.seconds();
+    outcome_.seconds_cpu += cpu_seconds_since(cpu_began, whole);
     outcome_.seconds_explore += exploring;
     outcome_.seconds_optimize += whole - exploring;
     outcome_.seconds_slowest_step = std::max(outcome_.seconds_slowest_step, whole);

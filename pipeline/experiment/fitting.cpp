@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/pipeline/experiment/experiment.hpp"

@@ -1,6 +1,7 @@
 #include "bubblecover/pipeline/experiment/manifest.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>

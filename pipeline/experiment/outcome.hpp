@@ -46,6 +46,7 @@ struct Outcome {
   double duration = not_measured;
   double min_clearance = not_measured;
   double seconds = 0;
+  double seconds_cpu = 0;
   double seconds_cover = 0;
   double seconds_search = 0;
   double seconds_optimize = 0;
@@ -58,6 +59,8 @@ struct Outcome {
   double seconds_scan = 0;
   double seconds_slowest_step = 0;
 
+  /// Which run computed it: a place in the list of runs of the file that holds it.
+  std::int64_t run = 0;
   Saved saved = 0;
   /// The time limit that ended the trial, if one did.
   double exceeded_limit = not_measured;

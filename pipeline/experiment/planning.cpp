@@ -1,5 +1,7 @@
 #include "bubblecover/pipeline/experiment/planning.hpp"
 
+#include <utility>
+#include "bubblecover/cover/cpu_clock.hpp"
 #include "bubblecover/pipeline/experiment/stopwatch.hpp"
 
 namespace bubblecover {
@@ -69,6 +71,7 @@ std::vector<Outcome> run_baseline(const Problem<Dim>& problem, std::span<const B
     outcome.field_queries = result.field_queries;
     outcome.iterations = result.iterations;
     outcome.seconds = outcome.seconds_baseline = result.seconds;
+    outcome.seconds_cpu = result.seconds_cpu;
     if (result.path) record_trajectory(std::move(*result.path), problem, outcome);
     outcome.cost = outcome.length;
     if (touches_obstacle(outcome, problem.settings)) {
@@ -82,12 +85,16 @@ template <int Dim>
 std::vector<Outcome> BubblePlanner<Dim>::run(const Problem<Dim>& problem,
                                              std::span<const Budget> budgets) {
   Random random(problem.seed);
+  builder_.measure_cpu_time(problem.wants_cpu_time);
   const auto stops = problem.planner.cover.run(*problem.fields.fitted, problem.query,
                                                problem.margin(), budgets, random, builder_);
   std::vector<Outcome> outcomes;
+  Outcome finished;
   for (std::size_t i = 0; i < stops.size(); ++i) {
     const bool same_cover = i > 0 && stops[i].bubbles == stops[i - 1].bubbles;
-    outcomes.push_back(same_cover ? outcomes.back() : use_cover(problem, stops[i]));
+    if (!same_cover) finished = use_cover(problem, stops[i]);
+    // The next budget may have the same cover.
+    outcomes.push_back(i + 1 < stops.size() ? finished : std::exchange(finished, {}));
     count_effort(problem, stops[i], outcomes.back());
   }
   return outcomes;
@@ -113,6 +120,7 @@ Outcome BubblePlanner<Dim>::use_cover(const Problem<Dim>& problem, const CoverPr
   }
   if (stop.status != PlanStatus::connected) return outcome;
 
+  const double cpu_began = problem.wants_cpu_time ? thread_cpu_seconds() : 0;
   const Stopwatch searching;
   const auto path = problem.planner.search.run(cover, builder_);
   outcome.seconds_search = searching.seconds();
@@ -122,6 +130,10 @@ Outcome BubblePlanner<Dim>::use_cover(const Problem<Dim>& problem, const CoverPr
   const Stopwatch optimizing;
   TrajectorySolution solution = problem.planner.optimize.run(cover, *path, problem.query);
   outcome.seconds_optimize = optimizing.seconds();
+  if (problem.wants_cpu_time) {
+    outcome.seconds_cpu =
+        cpu_seconds_since(cpu_began, outcome.seconds_search + outcome.seconds_optimize);
+  }
   outcome.message = std::move(solution.failure);
   if (!solution.trajectory) return outcome;
   if (!solution.converged) outcome.message = "the optimiser stopped short of its tolerance";
@@ -141,6 +153,7 @@ void BubblePlanner<Dim>::count_effort(const Problem<Dim>& problem, const CoverPr
   outcome.bubbles = static_cast<std::int64_t>(stop.bubbles);
   outcome.seconds_cover = stop.seconds;
   outcome.seconds = stop.seconds + outcome.seconds_search + outcome.seconds_optimize;
+  outcome.seconds_cpu += stop.seconds_cpu;
   if constexpr (Dim != any_dimension) {
     const auto& sample = problem.fields.free_sample;
     if (!sample) return;

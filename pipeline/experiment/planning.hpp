@@ -19,6 +19,8 @@ struct Problem {
   const JointSpace* joint_space;
   /// Measuring a smooth curve takes as long as a short plan.
   bool wants_length = true;
+  /// Reading the CPU clock adds a few microseconds to a call.
+  bool wants_cpu_time = true;
 
   /// What the planner must leave of the field's distance.
   double margin() const { return joint_space ? 0 : settings.robot_radius; }

@@ -1,7 +1,8 @@
 #include "bubblecover/pipeline/experiment/trial.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "bubblecover/cover/cpu_clock.hpp"
 #include "bubblecover/cover/interrupt.hpp"
 #include "bubblecover/pipeline/experiment/stopwatch.hpp"
 
@@ -76,6 +77,7 @@ std::vector<Outcome> TrialRunner::run_singly(std::span<const Trial> trials, Save
 
 std::vector<Outcome> TrialRunner::run(std::span<const Trial> trials, Saved saved) {
   const auto time_limit = experiment_.manifest.environments[trials.front().environment].time_limit;
+  const double cpu_began = thread_cpu_seconds();
   const Stopwatch stopwatch;
   Outcome failure;
   const InterruptScope scope(stop_, time_limit);
@@ -92,6 +94,7 @@ std::vector<Outcome> TrialRunner::run(std::span<const Trial> trials, Saved saved
   } catch (...) {
     failure = abandoned(status::error, "an exception of unknown type", stopwatch, scope.effort());
   }
+  failure.seconds_cpu = cpu_seconds_since(cpu_began, failure.seconds);
   return trials.size() == 1 ? std::vector{failure} : run_singly(trials, saved);
 }
 

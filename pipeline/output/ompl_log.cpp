@@ -1,6 +1,7 @@
 #include "bubblecover/pipeline/output/ompl_log.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -21,7 +22,7 @@ constexpr std::string_view ompl_statuses =
 constexpr std::array<double, status::all.size()> ompl_status_of{6, 1, 2, 8, 4, 8, 7};
 
 // The names become SQL columns. OMPL's own are used where it has the quantity.
-std::array<std::pair<std::string_view, double>, 18> run_properties(const Trial& trial,
+std::array<std::pair<std::string_view, double>, 19> run_properties(const Trial& trial,
                                                                    const Outcome& outcome) {
   const auto ending = std::ranges::find(status::all, outcome.status) - status::all.begin();
   const bool solved = outcome.status == status::solved;
@@ -39,6 +40,7 @@ std::array<std::pair<std::string_view, double>, 18> run_properties(const Trial& 
            {"field queries INTEGER", real(outcome.field_queries)},
            {"iterations INTEGER", real(outcome.iterations)},
            {"bubbles INTEGER", real(outcome.bubbles)},
+           {"cpu time REAL", outcome.seconds_cpu},
            {"cover time REAL", outcome.seconds_cover},
            {"search time REAL", outcome.seconds_search},
            {"optimize time REAL", outcome.seconds_optimize},

@@ -1,7 +1,7 @@
 #include "bubblecover/pipeline/store/atomic_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -71,6 +71,11 @@ void AtomicFile::commit() {
   fs::rename(temporary_, path_, error);
   if (error) fail(error.message());
   sync_to_disk(folder_of(path_));
+}
+
+void AtomicFile::commit_as(const std::string& name) {
+  path_.replace_filename(name);
+  commit();
 }
 
 void AtomicFile::fail(std::string_view reason) const {

@@ -20,6 +20,8 @@ class AtomicFile {
 
   /// Syncs the file and gives it its name.
   void commit();
+  /// The same with another name in the same folder, for a name that follows from the contents.
+  void commit_as(const std::string& name);
 
   [[noreturn]] void fail(std::string_view reason) const;
 

@@ -1,6 +1,6 @@
 #include "bubblecover/pipeline/store/experiment_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/file.hpp"

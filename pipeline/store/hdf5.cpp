@@ -1,5 +1,6 @@
 #include "bubblecover/pipeline/store/hdf5.hpp"
 
+#include <cstdlib>
 #include <nlohmann/json.hpp>
 
 #include "bubblecover/io/json.hpp"
@@ -17,8 +18,10 @@ hid_t new_access_list() {
   H5dont_atexit();
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const hid_t list = checked(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 10, 7)
-  H5Pset_file_locking(list, false, true);
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
+  H5Pset_file_locking(list, false, false);
+#else
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
 #endif
   return list;
 }
@@ -88,6 +91,9 @@ Group Group::create_in_memory() {
 
 Group Group::open(const std::filesystem::path& path) {
   const Handle access(new_access_list());
+  // HDF5 refuses to open a file both with and without locks, unless by different drivers. A
+  // script may have it open in h5py, with the default driver.
+  checked(H5Pset_fapl_stdio(access));
   return Group(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
 }
 
@@ -110,6 +116,12 @@ std::string Group::bytes() const {
   std::string image(checked(H5Fget_file_image(file, nullptr, 0)), '\0');
   checked(H5Fget_file_image(file, image.data(), image.size()));
   return image;
+}
+
+std::size_t Group::file_size() const {
+  hsize_t size = 0;
+  checked(H5Fget_filesize(Handle(H5Iget_file_id(*handle_)), &size));
+  return size;
 }
 
 void Group::flush() const { checked(H5Fflush(*handle_, H5F_SCOPE_GLOBAL)); }

@@ -19,6 +19,9 @@ class Hdf5Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// How a dataset is written: all at once, or by adding rows.
+enum class Storage { whole, growing, growing_compressed };
+
 /// A group of an HDF5 file, which stays open as long as any of its groups. Files are never locked,
 /// since nothing changes one under its final name. Only one thread at a time may use HDF5.
 class Group {
@@ -30,6 +33,7 @@ class Group {
 
   /// The whole file.
   std::string bytes() const;
+  std::size_t file_size() const;
   /// Writes out all that is buffered, so that a full disk is reported.
   void flush() const;
 
@@ -47,10 +51,9 @@ class Group {
   /// An attribute that holds JSON text.
   Json json_attribute(const std::string& name) const;
 
-  /// Writes a whole dataset at once.
-  void write(const Column& column) const;
-  /// Adds rows to a compressed dataset, which the first call creates.
-  void append(const Column& column) const;
+  /// A growing dataset is created by the first call. Its text is always compressed.
+  void write(const Column& column, Storage storage = Storage::whole) const;
+  void append(const Column& column) const { write(column, Storage::growing_compressed); }
   /// `Value` is double or uint8_t. The first side of the array follows from the others.
   template <class Value>
   void write_array(const std::string& name, const std::vector<Value>& values,

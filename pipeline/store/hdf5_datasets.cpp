@@ -103,19 +103,21 @@ Values read_values(hid_t dataset, const Selection& rows, hid_t type, std::size_t
 
 }  // namespace
 
-void Group::write(const Column& column) const {
-  const hsize_t size = column.size();
-  const Handle space(H5Screate_simple(1, &size, nullptr));
-  write_rows(Handle(new_dataset(*handle_, column, space, H5P_DEFAULT)), 0, column);
-}
-
-void Group::append(const Column& column) const {
+void Group::write(const Column& column, Storage storage) const {
+  if (storage == Storage::whole) {
+    const hsize_t size = column.size();
+    const Handle space(H5Screate_simple(1, &size, nullptr));
+    return write_rows(Handle(new_dataset(*handle_, column, space, H5P_DEFAULT)), 0, column);
+  }
   if (!has(column.name)) {
     const hsize_t none = 0;
     const hsize_t unlimited = H5S_UNLIMITED;
     const Handle space(H5Screate_simple(1, &none, &unlimited));
     const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
-    compress(creation, {std::clamp<hsize_t>(column.size(), 1024, longest_chunk)});
+    const auto chunk = std::clamp<hsize_t>(column.size(), 1024, longest_chunk);
+    checked(H5Pset_chunk(creation, 1, &chunk));
+    if (storage == Storage::growing_compressed || std::holds_alternative<Texts>(column.values))
+      compress(creation, {chunk});
     const Handle created(new_dataset(*handle_, column, space, creation));
   }
   const Handle dataset(H5Dopen2(*handle_, column.name.c_str(), H5P_DEFAULT));

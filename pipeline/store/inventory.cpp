@@ -1,11 +1,12 @@
 #include "bubblecover/pipeline/store/inventory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
+#include <tuple>
+#include <utility>
 
 #include "bubblecover/io/error.hpp"
-#include "bubblecover/pipeline/store/part.hpp"
 
 namespace bubblecover {
 namespace {
@@ -39,40 +40,69 @@ Inventory::Inventory(std::filesystem::path folder, const Manifest& manifest, Ver
       codes_(manifest.trials()) {}
 
 void Inventory::scan() {
-  if (!std::filesystem::exists(folder_)) return;
-  std::vector<std::filesystem::path> unseen;
-  for (const std::filesystem::path& path : std::filesystem::directory_iterator(folder_)) {
-    if (is_part(path) && seen_.insert(path).second) unseen.push_back(path);
+  // The part that replaces a removed one is there before it goes.
+  while (!scan_once()) {
   }
-  // Other versions come second, and only fill the gaps.
-  for (const bool with_foreign : {false, true}) {
-    std::erase_if(unseen, [&](const std::filesystem::path& path) {
-      try {
-        return take(path, with_foreign);
-      } catch (const Hdf5Error& error) {
-        damaged_.push_back({path, error.what()});
-        return true;
-      }
-    });
-  }
-  std::ranges::sort(parts_, {}, &UsefulPart::path);
+  std::ranges::sort(blocks_, {}, [](const UsefulBlock& useful) {
+    return std::tie(useful.path, useful.block.first, useful.is_foreign);
+  });
 }
 
-bool Inventory::take(const std::filesystem::path& path, bool with_foreign) {
-  const Part part(path, /*verify=*/true);
-  const Json provenance = part.provenance();
-  const bool foreign = provenance.value("sources", "") != rule_.sources;
-  if (foreign && rule_.others == "rerun") return true;
-  if (foreign && !with_foreign) return false;
-  const std::vector<TrialKey> keys = part.keys();
-  const std::vector<Outcome> outcomes = part.outcomes(0, keys.size(), /*whole=*/false);
-  UsefulPart useful{path, foreign, manifest_.trials(), -1};
+bool Inventory::scan_once() {
+  const std::set<std::filesystem::path> listed = list_parts(folder_);
+  const auto is_gone = [&](const std::filesystem::path& path) { return !listed.contains(path); };
+  std::erase_if(seen_, is_gone);
+  std::erase_if(blocks_, [&](const UsefulBlock& useful) { return is_gone(useful.path); });
+  std::erase_if(damaged_, [&](const DamagedPart& part) { return is_gone(part.path); });
+
+  bool is_complete = true;
+  const auto try_take = [&](const std::filesystem::path& path, bool foreign) {
+    try {
+      return take(path, foreign);
+    } catch (const Hdf5Error& error) {
+      if (dynamic_cast<const PartRemoved*>(&error) != nullptr || !exists(path))
+        is_complete = false;
+      else
+        damaged_.push_back({path, error.what()});
+      return false;
+    }
+  };
+  for (const std::filesystem::path& path : listed) {
+    if (seen_.insert(path).second && try_take(path, false)) with_foreign_.push_back(path);
+  }
+  // Other versions come last, and only fill the gaps.
+  if (!is_complete) return false;
+  for (const std::filesystem::path& path : std::exchange(with_foreign_, {})) try_take(path, true);
+  return is_complete;
+}
+
+bool Inventory::take(const std::filesystem::path& path, bool foreign) {
+  const Part part(path, /*verify=*/!foreign);
+  const std::vector<Json>& runs = part.runs();
+  const auto foreign_runs =
+      std::ranges::count_if(runs, [&](const Json& run) { return is_foreign_run(run); });
+  if (foreign || foreign_runs < std::ssize(runs)) {
+    for (const PartBlock& block : part.blocks())
+      take(part, {path, block, foreign, manifest_.trials(), -1});
+  }
+  return foreign_runs > 0 && rule_.others != "rerun";
+}
+
+void Inventory::take(const Part& part, UsefulBlock useful) {
+  const std::vector<Json>& runs = part.runs();
+  const bool foreign = useful.is_foreign;
+  std::vector<bool> is_taken;
+  for (const Json& run : runs) is_taken.push_back(is_foreign_run(run) == foreign);
+  const auto [first, count, bytes] = useful.block;
+  const std::vector<TrialKey> keys = part.keys(first, count);
+  const std::vector<Outcome> outcomes = part.outcomes(first, count, /*whole=*/false);
   for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (!is_taken.at(outcomes[i].run)) continue;
     finder_.for_each_trial(keys[i], [&](const Trial& trial) {
       if (!serves(outcomes[i], manifest_, trial)) return;
       const std::int64_t row = manifest_.row_of(trial);
       if (foreign && codes_[row] != 0 && !is_foreign(row)) return;
-      if (foreign && rule_.others == "refuse") refuse(path, provenance);
+      if (foreign && rule_.others == "refuse") refuse(useful.path, runs[outcomes[i].run]);
       // Of two outcomes of one trial, the earlier in `status::all` got further.
       const std::uint8_t code = code_of(outcomes[i].status) | (foreign ? foreign_bit : 0);
       if (codes_[row] == 0 || code < codes_[row]) codes_[row] = code;
@@ -81,11 +111,14 @@ bool Inventory::take(const std::filesystem::path& path, bool with_foreign) {
       longest_message_ = std::max(longest_message_, outcomes[i].message.size());
     });
   }
-  if (useful.last_row < 0) return true;
-  useful.bytes_per_row = static_cast<double>(file_size(path)) / static_cast<double>(keys.size());
-  parts_.push_back(useful);
-  if (std::ranges::count(runs_, provenance) == 0) runs_.push_back(provenance);
-  return true;
+  if (useful.last_row >= 0) blocks_.push_back(std::move(useful));
+}
+
+std::size_t Inventory::unused_parts() const {
+  std::set<std::filesystem::path> unused = seen_;
+  for (const UsefulBlock& useful : blocks_) unused.erase(useful.path);
+  for (const DamagedPart& part : damaged_) unused.erase(part.path);
+  return unused.size();
 }
 
 bool Inventory::is_foreign(std::int64_t row) const { return (codes_[row] & foreign_bit) != 0; }

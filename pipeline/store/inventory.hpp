@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "bubblecover/pipeline/store/part.hpp"
 #include "bubblecover/pipeline/store/row_finder.hpp"
 
 namespace bubblecover {
@@ -25,13 +26,14 @@ bool serves(const Outcome& outcome, const Manifest& manifest, const Trial& trial
 /// Which trials of a manifest the parts in a folder hold, at one byte per trial.
 class Inventory {
  public:
-  struct UsefulPart {
+  /// A block of a part that has trials of the manifest, between these two of its rows.
+  struct UsefulBlock {
     std::filesystem::path path;
-    /// From another version of the program.
+    PartBlock block;
+    /// It stands for the block's trials from other versions of the program, or else for the rest.
     bool is_foreign = false;
     std::int64_t first_row = 0;
     std::int64_t last_row = 0;
-    double bytes_per_row = 0;
   };
 
   struct DamagedPart {
@@ -41,40 +43,45 @@ class Inventory {
 
   Inventory(std::filesystem::path folder, const Manifest& manifest, VersionRule rule);
 
-  /// Reads the parts that it has not seen yet. Throws InputError if the rule refuses one.
+  /// Reads the parts that it has not seen yet, and forgets the blocks of those that have been
+  /// compacted since. Throws InputError if the rule refuses a part.
   void scan();
 
   /// One of `status::all`, or empty if the trial is missing.
   std::string_view status_of(std::int64_t row) const;
   /// Whether only another version of the program has run the trial.
   bool is_foreign(std::int64_t row) const;
+  bool is_foreign_run(const Json& run) const { return run.value("sources", "") != rule_.sources; }
   std::int64_t count(std::string_view status) const;
   std::int64_t missing() const { return count(""); }
 
   const RowFinder& finder() const { return finder_; }
-  /// By name.
-  const std::vector<UsefulPart>& parts() const { return parts_; }
+  /// By the names of their parts.
+  const std::vector<UsefulBlock>& blocks() const { return blocks_; }
   const std::vector<DamagedPart>& damaged() const { return damaged_; }
   /// How many are of other maps, options or versions.
-  std::size_t unused_parts() const { return seen_.size() - parts_.size() - damaged_.size(); }
-  /// The distinct provenances of `parts()`.
-  const std::vector<Json>& runs() const { return runs_; }
+  std::size_t unused_parts() const;
   std::size_t longest_message() const { return longest_message_; }
 
  private:
-  /// False if it leaves the part for later.
-  bool take(const std::filesystem::path& path, bool with_foreign);
+  /// False if a part was removed before it could be read.
+  bool scan_once();
+  /// Takes the trials of this version, or those of others. Returns whether the part has any of
+  /// others.
+  bool take(const std::filesystem::path& path, bool foreign);
+  void take(const Part& part, UsefulBlock useful);
 
   std::filesystem::path folder_;
   const Manifest& manifest_;
   VersionRule rule_;
   RowFinder finder_;
   std::set<std::filesystem::path> seen_;
+  /// Those whose trials of other versions are still to be taken.
+  std::vector<std::filesystem::path> with_foreign_;
   /// 0 for missing, else one more than the place in `status::all`. The top bit marks a foreign one.
   std::vector<std::uint8_t> codes_;
-  std::vector<UsefulPart> parts_;
+  std::vector<UsefulBlock> blocks_;
   std::vector<DamagedPart> damaged_;
-  std::vector<Json> runs_;
   std::size_t longest_message_ = 0;
 };
 

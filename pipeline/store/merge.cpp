@@ -1,13 +1,14 @@
 #include "bubblecover/pipeline/store/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "bubblecover/pipeline/store/atomic_file.hpp"
 #include "bubblecover/pipeline/store/outcome_columns.hpp"
-#include "bubblecover/pipeline/store/part.hpp"
+#include "bubblecover/pipeline/store/part_reader.hpp"
 #include "bubblecover/pipeline/store/provenance.hpp"
+#include "bubblecover/pipeline/store/timing_check.hpp"
 #include "bubblecover/pipeline/store/trial_table.hpp"
 #include "bubblecover/stages/digest.hpp"
 
@@ -16,31 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::int64_t most_window_rows = 16'384;
-constexpr double most_window_bytes = 32e6;
-
-// Consecutive rows of the results.
-struct Window {
-  std::int64_t first = 0;
-  std::int64_t end = 0;
-
-  bool holds(std::int64_t row) const { return row >= first && row < end; }
-  bool meets(const Inventory::UsefulPart& part) const {
-    return part.first_row < end && part.last_row >= first;
-  }
-};
-
-// Saved covers can make rows large. Tiny parts are mostly header, hence the floor.
-Window window_from(std::int64_t first, const Manifest& manifest, const Inventory& inventory) {
-  Window window{first, std::min(first + most_window_rows, manifest.trials())};
-  double bytes_per_row = 1;
-  for (const Inventory::UsefulPart& part : inventory.parts()) {
-    if (window.meets(part)) bytes_per_row = std::max(bytes_per_row, part.bytes_per_row);
-  }
-  const auto rows = static_cast<std::int64_t>(std::max(most_window_bytes / bytes_per_row, 16.0));
-  window.end = std::min(window.end, first + rows);
-  return window;
-}
+constexpr Storage compressed = Storage::growing_compressed;
 
 class Merger {
  public:
@@ -48,8 +25,8 @@ class Merger {
       : file_(std::move(file)),
         trials_(file_.add_group("trials")),
         examples_(file_.add_group("examples")),
+        provenance_(file_.add_group("provenance")),
         manifest_(manifest),
-        inventory_(inventory),
         table_(manifest, inventory.longest_message()) {
     for (const EnvironmentEntry& entry : manifest.environments) {
       saved_ |= entry.saved;
@@ -57,51 +34,36 @@ class Merger {
     }
   }
 
-  void add(const Window& window) {
-    std::vector<Outcome> outcomes(window.end - window.first);
-    for (const Inventory::UsefulPart& part : inventory_.parts()) {
-      if (window.meets(part)) gather(part, window, outcomes);
-    }
-    std::vector<Trial> trials;
-    for (std::int64_t row = window.first; row < window.end; ++row) {
-      if (inventory_.status_of(row).empty()) continue;
-      trials.push_back(manifest_.trial_at(row));
-    }
-    std::erase_if(outcomes, [](const Outcome& outcome) { return outcome.status.empty(); });
-    if (outcomes.size() != trials.size()) throw Hdf5Error("a part changed while it was merged");
+  void add(PartReader::Window window) {
+    auto& [trials, outcomes, runs] = window;
     for (const Column& column : table_.columns(trials, outcomes)) trials_.append(column);
+    write_runs(window);
+    for (std::size_t i = 0; i < trials.size(); ++i) timings_.add(trials[i], outcomes[i]);
     write_examples(trials, outcomes);
     write_saved(trials, outcomes);
     written_ += std::ssize(trials);
   }
 
+  void finish() const {
+    const std::vector<Json> runs = runs_.all();
+    const Json joint = joint_provenance(runs);
+    for (const auto& [key, value] : joint.items()) file_.set(key, value);
+    file_.set("runs", Json(runs));
+    file_.set("warnings", Json(timings_.warnings(manifest_, runs)));
+    file_.set("missing_trials", manifest_.trials() - written_);
+  }
+
  private:
-  void gather(const Inventory::UsefulPart& useful, const Window& window,
-              std::vector<Outcome>& outcomes) const {
-    const Part part(useful.path, /*verify=*/false);
-    std::vector<std::pair<std::size_t, Trial>> wanted;
-    const std::vector<TrialKey> keys = part.keys();
-    for (std::size_t i = 0; i < keys.size(); ++i) {
-      inventory_.finder().for_each_trial(keys[i], [&](const Trial& trial) {
-        const std::int64_t row = manifest_.row_of(trial);
-        if (window.holds(row) && inventory_.is_foreign(row) == useful.is_foreign)
-          wanted.emplace_back(i, trial);
-      });
+  void write_runs(const PartReader::Window& window) {
+    Integers numbers(window.runs.size(), -1);
+    Integers column;
+    for (const Outcome& outcome : window.outcomes) {
+      std::int64_t& number = numbers[outcome.run];
+      if (number < 0) number = runs_.number_of(window.runs[outcome.run]);
+      column.push_back(number);
     }
-    if (wanted.empty()) return;
-    const std::size_t first = wanted.front().first;
-    const auto stored = part.outcomes(first, wanted.back().first + 1 - first, /*whole=*/true);
-    for (const auto& [index, trial] : wanted) {
-      const Outcome& offered = stored[index - first];
-      const std::int64_t row = manifest_.row_of(trial);
-      if (offered.status != inventory_.status_of(row) || !serves(offered, manifest_, trial))
-        continue;
-      Outcome& kept = outcomes[row - window.first];
-      if (kept.status.empty() || offered.field_queries > kept.field_queries ||
-          offered.saved > kept.saved) {
-        kept = offered;
-      }
-    }
+    provenance_.append({"run", "1", "For each row of /trials, its place in the root attribute runs",
+                        std::move(column)});
   }
 
   void write_examples(std::span<const Trial> trials, std::span<const Outcome> outcomes) const {
@@ -114,13 +76,13 @@ class Merger {
     }
     if (examples.empty() && examples_.has("rows")) return;
     examples_.append({"rows", "1", "The row in /trials of each example", std::move(rows)});
-    write_arrays(examples_, Arrays::trajectories, examples, false, manifest_.length_unit());
+    write_arrays(examples_, Arrays::trajectories, examples, compressed, manifest_.length_unit());
     write_covers(examples_, examples);
   }
 
   void write_covers(const Group& parent, std::span<const Outcome> outcomes) const {
-    write_arrays(parent, Arrays::covers, outcomes, false, manifest_.length_unit());
-    if (manifest_.explores()) write_arrays(parent, Arrays::explorations, outcomes, false);
+    write_arrays(parent, Arrays::covers, outcomes, compressed, manifest_.length_unit());
+    if (manifest_.explores()) write_arrays(parent, Arrays::explorations, outcomes, compressed);
   }
 
   // A part may hold more than this config asks for.
@@ -132,17 +94,19 @@ class Merger {
       if ((wanted & saved_cover) == 0) outcome.drop_cover();
     }
     if ((saved_ & saved_trajectory) != 0)
-      write_arrays(file_, Arrays::trajectories, outcomes, false, manifest_.length_unit());
+      write_arrays(file_, Arrays::trajectories, outcomes, compressed, manifest_.length_unit());
     if ((saved_ & saved_cover) != 0) write_covers(file_, outcomes);
-    if (with_area_) write_arrays(file_, Arrays::reachable_area, outcomes, false);
+    if (with_area_) write_arrays(file_, Arrays::reachable_area, outcomes, compressed);
   }
 
   Group file_;
   Group trials_;
   Group examples_;
+  Group provenance_;
   const Manifest& manifest_;
-  const Inventory& inventory_;
   TrialTable table_;
+  RunList runs_;
+  TimingCheck timings_;
   Saved saved_ = 0;
   bool with_area_ = false;
   std::int64_t written_ = 0;
@@ -151,8 +115,8 @@ class Merger {
 std::string digest_of_contents(const Manifest& manifest, const Inventory& inventory) {
   Digest digest;
   digest.add(manifest.digest());
-  for (const Inventory::UsefulPart& part : inventory.parts())
-    digest.add(part.path.filename().string());
+  for (const Inventory::UsefulBlock& useful : inventory.blocks())
+    digest.add(useful.path.filename().string());
   return digest.hex().substr(0, 16);
 }
 
@@ -180,17 +144,6 @@ void keep_previous(const Folder& folder, const std::string& new_contents) {
   if (error && !exists(kept)) rename(old, kept);
 }
 
-void write_provenance(const Group& file, const Inventory& inventory, const std::string& contents) {
-  std::vector<Json> runs = inventory.runs();
-  std::ranges::sort(runs, {}, [](const Json& run) { return run.dump(); });
-  const Json joint = joint_provenance(runs);
-  for (const auto& [key, value] : joint.items()) file.set(key, value);
-  file.set("runs", Json(runs));
-  file.set("created", current_time());
-  file.set("missing_trials", inventory.missing());
-  file.set("contents", contents);
-}
-
 }  // namespace
 
 void merge_parts(const Folder& folder, std::string_view experiment_bytes, const Manifest& manifest,
@@ -200,12 +153,12 @@ void merge_parts(const Folder& folder, std::string_view experiment_bytes, const 
   AtomicFile results(folder.results(), experiment_bytes);
   try {
     const Group file = Group::open_to_write(results.temporary());
-    write_provenance(file, inventory, contents);
+    file.set("format_version", format_version);
+    file.set("created", current_time());
+    file.set("contents", contents);
     Merger merger(file, manifest, inventory);
-    for (Window window; window.end < manifest.trials();) {
-      window = window_from(window.end, manifest, inventory);
-      merger.add(window);
-    }
+    for (PartReader reader(manifest, inventory); !reader.done();) merger.add(reader.next());
+    merger.finish();
     file.flush();
   } catch (const Hdf5Error& error) {
     results.fail(error.what());

@@ -33,6 +33,8 @@ constexpr std::array scalars{
     Scalar{"min_clearance", &Outcome::min_clearance, "m",
            "Least distance from the trajectory to the map's own geometry, minus the robot radius"},
     Scalar{"seconds", &Outcome::seconds, "s", "Planning time, without metrics"},
+    Scalar{"seconds_cpu", &Outcome::seconds_cpu, "s",
+           "CPU time of the thread for what seconds covers"},
     Scalar{"seconds_cover", &Outcome::seconds_cover, "s", "Time in the stage cover"},
     Scalar{"seconds_search", &Outcome::seconds_search, "s", "Time in the stage search"},
     Scalar{"seconds_optimize", &Outcome::seconds_optimize, "s", "Time in the stage optimize"},
@@ -90,16 +92,15 @@ constexpr std::array slices{
           "For each scan, where its route's corners end"},
 };
 
-const char* group_name(Arrays which) {
-  constexpr std::array names{"trajectories", "covers", "reachable_area", "explorations"};
-  return names[static_cast<std::size_t>(which)];
+std::size_t size_of(const Slice& slice, const Outcome& outcome) {
+  return std::visit([&](auto member) { return (outcome.*member).size(); }, slice.member);
 }
 
 std::string offsets_name(const Slice& slice) { return std::string(slice.name) + "_offsets"; }
 
 template <class Values>
 void write_slices(const Group& group, const Slice& slice, Values Outcome::*member,
-                  std::span<const Outcome> outcomes, bool whole) {
+                  std::span<const Outcome> outcomes, Storage storage) {
   const bool begun = group.has(slice.name);
   const auto before = static_cast<std::int64_t>(begun ? group.rows(slice.name) : 0);
   Values values;
@@ -108,10 +109,11 @@ void write_slices(const Group& group, const Slice& slice, Values Outcome::*membe
     values.insert(values.end(), (outcome.*member).begin(), (outcome.*member).end());
     offsets.push_back(before + std::ssize(values));
   }
-  const auto store = whole ? &Group::write : &Group::append;
-  (group.*store)({slice.name, std::string(slice.units), slice.description, std::move(values)});
-  (group.*store)({offsets_name(slice), "1",
-                  "Row i has the values from offsets[i] up to offsets[i + 1]", std::move(offsets)});
+  group.write({slice.name, std::string(slice.units), slice.description, std::move(values)},
+              storage);
+  group.write({offsets_name(slice), "1",
+               "Row i has the values from offsets[i] up to offsets[i + 1]", std::move(offsets)},
+              storage);
 }
 
 template <class Values>
@@ -128,6 +130,23 @@ void read_slices(const Group& group, const Slice& slice, Values Outcome::*member
 }
 
 }  // namespace
+
+const char* group_name(Arrays which) {
+  constexpr std::array names{"trajectories", "covers", "reachable_area", "explorations"};
+  return names[static_cast<std::size_t>(which)];
+}
+
+bool has_arrays(const Outcome& outcome, Arrays which) {
+  return std::ranges::any_of(slices, [&](const Slice& slice) {
+    return slice.group == which && size_of(slice, outcome) > 0;
+  });
+}
+
+std::size_t bytes_of(const Outcome& outcome) {
+  std::size_t bytes = sizeof outcome + outcome.message.size();
+  for (const Slice& slice : slices) bytes += sizeof(double) * size_of(slice, outcome);
+  return bytes;
+}
 
 std::vector<Column> outcome_columns(std::span<const Outcome> outcomes, bool explores,
                                     std::size_t message_width) {
@@ -150,6 +169,11 @@ std::vector<Column> outcome_columns(std::span<const Outcome> outcomes, bool expl
 void read_outcome_columns(const Group& trials, std::size_t first, std::span<Outcome> outcomes) {
   for (const Scalar& scalar : scalars) {
     if (scalar.is_of_exploring && !trials.has(scalar.name)) continue;
+    // Format version 1 lacks it.
+    if (scalar.name == std::string_view("seconds_cpu") && !trials.has(scalar.name)) {
+      for (Outcome& outcome : outcomes) outcome.seconds_cpu = not_measured;
+      continue;
+    }
     const auto scatter = [&]<class Value>(Value Outcome::*member) {
       auto values = trials.read_as<std::vector<Value>>(scalar.name, first, outcomes.size());
       for (std::size_t i = 0; i < outcomes.size(); ++i) outcomes[i].*member = std::move(values[i]);
@@ -158,14 +182,14 @@ void read_outcome_columns(const Group& trials, std::size_t first, std::span<Outc
   }
 }
 
-void write_arrays(const Group& parent, Arrays which, std::span<const Outcome> outcomes, bool whole,
-                  std::string_view unit) {
+void write_arrays(const Group& parent, Arrays which, std::span<const Outcome> outcomes,
+                  Storage storage, std::string_view unit) {
   const char* name = group_name(which);
   const Group group = parent.has(name) ? parent.group(name) : parent.add_group(name);
   for (Slice slice : slices) {
     if (slice.group != which) continue;
     if (slice.units == "m") slice.units = unit;
-    std::visit([&](auto member) { write_slices(group, slice, member, outcomes, whole); },
+    std::visit([&](auto member) { write_slices(group, slice, member, outcomes, storage); },
                slice.member);
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -18,12 +19,18 @@ void read_outcome_columns(const Group& trials, std::size_t first, std::span<Outc
 
 /// The groups of arrays, each of which holds a slice per trial.
 enum class Arrays { trajectories, covers, reachable_area, explorations };
+inline constexpr std::array all_arrays{Arrays::trajectories, Arrays::covers, Arrays::reachable_area,
+                                       Arrays::explorations};
+
+const char* group_name(Arrays which);
+bool has_arrays(const Outcome& outcome, Arrays which);
+/// In memory, with its arrays.
+std::size_t bytes_of(const Outcome& outcome);
 
 /// Adds each outcome's slice to the flat arrays in their group of `parent`, and its end to their
-/// offsets. With `whole`, no more can be added, and the datasets are plain. Positions are in
-/// `unit`.
-void write_arrays(const Group& parent, Arrays which, std::span<const Outcome> outcomes, bool whole,
-                  std::string_view unit = "m");
+/// offsets. Positions are in `unit`.
+void write_arrays(const Group& parent, Arrays which, std::span<const Outcome> outcomes,
+                  Storage storage, std::string_view unit = "m");
 
 /// Fills the arrays of `outcomes` from those groups that `parent` has.
 void read_arrays(const Group& parent, std::size_t first, std::span<Outcome> outcomes);

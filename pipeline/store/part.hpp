@@ -1,35 +1,93 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <set>
 #include <span>
 #include <vector>
 
 #include "bubblecover/pipeline/experiment/manifest.hpp"
-#include "bubblecover/pipeline/store/hdf5.hpp"
+#include "bubblecover/pipeline/store/atomic_file.hpp"
+#include "bubblecover/pipeline/store/outcome_columns.hpp"
 
+// A part is a file of finished trials that is named by its checksum and never changes. It knows
+// trials by their keys only, so it serves any config that has them.
 namespace bubblecover {
 
-/// Saves finished trials in `folder` as a part: a file that is named by its checksum and never
-/// changes. It knows trials by their keys only, so it serves any config that has them.
-void write_part(const std::filesystem::path& folder, std::span<const TrialKey> keys,
-                std::span<const Outcome> outcomes, const Json& provenance);
+/// Parts are written and read in blocks of rows, which take about this much memory.
+inline constexpr std::size_t part_block_bytes = std::size_t{4} << 20U;
 
-/// Whether a file has a part's kind of name.
-bool is_part(const std::filesystem::path& path);
+struct PartBlock {
+  std::size_t first = 0;
+  std::size_t count = 0;
+  double bytes = 0;
+};
+
+/// What must be known of a part before its first block is written.
+struct PartHeader {
+  /// The provenance of each run, in the order that `Outcome::run` refers to.
+  std::vector<Json> runs;
+  std::set<Arrays> arrays;
+  bool explores = false;
+  std::size_t message_width = 0;
+};
+
+/// Writes a part block by block. Failures throw std::runtime_error.
+class PartBuilder {
+ public:
+  PartBuilder(std::filesystem::path folder, PartHeader header);
+
+  void add(std::span<const TrialKey> keys, std::span<const Outcome> outcomes);
+  /// Adds the last block, and returns the part's path once it is on the disk. `replaced` names
+  /// the parts whose rows it has.
+  std::filesystem::path finish(std::span<const TrialKey> keys, std::span<const Outcome> outcomes,
+                               const Texts& replaced = {});
+
+ private:
+  Group new_file() const;
+  void write_block(const Group& file, std::span<const TrialKey> keys,
+                   std::span<const Outcome> outcomes, Storage storage) const;
+
+  std::filesystem::path folder_;
+  PartHeader header_;
+  /// Only for a part of several blocks. Any other is made in memory.
+  std::optional<AtomicFile> temporary_;
+  std::optional<Group> file_;
+};
+
+/// Saves the trials of one run in `folder` as a part of one block.
+std::filesystem::path write_part(const std::filesystem::path& folder,
+                                 std::span<const TrialKey> keys, std::span<const Outcome> outcomes,
+                                 const Json& provenance);
+
+/// The parts in a folder, if it exists. Others may be compacting them meanwhile.
+std::set<std::filesystem::path> list_parts(const std::filesystem::path& folder);
+
+/// The file is gone, most likely because another process has compacted it.
+class PartRemoved : public Hdf5Error {
+ public:
+  PartRemoved() : Hdf5Error("it has been removed") {}
+};
 
 class Part {
  public:
-  /// With `verify`, throws Hdf5Error if the bytes no longer match the name.
+  /// With `verify`, throws Hdf5Error if the bytes no longer match the name, or PartRemoved.
   Part(const std::filesystem::path& path, bool verify);
 
-  Json provenance() const { return file_.json_attribute("provenance"); }
-  std::vector<TrialKey> keys() const;
-  /// Rows from `first`. Without `whole`, only what decides whether they can be reused: status,
-  /// message, `saved` and `exceeded_limit`.
+  const std::vector<Json>& runs() const { return runs_; }
+  PartHeader header() const;
+  /// The names of the parts that were compacted into this one.
+  Texts replaced() const;
+  std::vector<PartBlock> blocks() const;
+
+  std::vector<TrialKey> keys(std::size_t first, std::size_t count) const;
+  /// Without `whole`, only what decides whether they can be reused: status, message, `run`,
+  /// `saved` and `exceeded_limit`.
   std::vector<Outcome> outcomes(std::size_t first, std::size_t count, bool whole) const;
 
  private:
   Group file_;
+  std::vector<Json> runs_;
 };
 
 }  // namespace bubblecover

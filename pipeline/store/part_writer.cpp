@@ -9,25 +9,19 @@
 namespace bubblecover {
 namespace {
 
-constexpr std::size_t part_bytes = std::size_t{4} << 20U;
-
 // Soon at first, so that a short run loses little, and rarely enough later to spare a file server.
 double saving_interval(double seconds_run) { return std::clamp(seconds_run / 4, 0.2, 5.0); }
-
-std::size_t bytes_of(const Outcome& outcome) {
-  return sizeof outcome + sizeof(double) * (outcome.control_points.size() + outcome.centers.size() +
-                                            outcome.radii.size() + outcome.reachable_share.size());
-}
 
 }  // namespace
 
 PartWriter::PartWriter(std::filesystem::path folder, const Manifest& manifest, Json provenance,
-                       std::atomic<bool>& stop, std::function<void(std::int64_t)> tick)
+                       std::atomic<bool>& stop, std::function<void(std::int64_t)> tick, Warn warn)
     : folder_(std::move(folder)),
       manifest_(manifest),
       provenance_(std::move(provenance)),
       stop_(stop),
-      tick_(std::move(tick)) {
+      tick_(std::move(tick)),
+      compactor_(manifest, std::move(warn)) {
   thread_ = std::thread([this] {
     try {
       serve();
@@ -44,11 +38,11 @@ PartWriter::~PartWriter() { close(); }
 
 void PartWriter::add(const Trial& trial, Outcome outcome) {
   std::unique_lock lock(mutex_);
-  changed_.wait(lock, [this] { return pending_.bytes < 2 * part_bytes || failure_; });
+  changed_.wait(lock, [this] { return pending_.bytes < 2 * part_block_bytes || failure_; });
   pending_.bytes += bytes_of(outcome);
   pending_.rows.emplace_back(manifest_.row_of(trial), std::move(outcome));
   ++added_;
-  if (pending_.bytes >= part_bytes) changed_.notify_all();
+  if (pending_.bytes >= part_block_bytes) changed_.notify_all();
 }
 
 void PartWriter::serve() {
@@ -57,7 +51,7 @@ void PartWriter::serve() {
   for (bool last = false; !last;) {
     std::unique_lock lock(mutex_);
     const bool urgent = changed_.wait_for(lock, std::chrono::milliseconds(100), [this] {
-      return closing_ || pending_.bytes >= part_bytes;
+      return closing_ || pending_.bytes >= part_block_bytes;
     });
     last = closing_;
     const bool due = urgent || stop_ || unsaved.seconds() >= saving_interval(running.seconds());
@@ -71,9 +65,11 @@ void PartWriter::serve() {
     }
     tick_(added);
   }
+  // After a signal, the process should end at once.
+  if (!stop_) compactor_.finish();
 }
 
-void PartWriter::save(Batch batch) const {
+void PartWriter::save(Batch batch) {
   std::ranges::sort(batch.rows, {}, [](const auto& row) { return row.first; });
   std::vector<TrialKey> keys;
   std::vector<Outcome> outcomes;
@@ -82,7 +78,7 @@ void PartWriter::save(Batch batch) const {
     keys.push_back(manifest_.key_of(manifest_.trial_at(row)));
     outcomes.push_back(std::move(outcome));
   }
-  write_part(folder_, keys, outcomes, provenance_);
+  compactor_.add(write_part(folder_, keys, outcomes, provenance_));
 }
 
 void PartWriter::close() {

@@ -9,18 +9,19 @@
 #include <thread>
 #include <vector>
 
-#include "bubblecover/pipeline/experiment/manifest.hpp"
+#include "bubblecover/pipeline/store/compaction.hpp"
 
 namespace bubblecover {
 
-/// Saves finished trials as parts every few seconds, on a thread of its own, which is the only one
-/// to use HDF5 while it lives. It holds up the workers rather than let unsaved trials pile up.
+/// Saves finished trials as parts every few seconds and compacts them, on a thread of its own,
+/// which is the only one to use HDF5 while it lives. It holds up the workers rather than let
+/// unsaved trials pile up.
 class PartWriter {
  public:
   /// Calls `tick` about ten times a second with the number of trials added. Sets `stop` if it
   /// cannot save.
   PartWriter(std::filesystem::path folder, const Manifest& manifest, Json provenance,
-             std::atomic<bool>& stop, std::function<void(std::int64_t)> tick);
+             std::atomic<bool>& stop, std::function<void(std::int64_t)> tick, Warn warn);
   ~PartWriter();
 
   /// For any thread.
@@ -37,7 +38,7 @@ class PartWriter {
   };
 
   void serve();
-  void save(Batch batch) const;
+  void save(Batch batch);
   void close();
 
   std::filesystem::path folder_;
@@ -45,6 +46,7 @@ class PartWriter {
   Json provenance_;
   std::atomic<bool>& stop_;
   std::function<void(std::int64_t)> tick_;
+  RunCompactor compactor_;
 
   std::mutex mutex_;
   std::condition_variable changed_;

@@ -1,6 +1,7 @@
 #include "bubblecover/pipeline/store/provenance.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sys/utsname.h>
 
 #include <array>
@@ -45,6 +46,16 @@ Json joint_provenance(const std::vector<Json>& runs) {
     if (!texts.empty()) value = fmt::format("{}", fmt::join(texts, ", "));
   }
   return joint;
+}
+
+std::int64_t RunList::number_of(const Json& run) {
+  return numbers_.try_emplace(compact(run), std::ssize(numbers_)).first->second;
+}
+
+std::vector<Json> RunList::all() const {
+  std::vector<Json> runs(numbers_.size());
+  for (const auto& [text, number] : numbers_) runs[number] = Json::parse(text);
+  return runs;
 }
 
 std::string current_time() {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -21,6 +23,17 @@ Json provenance(int threads);
 
 /// The same keys for several runs together. Text that differs is listed; threads is the most.
 Json joint_provenance(const std::vector<Json>& runs);
+
+/// Numbers distinct runs in the order in which they are met.
+class RunList {
+ public:
+  std::int64_t number_of(const Json& run);
+  std::vector<Json> all() const;
+
+ private:
+  /// By the run's JSON text.
+  std::map<std::string, std::int64_t> numbers_;
+};
 
 /// ISO 8601, in UTC.
 std::string current_time();

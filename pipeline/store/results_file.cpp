@@ -1,6 +1,6 @@
 #include "bubblecover/pipeline/store/results_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -65,6 +65,13 @@ ResultsFile::ResultsFile(const fs::path& path)
     check_format(root_, path_);
     manifest_ = read_manifest(root_);
     size_ = root_.group("trials").rows("status");
+  });
+}
+
+std::vector<std::string> ResultsFile::warnings() const {
+  return naming(path_, [this] {
+    return root_.attribute("warnings").is_null() ? Texts()
+                                                 : root_.json_attribute("warnings").get<Texts>();
   });
 }
 

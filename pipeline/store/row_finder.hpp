@@ -39,6 +39,14 @@ class RowFinder {
     }
   }
 
+  /// The number of trials if the manifest has no such trial.
+  std::int64_t first_row(const TrialKey& key) const {
+    std::int64_t first = manifest_.trials();
+    for_each_trial(key,
+                   [&](const Trial& trial) { first = std::min(first, manifest_.row_of(trial)); });
+    return first;
+  }
+
   /// Whether an earlier row is the same trial, and its outcome will serve this one too.
   bool repeats_earlier(std::int64_t row) const {
     const Trial trial = manifest_.trial_at(row);

@@ -7,11 +7,6 @@ if(NOT BUBBLECOVER_WITH_OMPL)
   return()
 endif()
 
-find_package(ompl CONFIG QUIET)
-if(NOT ompl_FOUND OR ompl_VERSION VERSION_LESS 1.5)
-  message(FATAL_ERROR
-    "Install libompl-dev 1.5 or later, or configure with -DBUBBLECOVER_WITH_OMPL=OFF.")
-endif()
 if(TARGET ompl::ompl)
   target_link_libraries(bubblecover_baseline PRIVATE ompl::ompl)
 else()

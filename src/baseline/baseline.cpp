@@ -61,9 +61,11 @@ std::vector<BaselineResult> plan(const detail::Problem& problem, const detail::I
   std::vector<BaselineResult> results;
   const detail::Polyline* previous = nullptr;
   detail::Simplified finished;
-  for (const auto& [field_queries, iterations, seconds, path] : referee.checkpoints()) {
+  for (const auto& [field_queries, iterations, seconds, seconds_cpu, path] :
+       referee.checkpoints()) {
     if (path.empty()) {
-      results.push_back({PlanStatus::budget_exhausted, field_queries, iterations, {}, seconds});
+      results.push_back(
+          {PlanStatus::budget_exhausted, field_queries, iterations, {}, seconds, seconds_cpu});
       continue;
     }
     if (!options.simplify) {
@@ -74,7 +76,7 @@ std::vector<BaselineResult> plan(const detail::Problem& problem, const detail::I
     }
     results.push_back({PlanStatus::connected, field_queries + finished.field_queries, iterations,
                        to_trajectory(finished.path, dimension, options.speed),
-                       seconds + finished.seconds});
+                       seconds + finished.seconds, seconds_cpu + finished.seconds_cpu});
   }
   return results;
 }

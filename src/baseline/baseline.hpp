@@ -77,10 +77,12 @@ struct BaselineResult {
   std::optional<Trajectory> path;
   /// Planning and simplification together.
   double seconds = 0;
+  /// The thread's CPU time for the same.
+  double seconds_cpu = 0;
 };
 
 /// Runs one of OMPL's planners once, and gives for each of `budgets` what a run with that budget
-/// alone gives, in all but `seconds`. The budgets may differ in any way; `max_bubbles` is ignored.
+/// alone gives, in all but the times. The budgets may differ in any way; `max_bubbles` is ignored.
 ///
 /// The start and the goal cost one query each, whatever the budget. Simplification comes on top of
 /// it. A path is checked only at points, so between them it may cut into `robot_radius`. The status

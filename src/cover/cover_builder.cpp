@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "bubblecover/cover/cpu_clock.hpp"
 #include "bubblecover/cover/interrupt.hpp"
 
 namespace bubblecover {
@@ -30,6 +31,7 @@ bool CoverBuilder<Dim>::begin(const Field<Dim>& field, const Query<Dim>& query,
   if (!limits_effort(budget) && !budget.max_bubbles) {
     budget.max_queries = default_max_queries(budget.stop);
   }
+  if (measures_cpu_) cpu_began_ = thread_cpu_seconds();
   began_ = std::chrono::steady_clock::now();
   checkpoints_.assign(checkpoints.begin(), checkpoints.end());
   progress_.clear();
@@ -105,7 +107,9 @@ void CoverBuilder<Dim>::pass_checkpoints(std::int64_t queries_to_come) {
 
 template <int Dim>
 void CoverBuilder<Dim>::note_progress(std::int64_t field_queries) {
-  progress_.push_back({status(), field_queries, iterations_, cover_.size(), seconds()});
+  const double wall = seconds();
+  const double cpu = measures_cpu_ ? cpu_seconds_since(cpu_began_, wall) : 0;
+  progress_.push_back({status(), field_queries, iterations_, cover_.size(), wall, cpu});
 }
 
 template <int Dim>

@@ -31,6 +31,8 @@ struct CoverProgress {
   std::int64_t iterations = 0;
   std::size_t bubbles = 0;
   double seconds = 0;
+  /// The thread's CPU time, if the builder was told to `measure_cpu_time`.
+  double seconds_cpu = 0;
 };
 
 /// A cover as it grows. It turns field values into safe radii, counts the queries and keeps to the
@@ -45,6 +47,9 @@ class CoverBuilder {
   /// differ from it in one limit, which ascends.
   bool begin(const Field<Dim>& field, const Query<Dim>& query, const CoverSettings& settings,
              std::span<const Budget> checkpoints = {});
+
+  /// Whether later covers get `CoverProgress::seconds_cpu`, which costs a few microseconds each.
+  void measure_cpu_time(bool wanted) { measures_cpu_ = wanted; }
 
   /// Counts one more iteration, or returns false if it is time to stop. After true, at least one
   /// query and one bubble are within the budget.
@@ -115,8 +120,10 @@ class CoverBuilder {
   std::vector<Budget> checkpoints_;
   std::vector<CoverProgress> progress_;
   std::chrono::steady_clock::time_point began_;
+  double cpu_began_ = 0;
   std::int64_t field_queries_ = 0;
   std::int64_t iterations_ = 0;
+  bool measures_cpu_ = false;
   bool connected_ = false;
   bool exhausted_ = false;
 };

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover {
 namespace {
@@ -9,12 +10,13 @@ namespace {
 template <int Dim>
 Point<Dim> pattern_direction(int dimension, int index, int count) {
   constexpr double turn = 2 * std::numbers::pi;
-  if (dimension == 2) return {std::cos(turn * index / count), std::sin(turn * index / count)};
+  if (dimension == 2)
+    return {portable::cos(turn * index / count), portable::sin(turn * index / count)};
   if (dimension == 3) {
     const double z = 1 - (2.0 * index + 1) / count;
     const double ring = std::sqrt(1 - z * z);
     const double angle = turn * index / std::numbers::phi;
-    return {ring * std::cos(angle), ring * std::sin(angle), z};
+    return {ring * portable::cos(angle), ring * portable::sin(angle), z};
   }
   if (index >= 2 * dimension) return Random(index).direction<Dim>(dimension);
   auto along_axis = Point<Dim>::filled(dimension, 0);

@@ -1,6 +1,6 @@
 #include "bubblecover/explore/explorer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

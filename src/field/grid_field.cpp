@@ -15,7 +15,7 @@ class GridField final : public Field<Dim> {
  public:
   GridField(std::shared_ptr<const Field<Dim>> exact, double cell_size)
       : exact_(std::move(exact)),
-        least_square_(std::pow(exact_cells * cell_size, 2)),
+        least_square_((exact_cells * cell_size) * (exact_cells * cell_size)),
         floor_(Grid<Dim>::over(exact_->bounds(), cell_size),
                [this](const Point<Dim>& point) { return std::max(exact_->distance(point), 0.0); }) {
   }

@@ -5,8 +5,9 @@
 
 #include <Eigen/Geometry>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/trajectory/options.hpp"
 
 namespace bubblecover {
@@ -45,7 +46,7 @@ Moving direction_of(const Moving& vector, double time) {
 Moving left_of(const Trajectory& yaw, double time) {
   const double angle = evaluate(yaw, time)[0];
   const double rate = evaluate(yaw, time, 1)[0];
-  const Vector3d ahead(std::cos(angle), std::sin(angle), 0);
+  const Vector3d ahead(portable::cos(angle), portable::sin(angle), 0);
   const Vector3d left(-ahead.y(), ahead.x(), 0);
   return {left, -rate * ahead, -evaluate(yaw, time, 2)[0] * ahead - rate * rate * left};
 }

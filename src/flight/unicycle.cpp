@@ -3,7 +3,8 @@
 #include <cmath>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover {
 
@@ -19,7 +20,8 @@ UnicycleState unicycle_state(const Trajectory& trajectory, double time) {
     if (square == 0) continue;
     const std::vector<double> next = evaluate(trajectory, time, derivative + 1);
     const double sign = derivative % 2 == 0 && time >= duration(trajectory) ? -1 : 1;
-    return {std::atan2(sign * lead[1], sign * lead[0]), derivative == 1 ? std::sqrt(square) : 0,
+    return {portable::atan2(sign * lead[1], sign * lead[0]),
+            derivative == 1 ? std::sqrt(square) : 0,
             (lead[0] * next[1] - lead[1] * next[0]) / (derivative * square)};
   }
   return {};

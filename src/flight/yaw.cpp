@@ -6,6 +6,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/trajectory/optimize.hpp"
 
 namespace bubblecover {
@@ -28,8 +29,8 @@ std::optional<double> chord_heading(const Trajectory& trajectory, std::size_t in
   const auto from = trajectory.segment(index).first(trajectory.dimension);
   const auto to = trajectory.segment(index).last(trajectory.dimension);
   const double climb = trajectory.dimension > 2 ? std::abs(to[2] - from[2]) : 0;
-  if (std::hypot(to[0] - from[0], to[1] - from[1]) <= 0.1 * climb + 1e-9) return std::nullopt;
-  return std::atan2(to[1] - from[1], to[0] - from[0]);
+  if (portable::hypot(to[0] - from[0], to[1] - from[1]) <= 0.1 * climb + 1e-9) return std::nullopt;
+  return portable::atan2(to[1] - from[1], to[0] - from[0]);
 }
 
 /// One for each segment, within half a turn of the one before.

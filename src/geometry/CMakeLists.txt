@@ -3,4 +3,8 @@ target_sources(bubblecover PRIVATE
   cell_runs.cpp
   components.cpp
   grid.cpp
+  placement.cpp
+  portable_math.cpp
+  random.cpp
   simd.cpp)
+bubblecover_link_optional(bubblecover sleef)

@@ -14,16 +14,7 @@ struct Placement {
   Point<Dim> offset;
 
   /// Anticlockwise about the axis number `about`, which in 2D is 2. Quarter turns are exact.
-  static Placement turning(double radians, int about = 2) {
-    const auto snapped = [](double value) { return std::abs(value) < 1e-15 ? 0 : value; };
-    const int first = (about + 1) % 3;
-    const int second = (about + 2) % 3;
-    Placement turn;
-    turn.axes[first][first] = turn.axes[second][second] = snapped(std::cos(radians));
-    turn.axes[first][second] = snapped(std::sin(radians));
-    turn.axes[second][first] = -turn.axes[first][second];
-    return turn;
-  }
+  static Placement turning(double radians, int about = 2);
 
   Point<Dim> turn(const Point<Dim>& direction) const {
     Point<Dim> turned;

@@ -54,13 +54,4 @@ class Random {
   std::uint64_t state_;
 };
 
-inline double Random::normal() {
-  while (true) {
-    const double u = uniform(-1, 1);
-    const double v = uniform(-1, 1);
-    const double square = u * u + v * v;
-    if (square > 0 && square < 1) return u * std::sqrt(-2 * std::log(square) / square);
-  }
-}
-
 }  // namespace bubblecover

@@ -1,5 +1,4 @@
-pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET GLOBAL zlib)
-target_link_libraries(bubblecover PRIVATE PkgConfig::ZLIB)
+target_link_libraries(bubblecover PRIVATE PkgConfig::zlib)
 
 set(sources
   detail/isolated.cpp

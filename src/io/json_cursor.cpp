@@ -1,6 +1,6 @@
 #include "bubblecover/io/json_cursor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

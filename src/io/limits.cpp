@@ -1,6 +1,6 @@
 #include "bubblecover/io/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/io/error.hpp"
 

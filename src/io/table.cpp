@@ -1,6 +1,6 @@
 #include "bubblecover/io/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

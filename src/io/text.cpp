@@ -1,6 +1,7 @@
 #include "bubblecover/io/text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <iconv.h>
 
 #include <algorithm>

@@ -1,5 +1,3 @@
-find_package(TBB REQUIRED)
-
 target_sources(bubblecover PRIVATE
   detail/ray_caster.cpp
   lidar.cpp

@@ -1,12 +1,13 @@
 #include "bubblecover/lidar/lidar.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/lidar/detail/ray_caster.hpp"
 
@@ -47,10 +48,11 @@ std::vector<Point<Dim>> beam_directions(const LidarOptions& options) {
   }
   std::vector<Point<Dim>> directions;
   for (int ring = 0; ring < up.count; ++ring) {
-    const double level = std::cos(up.angle(ring));
+    const double level = portable::cos(up.angle(ring));
     for (int beam = 0; beam < around.count; ++beam) {
-      directions.push_back({level * std::cos(around.angle(beam)),
-                            level * std::sin(around.angle(beam)), std::sin(up.angle(ring))});
+      directions.push_back({level * portable::cos(around.angle(beam)),
+                            level * portable::sin(around.angle(beam)),
+                            portable::sin(up.angle(ring))});
     }
   }
   return directions;
@@ -59,9 +61,9 @@ std::vector<Point<Dim>> beam_directions(const LidarOptions& options) {
 // By the haversine formula, which is largest at the horizon.
 template <int Dim>
 double blind_angle(const LidarOptions& options) {
-  const double around = std::sin(azimuths<Dim>(options).step() / 4);
-  const double up = std::sin(elevations<Dim>(options).step() / 4);
-  return 2 * std::asin(std::min(std::sqrt(around * around + up * up), 1.0));
+  const double around = portable::sin(azimuths<Dim>(options).step() / 4);
+  const double up = portable::sin(elevations<Dim>(options).step() / 4);
+  return 2 * portable::asin(std::min(std::sqrt(around * around + up * up), 1.0));
 }
 
 template <int Dim>
@@ -82,8 +84,8 @@ Lidar<Dim>::Lidar(const Map<Dim>& map, const LidarOptions& options)
 template <int Dim>
 Scan<Dim> Lidar<Dim>::true_scan(const SensorPose<Dim>& pose) const {
   Scan<Dim> result{pose.position, directions_, std::vector<double>(directions_.size())};
-  const double cos = std::cos(pose.yaw);
-  const double sin = std::sin(pose.yaw);
+  const double cos = portable::cos(pose.yaw);
+  const double sin = portable::sin(pose.yaw);
   tbb::parallel_for(std::size_t{0}, directions_.size(), [&](std::size_t beam) {
     result.directions[beam] = detail::turned(directions_[beam], cos, sin);
     result.ranges[beam] = true_range(pose.position, result.directions[beam]);

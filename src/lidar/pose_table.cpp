@@ -1,6 +1,6 @@
 #include "bubblecover/lidar/pose_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

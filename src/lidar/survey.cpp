@@ -1,6 +1,7 @@
 #include "bubblecover/lidar/survey.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>

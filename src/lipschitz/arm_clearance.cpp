@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover {
 namespace {
@@ -19,7 +20,7 @@ class Heading {
     for (std::size_t size = scratch_.size() - 1; size > 0; --size) {
       for (std::size_t k = 0; k < size; ++k) scratch_[k] += time * (scratch_[k + 1] - scratch_[k]);
     }
-    return {std::cos(scratch_[0]), std::sin(scratch_[0])};
+    return {portable::cos(scratch_[0]), portable::sin(scratch_[0])};
   }
 
   // No second derivative of the unit vector is longer.

@@ -1,6 +1,7 @@
 #include "bubblecover/lipschitz/lipschitz_field.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,9 +1,10 @@
 #include "bubblecover/lipschitz/planar_arm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/geometry/shapes.hpp"
 #include "bubblecover/io/error.hpp"
 
@@ -22,7 +23,8 @@ Segment place_link(const std::vector<double>& lengths, const Pose& pose, int fir
   double angle = 0;
   for (int joint = first; joint <= last; ++joint) {
     angle += pose[joint];
-    link = {link[1], link[1] + lengths[joint] * Point<2>{std::cos(angle), std::sin(angle)}};
+    const auto [sin, cos] = portable::sincos(angle);
+    link = {link[1], link[1] + lengths[joint] * Point<2>{cos, sin}};
   }
   return link;
 }

@@ -1,5 +1,3 @@
-find_package(TBB REQUIRED)
-
 target_sources(bubblecover PRIVATE
   detail/gp_scans.cpp
   detail/leaf_grid.cpp

@@ -1,6 +1,6 @@
 #include "bubblecover/log_gpis/training_set.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

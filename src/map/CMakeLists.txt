@@ -1,10 +1,7 @@
-pkg_check_modules(PNG REQUIRED IMPORTED_TARGET GLOBAL libpng)
-pkg_check_modules(LZF REQUIRED IMPORTED_TARGET GLOBAL liblzf)
-pkg_check_modules(YAML REQUIRED IMPORTED_TARGET GLOBAL yaml-cpp)
-target_link_libraries(bubblecover PRIVATE PkgConfig::PNG PkgConfig::LZF PkgConfig::YAML)
+target_link_libraries(bubblecover PRIVATE PkgConfig::libpng PkgConfig::liblzf PkgConfig::yaml-cpp)
 
-bubblecover_link_optional(bubblecover ASSIMP assimp libassimp-dev)
-bubblecover_link_optional(bubblecover OCTOMAP octomap liboctomap-dev)
+bubblecover_link_optional(bubblecover assimp)
+bubblecover_link_optional(bubblecover octomap)
 
 file(GLOB geometry CONFIGURE_DEPENDS *.cpp detail/*.cpp)
 file(GLOB readers CONFIGURE_DEPENDS detail/readers/*.cpp)

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bubblecover/geometry/components.hpp"
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/map/detail/surface_cells.hpp"
 
@@ -75,7 +76,7 @@ Rooms<Dim> find_rooms(const SurfaceCells<Dim>& surfaces, bool is_cloud) {
     rooms.extent.include(grid.center(grid.cell(i)));
   }
   rooms.enclosure /= cells * detail::view_directions<Dim>;
-  rooms.volume = cells * std::pow(grid.cell_size, Dim);
+  rooms.volume = cells * portable::pow(grid.cell_size, Dim);
   return rooms;
 }
 

@@ -1,6 +1,7 @@
 #include "bubblecover/map/query_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

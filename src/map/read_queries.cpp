@@ -1,6 +1,6 @@
 #include "bubblecover/map/read_queries.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/io/detail/lines.hpp"
 #include "bubblecover/io/file.hpp"

@@ -1,11 +1,12 @@
 #include "bubblecover/map/scans.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/map/detail/polygon_filler.hpp"
 
@@ -18,7 +19,7 @@ struct Sweep {
   detail::Polygon seen;
 };
 
-Point<2> heading(double angle) { return {std::cos(angle), std::sin(angle)}; }
+Point<2> heading(double angle) { return {portable::cos(angle), portable::sin(angle)}; }
 
 Sweep place_sweep(const LaserScan& scan, std::size_t number, const ScanOptions& options) {
   if (!std::isfinite(norm(scan.position) + scan.yaw)) {

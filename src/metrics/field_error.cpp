@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <vector>
+#include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover {
 namespace {
@@ -62,7 +63,7 @@ FieldError measure_field_error(const Field<Dim>& fitted, const Field<Dim>& exact
     error.max_underestimate = std::max(error.max_underestimate, -found.error);
     // Fields read high between the samples of a wall, where uniform points rarely fall.
     const Point<Dim> surface = nearest_surface_point(exact, found.point, away);
-    const double share = std::pow(random.uniform(), 4);
+    const double share = portable::pow(random.uniform(), 4);
     probes.push_back(probe(fitted, exact, surface + share * (found.point - surface)));
   }
   error.mean /= std::max(free_points, 1.0);

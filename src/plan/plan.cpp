@@ -1,6 +1,6 @@
 #include "bubblecover/plan/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

@@ -1,5 +1,4 @@
-pkg_check_modules(CLP REQUIRED IMPORTED_TARGET GLOBAL clp)
-target_link_libraries(bubblecover PRIVATE PkgConfig::CLP)
+target_link_libraries(bubblecover PRIVATE PkgConfig::clp PkgConfig::coinutils)
 
 target_sources(bubblecover PRIVATE
   coasting.cpp

@@ -1,6 +1,7 @@
 #include "bubblecover/stages/readers/hdf5_array.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <hdf5.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "bubblecover/stages/readers/mat_scans.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/io/error.hpp"
 
@@ -30,7 +30,9 @@ struct Matrix {
 // matio reports damage only to its log, and hands back the variable regardless.
 bool damaged = false;
 
-void note_damage(int level, char* /*message*/) {
+// The message is const from matio 1.5.27 on.
+template <class Text>
+void note_damage(int level, Text* /*message*/) {
   if (level == MATIO_LOG_LEVEL_ERROR || level == MATIO_LOG_LEVEL_CRITICAL ||
       level == MATIO_LOG_LEVEL_WARNING) {
     damaged = true;

@@ -47,3 +47,10 @@ def test_a_bundled_config_runs_by_name_unless_a_file_has_that_name(cli, disc):
     assert "hotel room" in cli(*demo).stdout
     cli.write("demo", disc)
     assert "disc" in cli(*demo).stdout
+
+
+def test_init_takes_a_bundled_scene_unless_a_file_has_its_name(cli, disc):
+    assert "bundled scene" in cli("init", "hotel_room").stderr
+    assert "hotel_room" in cli("run", "experiment.json", "--dry-run").stdout
+    cli.save("flat.json", (cli.folder / "disc.json").read_bytes())
+    assert cli.inspect("flat.json")["bounds"] == cli.inspect("disc.json")["bounds"]

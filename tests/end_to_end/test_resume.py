@@ -1,4 +1,3 @@
-import hashlib
 import json
 import random
 import resource
@@ -8,6 +7,7 @@ import time
 
 import h5py
 import pytest
+from conftest import edit_provenance
 
 
 def parts(cli):
@@ -95,11 +95,11 @@ def start(cli, *arguments):
 
 
 def saved_trials(cli):
-    count = 0
+    keys = set()
     for part in parts(cli):
         with h5py.File(part) as file:
-            count += len(file["keys/repeat"])
-    return count
+            keys |= set(zip(*(column[:] for column in file["keys"].values()), strict=True))
+    return keys
 
 
 @pytest.fixture
@@ -126,11 +126,11 @@ def test_twenty_kills_and_seven_shards_each_give_the_clean_result(cli, clean):
     moments = random.Random(5)
     kills = 0
     while kills < 20:
-        before = parts(cli)
+        before = saved_trials(cli)
         with start(cli) as process:
             time.sleep(moments.uniform(0, 0.6))
             process.kill()
-        assert set(before) <= set(parts(cli))
+        assert before <= saved_trials(cli)
         kills += process.returncode == -signal.SIGKILL
         if process.returncode == 0:
             # It finished first. With little left to do, the next kills fall into the merge too.
@@ -139,14 +139,16 @@ def test_twenty_kills_and_seven_shards_each_give_the_clean_result(cli, clean):
             (cli.folder / "out/results.h5").unlink()
     assert "damaged" not in cli("run", "sweep.json", "--out", "out").stderr
     assert cli.untimed_rows() == clean
-    assert saved_trials(cli) == len(clean)
+    assert len(saved_trials(cli)) == len(clean)
+    assert len(parts(cli)) <= 4
 
     (cli.folder / "out").rename(cli.folder / "killed")
     shards = [start(cli, "--shard", f"{index}/7") for index in range(7)]
     assert [shard.wait() for shard in shards] == [0] * 7
     cli("merge", "out")
     assert cli.untimed_rows() == clean
-    assert saved_trials(cli) == len(clean)
+    assert len(saved_trials(cli)) == len(clean)
+    assert len(parts(cli)) <= 4
 
 
 def test_two_whole_runs_on_one_folder_leave_one_sound_result(cli, disc):
@@ -161,12 +163,8 @@ def test_trials_of_another_version_are_used_only_if_asked(cli, disc):
     cli.run(disc)
     for part in parts(cli):
         with h5py.File(part, "r+") as file:
-            provenance = json.loads(file.attrs["provenance"])
-            file.attrs["provenance"] = json.dumps(
-                {**provenance, "sources": "0", "version": "0.0.1"}
-            )
             file["trials/field_queries"][:] = 10**9
-        part.rename(part.with_stem(hashlib.sha256(part.read_bytes()).hexdigest()[:24]))
+    edit_provenance(cli.folder / "out", sources="0", version="0.0.1")
     assert "another version of the program (0.0.1" in cli.run(disc, status=2).stderr
     assert "another version" in cli("merge", "out", status=2).stderr
     assert (

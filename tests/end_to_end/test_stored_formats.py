@@ -3,13 +3,15 @@
 import json
 import shutil
 import subprocess
+from pathlib import Path
 
+import h5py
 import pytest
 
 import bubblecover
 
 
-@pytest.fixture(params=[1])
+@pytest.fixture(params=[1, 2])
 def stored(request, cli, root):
     """The rows that the folder "out" holds."""
     shutil.copytree(root / f"tests/data/format_{request.param}", cli.folder / "out")
@@ -34,10 +36,29 @@ def test_its_parts_still_merge(cli, stored):
     expect_whole(cli, stored)
 
 
-def test_python_and_h5dump_read_it(cli, stored):
+def test_it_resumes(cli, stored, root):
+    with h5py.File(cli.folder / "out/results.h5") as file:
+        config = json.loads(file.attrs["config"])
+    config["repeats"] += 1
+    for environment in config["environments"]:
+        name = Path(environment["ingest"]["path"]).name
+        environment["ingest"]["path"] = str(root / "tests/data/format_maps" / name)
+    assert f"{len(stored)} done already" in cli.run(config, "--other-versions", "reuse").stderr
+    rows = {row["trial_id"]: row for row in cli.rows()}
+    assert len(rows) > len(stored)
+    for expected in stored:
+        assert {key: rows[expected["trial_id"]][key] for key in expected} == expected
+
+
+@pytest.mark.skipif(not shutil.which("h5dump"), reason="h5dump is not installed")
+def test_h5dump_reads_it(cli, stored):
+    subprocess.run(["h5dump", cli.folder / "out/results.h5"], check=True, stdout=subprocess.DEVNULL)
+
+
+def test_python_reads_it(cli, stored):
     with bubblecover.load(cli.folder / "out") as results:
         assert list(results.trials["field_queries"]) == [row["field_queries"] for row in stored]
         assert results.trajectory(0).duration == pytest.approx(stored[0]["duration"])
-    subprocess.run(["h5dump", cli.folder / "out/results.h5"], check=True, stdout=subprocess.DEVNULL)
+        assert results.runs["cpu"].notna().sum() == len(stored)
     cli("report", "out")
     assert (cli.folder / "out/report/index.html").exists()

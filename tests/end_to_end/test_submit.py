@@ -1,9 +1,11 @@
 import json
 import os
+import re
 import subprocess
 
 import one_node_slurm
 import pytest
+from conftest import shell
 
 AWKWARD = """a "b" 'c' $(touch x) `touch y`; #%j é"""
 
@@ -12,6 +14,13 @@ AWKWARD = """a "b" 'c' $(touch x) `touch y`; #%j é"""
 def slurm():
     with one_node_slurm.running() as cluster:
         yield cluster
+
+
+def mock_slurm(cli, **programs):
+    """Returns the environment that finds these shell scripts, and no other program."""
+    for name, body in programs.items():
+        (cli.folder / cli.save(name, f"#!/bin/sh\n{body}\n".encode())).chmod(0o755)
+    return {"PATH": str(cli.folder)}
 
 
 def submit(cli, *arguments, out="out", **options):
@@ -54,6 +63,83 @@ def test_a_cancelled_task_is_all_that_is_submitted_again(cli, disc, slurm):
     assert not [*cli.folder.rglob("x"), *cli.folder.rglob("y")]
 
 
+def test_flags_win_over_the_users_variables(cli, disc, slurm):
+    cli.write("sweep.json", disc)
+    variables = {
+        "SBATCH_PARTITION": "absent",
+        "SBATCH_TIMELIMIT": "1",
+        "SBATCH_MEM_PER_CPU": "9",
+        "SBATCH_JOB_NAME": "other",
+        "SBATCH_ARRAY_INX": "7-8",
+        "SBATCH_OUTPUT": "/dev/null",
+        "SBATCH_ERROR": "/dev/null",
+        "SBATCH_OPEN_MODE": "truncate",
+        "SBATCH_WAIT": "1",
+        "SBATCH_EXPORT": "NONE",
+        "SBATCH_ACCOUNT": "lab",
+        "SQUEUE_STATES": "COMPLETED",
+        "SQUEUE_PARTITION": "absent",
+        "SQUEUE_USERS": "nobody",
+        "SQUEUE_NAMES": "other",
+        "SQUEUE_FORMAT2": "Partition",
+    }
+    options = {"env": slurm.environment | variables, "timeout": 60}
+    slurm("scontrol", "update", "PartitionName=main", "State=DOWN")
+    done = submit(cli, "--partition", "main", "--time", "5", "--mem", "500M", **options)
+    assert "SBATCH_ARRAY_INX is ignored" in done.stderr
+    array, merge = (slurm("scontrol", "show", "job", job) for job in done.stdout.split()[2::3])
+    for fact in ["Partition=main", "TimeLimit=00:05:00", "MinMemoryNode=500M", "Account=lab"]:
+        assert fact in array
+        assert fact in merge
+    assert "ArrayTaskId=0-3 " in array
+    assert "ArrayTaskId" not in merge
+    assert "is still at work" in submit(cli, status=2, **options).stderr
+    slurm("scontrol", "update", "PartitionName=main", "State=UP")
+    slurm.drain()
+    assert len(cli.rows()) == 4
+    assert sum("1 to run" in log.read_text() for log in cli.folder.glob("out/slurm/*.log")) == 4
+
+
+def test_a_requeued_task_keeps_its_log_and_its_trials(cli, disc, slurm):
+    disc["planners"][0]["cover"] = {"type": "rbg", "stop": "budget", "max_seconds": 0.1}
+    disc["planners"][0]["cover"]["max_queries"] = 10**9
+    cli.write("sweep.json", {**disc, "repeats": 12})
+    command = ["submit", "sweep.json", "--out", "out", "--jobs", 1]
+    task = cli(*command, env=slurm.environment).stdout.split()[2] + "_0"
+    assert one_node_slurm.wait_until(lambda: list(cli.folder.glob("out/parts/*.h5")), 60)
+    slurm("scontrol", "requeue", task)
+    assert "is still at work" in cli(*command, env=slurm.environment, status=2).stderr
+
+    # Slurm holds a requeued task back for two minutes.
+    def release():
+        slurm("scontrol", "update", f"JobId={task}", "StartTime=now", check=False)
+        return not slurm("squeue", "--noheader")
+
+    assert one_node_slurm.wait_until(release, 180)
+    log = (cli.folder / f"out/slurm/{task}.log").read_text()
+    first, second = map(int, re.findall(r"(\d+) done already", log))
+    assert first == 0 < second
+    assert len(cli.rows()) == 48
+
+
+def test_a_thousand_scattered_tasks_are_submitted_again(cli, disc):
+    # Each of 2,000 tasks has one trial, and the even ones are done.
+    cli.write("sweep.json", {**disc, "repeats": 500})
+    cli("run", "sweep.json", "--out", "out", "--shard", "0/2")
+    environment = mock_slurm(cli, sbatch='echo "$*" >>calls; echo 7')
+    done = cli("submit", "sweep.json", "--out", "out", "--jobs", 2000, env=environment)
+    assert "1000 to run, in 1000 of 2000 tasks" in done.stderr
+    assert " --array=0-999 " in (cli.folder / "calls").read_text()
+
+    script = (cli.folder / "out/slurm/array.sh").read_text()
+    assert max(len(line) for line in script.splitlines() if line.startswith("#SBATCH")) < 1000
+    each = 'for SLURM_ARRAY_TASK_ID in $(seq 0 999); do (eval "$1"); done'
+    printed = shell("sh", "-c", each, "-", script.replace("\nexec ", "\necho "))
+    assert re.findall(r"--shard (\d+)/2000", printed) == [str(i) for i in range(1, 2000, 2)]
+    shell("/bin/sh", "-c", script, env={"SLURM_ARRAY_TASK_ID": "999"})
+    assert json.loads(cli("status", "out", "--json").stdout)["done"] == 1001
+
+
 def test_what_sbatch_refuses_is_reported(cli, disc, slurm):
     cli.write("sweep.json", {**disc, "repeats": 1000})
     options = {"status": 1, "env": slurm.environment}
@@ -84,10 +170,12 @@ def test_the_printed_script_runs_a_shard_from_anywhere(cli, disc):
 
 def test_a_second_submit_needs_word_that_the_first_has_ended(cli, disc):
     cli.write("sweep.json", disc)
-    for name, body in [("sbatch", "echo '7;west'"), ("squeue", 'echo "timed out: $*"; exit 1')]:
-        (cli.folder / cli.save(name, f"#!/bin/sh\n{body}\n".encode())).chmod(0o755)
-    environment = {"PATH": str(cli.folder)}
+    environment = mock_slurm(
+        cli, sbatch='echo "$*" >>calls; echo "7;west"', squeue='echo "timed out: $*"; exit 1'
+    )
     assert submit(cli, env=environment).stdout == "array job 7\nmerge job 7\n"
+    merge = (cli.folder / "calls").read_text().splitlines()[1].split()
+    assert {"--clusters=west", "--dependency=afterany:7"} <= set(merge)
     assert "--clusters=west" in submit(cli, env=environment, status=1).stderr
     submit(cli, "--force", env=environment)
 

@@ -100,3 +100,14 @@ def test_what_is_no_result_is_refused_with_the_cause(cli, disc):
     with h5py.File(other, "r+") as file:
         file.attrs["format_version"] = 99
     refused("version 99")
+
+
+@pytest.mark.parametrize("plain_first", [True, False])
+def test_a_plain_h5py_file_may_be_open_at_the_same_time(cli, disc, plain_first):
+    cli.run(disc)
+    path = cli.folder / "out/results.h5"
+    openers = [h5py.File, bubblecover.load][:: 1 if plain_first else -1]
+    with openers[0](path) as first, openers[1](path) as second:
+        file, results = (first, second) if plain_first else (second, first)
+        assert list(file["trials/length"]) == list(results.trials["length"])
+        assert "0 to run" in cli.run(disc).stderr

@@ -1,5 +1,4 @@
 find_package(benchmark REQUIRED)
-find_package(fmt REQUIRED)
 
 # Each source file is one program, build/bin/benchmark_NAME.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
@@ -14,3 +13,6 @@ endforeach()
 set(corridors "${PROJECT_SOURCE_DIR}/tests/src/trajectory")
 target_sources(benchmark_solver PRIVATE "${corridors}/corridors.cpp")
 target_include_directories(benchmark_solver PRIVATE "${corridors}")
+
+target_link_libraries(benchmark_parts PRIVATE bubblecover_pipeline)
+add_dependencies(benchmark_parts bubblecover_program)

@@ -1,7 +1,7 @@
 // Times EBG on each instruction set, and growing and searching ever larger covers.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/cover/brm.hpp"
 #include "bubblecover/cover/ebg.hpp"

@@ -1,7 +1,7 @@
 // Times the exact field beside a plain nanoflann tree over the Gazebo Room's points.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <map>

@@ -2,7 +2,7 @@
 // with the fit's time and error. The public maps are used if BUBBLECOVER_DATA names their folder.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

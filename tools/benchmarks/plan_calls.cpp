@@ -1,6 +1,6 @@
 // The C++ half of python_calls.py. Usage: benchmark_plan_calls MAP length|snap < PAIRS
 // Prints the least seconds that `plan` takes for all pairs, and their field queries.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <iostream>

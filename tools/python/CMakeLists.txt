@@ -11,18 +11,21 @@ if(NOT BUBBLECOVER_BUILD_PYTHON)
   return()
 endif()
 
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
-find_package(fmt REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS extension/*.cpp)
-nanobind_add_module(bubblecover_extension NB_SUPPRESS_WARNINGS ${sources})
-target_compile_options(nanobind-static PRIVATE -w)
+# The domain keeps nanobind's state apart from that of other modules, such as OMPL's.
+set(options NB_SUPPRESS_WARNINGS NB_DOMAIN bubblecover)
+if(SKBUILD_SABI_COMPONENT)
+  list(APPEND options STABLE_ABI)
+endif()
+nanobind_add_module(bubblecover_extension ${options} ${sources})
+get_property(targets DIRECTORY PROPERTY BUILDSYSTEM_TARGETS)
+list(FILTER targets INCLUDE REGEX "^nanobind-")
+target_compile_options(${targets} PRIVATE -w)
 bubblecover_compile_together(bubblecover_extension extension ${sources})
 target_link_libraries(bubblecover_extension PRIVATE bubblecover_pipeline fmt::fmt)
 set_target_properties(bubblecover_extension PROPERTIES
-  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY "${package}"
-  INSTALL_RPATH "$ORIGIN/${CMAKE_INSTALL_LIBDIR}")
-install(TARGETS bubblecover_extension LIBRARY DESTINATION . COMPONENT extension EXCLUDE_FROM_ALL)
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY "${package}")

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -29,7 +30,7 @@ void draw_from_unit_ball(Random& random, std::span<double> out) {
     return;
   }
   for (double& value : out) value = random.normal();
-  const double radius = std::pow(random.uniform(), 1.0 / static_cast<double>(out.size()));
+  const double radius = portable::pow(random.uniform(), 1.0 / static_cast<double>(out.size()));
   const double scale = radius / std::sqrt(inner(out, out));
   for (double& value : out) value *= scale;
 }

@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "bubblecover/cover/cpu_clock.hpp"
 #include "bubblecover/cover/interrupt.hpp"
 
 namespace bubblecover::detail {
@@ -35,6 +36,7 @@ Referee::Referee(std::span<const Budget> budgets, std::int64_t field_queries)
 
 void Referee::begin(std::function<Polyline()> best_path) {
   best_path_ = std::move(best_path);
+  cpu_began_ = thread_cpu_seconds();
   began_ = Clock::now();
 }
 
@@ -56,13 +58,18 @@ template <class Predicate>
 void Referee::close(Predicate run_out) {
   if (open_.empty()) return;
   const Clock::time_point paused = Clock::now();
+  const double wall_paused = seconds();
   const Polyline path = best_path_();
-  const Checkpoint checkpoint{field_queries_, iterations_, seconds(), path};
+  const double wall = seconds();
+  const double cpu = cpu_seconds_since(cpu_began_, wall);
+  const Checkpoint checkpoint{field_queries_, iterations_, wall, cpu, path};
   for (const Limits& limits : open_) {
     if (run_out(limits)) checkpoints_[limits.checkpoint] = checkpoint;
   }
   std::erase_if(open_, run_out);
   find_tightest();
+  // Both clocks leave out the time since `paused`.
+  cpu_began_ = thread_cpu_seconds() - std::max(cpu - (wall - wall_paused), 0.0);
   began_ += Clock::now() - paused;
 }
 

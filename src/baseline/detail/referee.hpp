@@ -16,6 +16,7 @@ struct Checkpoint {
   std::int64_t field_queries = 0;
   std::int64_t iterations = 0;
   double seconds = 0;
+  double seconds_cpu = 0;
   Polyline path;
 };
 
@@ -63,6 +64,7 @@ class Referee {
   std::vector<Checkpoint> checkpoints_;
   std::function<Polyline()> best_path_;
   Clock::time_point began_;
+  double cpu_began_ = 0;
   std::int64_t field_queries_;
   std::int64_t iterations_ = 0;
   bool interrupted_ = false;

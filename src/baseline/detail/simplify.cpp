@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "bubblecover/baseline/detail/space.hpp"
+#include "bubblecover/cover/cpu_clock.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -33,6 +34,7 @@ Simplified simplify(const Problem& problem, const IsFree& is_free, double resolu
   const auto space = make_space(problem, counted, resolution, random);
   Simplifier simplifier(space, random);
 
+  const double cpu_began = thread_cpu_seconds();
   const auto began = std::chrono::steady_clock::now();
   og::PathGeometric original(space);
   const std::size_t dimension = problem.start.size();
@@ -48,6 +50,7 @@ Simplified simplify(const Problem& problem, const IsFree& is_free, double resolu
     }
   }
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  result.seconds_cpu = cpu_seconds_since(cpu_began, result.seconds);
   return result;
 }
 

@@ -11,6 +11,7 @@ struct Simplified {
   Polyline path;
   std::int64_t field_queries = 0;
   double seconds = 0;
+  double seconds_cpu = 0;
 };
 
 /// Runs OMPL's simplifier to its end on a checked path. The result passes the same check and is no

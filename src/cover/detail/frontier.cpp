@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -52,7 +53,7 @@ void Frontier<Dim>::add(const Bubble<Dim>& bubble, std::uint32_t number, std::ui
   const double length = norm(mirror);
   const double travelled = (nodes_.empty() ? 0 : nodes_[parent].travelled) + bubble.radius;
   nodes_.push_back({bubble, (length > 1e-6 * to_target ? 1 / length : 0) * mirror, to_target,
-                    travelled, std::log(bubble.radius), parent, number});
+                    travelled, portable::log(bubble.radius), parent, number});
   index_.add(bubble);
   offer(face(latest(), 0, 1), nodes_.back().log_radius);
   // Most bubbles never get a second turn, so the other faces wait as one.
@@ -126,7 +127,7 @@ auto Frontier<Dim>::level(std::size_t splits) -> const Level& {
   while (levels_.size() <= splits) {
     const int thirds = static_cast<int>(levels_.size()) / sides;
     const int shorter = static_cast<int>(levels_.size()) % sides;
-    const double half_side = std::pow(3.0, -thirds);
+    const double half_side = portable::pow(3.0, -thirds);
     levels_.push_back(
         {half_side * std::sqrt(target_.size() - 1 - shorter + shorter / 9.0), 2 * half_side / 3});
   }
@@ -159,7 +160,7 @@ void Frontier<Dim>::split(const Patch& patch) {
   const bool is_finest = reach_of(part) <= min_radius_ / 2;
   if (is_finest) part.state = State::untried;
   if (!is_finest || patch.state == State::covered)
-    offer(part, log_radius + std::log(leftover_promise));
+    offer(part, log_radius + portable::log(leftover_promise));
   part.state = State::untried;
   for (const double side : {-step, step}) {
     part.on_cube[axis] = patch.on_cube[axis] + side;
@@ -178,7 +179,7 @@ bool Frontier<Dim>::try_center(Patch patch, const Point<Dim>& center, CoverBuild
   if (!is_settled) {
     const double own = nodes_[patch.node].bubble.radius;
     patch.state = State::measured;
-    offer(patch, std::log(std::min(own, std::max(radius, 0.0) + leftover_promise * own)));
+    offer(patch, portable::log(std::min(own, std::max(radius, 0.0) + leftover_promise * own)));
   }
   if (!is_kept) return false;
   builder.add({center, radius});
@@ -207,7 +208,7 @@ bool Frontier<Dim>::advance(CoverBuilder<Dim>& builder) {
   if (depth == reach || covers(patch, center, reach + rounding)) return false;
   if (patch.state == State::untried) {
     patch.state = State::covered;
-    offer(patch, node.log_radius + std::log(leftover_promise));
+    offer(patch, node.log_radius + portable::log(leftover_promise));
   } else {
     split(patch);
   }

@@ -12,6 +12,7 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
+#include "bubblecover/geometry/portable_math.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bubblecover::detail::HWY_NAMESPACE {
@@ -79,8 +80,8 @@ class Probes {
       const double height = i == 0 ? 1 : 1 - (2 * i + 1.2) / (count + 0.3);
       const double ring = Dim == 2 ? 1 : std::sqrt(1 - height * height);
       pattern[0][i] = static_cast<float>(height);
-      pattern[Dim - 2][i] = static_cast<float>(ring * std::cos(angle));
-      pattern[Dim - 1][i] = static_cast<float>(ring * std::sin(angle));
+      pattern[Dim - 2][i] = static_cast<float>(ring * portable::cos(angle));
+      pattern[Dim - 1][i] = static_cast<float>(ring * portable::sin(angle));
     }
     return pattern;
   }

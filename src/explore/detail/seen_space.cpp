@@ -5,6 +5,7 @@
 #include <numbers>
 #include <stdexcept>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/geometry/random.hpp"
 
 namespace bubblecover::detail {
@@ -19,8 +20,9 @@ constexpr double position_rounding = 1e-13;
 // docs/explore.md has the proof.
 template <int Dim>
 Sight sight_of(const RangeSensor<Dim>& sensor, const ObstacleModel& obstacles) {
-  const double corner = std::sin(obstacles.min_corner_degrees * std::numbers::pi / 360);
-  const double gap = std::sin(std::min(sensor.blind_angle + angle_rounding, std::numbers::pi / 2));
+  const double corner = portable::sin(obstacles.min_corner_degrees * std::numbers::pi / 360);
+  const double gap =
+      portable::sin(std::min(sensor.blind_angle + angle_rounding, std::numbers::pi / 2));
   if (!(gap < corner)) return {};
   // At a distance of 1, a ball of this radius behind a corner cannot hide between the beams.
   const double ball = gap / (1 - gap / corner);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -85,7 +86,7 @@ ShapeTree pack_blocks(std::span<const Block<Dim>> blocks) {
   Records records;
   records.reserve(blocks.size() * (2 * Dim + 2));
   for (const auto& [center, half_size, yaw] : blocks) {
-    append_record(records, center, half_size, std::cos(yaw), std::sin(yaw));
+    append_record(records, center, half_size, portable::cos(yaw), portable::sin(yaw));
   }
   const auto reach = [](const double* half, int axis) {
     if (axis == 2) return half[2];
@@ -109,7 +110,7 @@ ShapeTree pack_cylinders(std::span<const Cylinder> cylinders) {
     append_record(records, center, axis, half_height, radius);
   }
   const auto reach = [](const double* rest, int axis) {
-    const double sideways = std::hypot(rest[(axis + 1) % 3], rest[(axis + 2) % 3]);
+    const double sideways = portable::hypot(rest[(axis + 1) % 3], rest[(axis + 2) % 3]);
     return std::abs(rest[axis]) * rest[3] + sideways * rest[4];
   };
   return {ShapeKind::cylinder, build_packed_tree(3, 8, records, around_center<3>(reach))};

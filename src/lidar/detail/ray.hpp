@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/geometry/shapes.hpp"
 
 namespace bubblecover::detail {
@@ -98,8 +99,7 @@ Point<Dim> turned(Point<Dim> point, double cos, double sin) {
 
 template <int Dim>
 double range_to(const Ray<Dim>& ray, const Block<Dim>& block) {
-  const double cos = std::cos(block.yaw);
-  const double sin = std::sin(block.yaw);
+  const auto [sin, cos] = portable::sincos(block.yaw);
   const Point<Dim> start = turned(ray.origin - block.center, cos, -sin);
   const Point<Dim> rate = turned(ray.direction, cos, -sin);
   Stretch inside;

@@ -4,6 +4,7 @@
 #include <numbers>
 #include <utility>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/log_gpis/detail/local_gps.hpp"
 #include "bubblecover/log_gpis/detail/whittle.hpp"
 
@@ -101,7 +102,7 @@ GpReading read_in(const LocalGps& gps, const double* point, std::span<const std:
   // Added in one order, whatever the vector's width.
   const auto& s = sums.lane;
   const double scaled = ((s[0] + s[1]) + (s[2] + s[3])) + ((s[4] + s[5]) + (s[6] + s[7]));
-  return {nearest, scaled > 0 ? nearest - std::log(scaled) / gps.settings.lambda : nearest,
+  return {nearest, scaled > 0 ? nearest - portable::log(scaled) / gps.settings.lambda : nearest,
           scan.leaf};
 }
 

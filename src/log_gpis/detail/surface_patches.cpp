@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/log_gpis/detail/mask_faces.hpp"
 
 namespace bubblecover::detail {
@@ -30,8 +31,8 @@ void unfold(Facet<3> facet, const PatchVisitor<3>& visit) {
 
 template <int Dim>
 void unfold(const Block<Dim>& block, const PatchVisitor<Dim>& visit) {
-  const double cos = std::cos(block.yaw);
-  const double sin = std::sin(block.yaw);
+  const double cos = portable::cos(block.yaw);
+  const double sin = portable::sin(block.yaw);
   // In 2D the third stays 0.
   std::array<Point<Dim>, 3> edges{Point<Dim>{cos, sin}, {-sin, cos}, {0, 0, 1}};
   for (int axis = 0; axis < Dim; ++axis) edges[axis] = 2 * block.half_size[axis] * edges[axis];
@@ -53,9 +54,10 @@ void unfold(const Block<Dim>& block, const PatchVisitor<Dim>& visit) {
 template <int Dim>
 void unfold(const Ball<Dim>& ball, const PatchVisitor<Dim>& visit) {
   const auto at = [&](double u, double v) {
-    const double level = Dim == 2 ? 1 : std::sin(pi * v);
-    return ball.center + ball.radius * Point<Dim>{level * std::cos(2 * pi * u),
-                                                  level * std::sin(2 * pi * u), std::cos(pi * v)};
+    const double level = Dim == 2 ? 1 : portable::sin(pi * v);
+    return ball.center + ball.radius * Point<Dim>{level * portable::cos(2 * pi * u),
+                                                  level * portable::sin(2 * pi * u),
+                                                  portable::cos(pi * v)};
   };
   const double girth = 2 * pi * ball.radius;
   visit({at, {girth, Dim == 2 ? 0 : girth / 2}, Dim == 2 ? girth : 2 * ball.radius * girth});
@@ -67,7 +69,8 @@ void unfold(const Cylinder& cylinder, const PatchVisitor<3>& visit) {
   const Point<3> x = (cylinder.radius / norm(sideways)) * sideways;
   const Point<3> y = cross(cylinder.axis, x);
   const auto at = [&](double turns, double out, double up) {
-    return cylinder.center + out * (std::cos(2 * pi * turns) * x + std::sin(2 * pi * turns) * y) +
+    return cylinder.center +
+           out * (portable::cos(2 * pi * turns) * x + portable::sin(2 * pi * turns) * y) +
            up * cylinder.half_height * cylinder.axis;
   };
   const double girth = 2 * pi * cylinder.radius;

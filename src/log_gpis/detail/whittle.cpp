@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -12,8 +13,8 @@ double scaled_whittle(double z) {
   constexpr double step = 0.25;
   double sum = 0;
   for (int node = -100; node <= 16; ++node) {
-    const double t = std::exp(node * step);
-    sum += t * std::exp(-t) * std::sqrt(t * (t + 2 * z));
+    const double t = portable::exp(node * step);
+    sum += t * portable::exp(-t) * std::sqrt(t * (t + 2 * z));
   }
   return step * sum;
 }
@@ -23,9 +24,9 @@ WhittleSeries interpolate() {
   constexpr int size = std::tuple_size_v<WhittleSeries>;
   for (int node = 0; node < size; ++node) {
     const double angle = std::numbers::pi * (node + 0.5) / size;
-    const double s = (1 + std::cos(angle)) / (1 - std::cos(angle));
+    const double s = (1 + portable::cos(angle)) / (1 - portable::cos(angle));
     const double value = scaled_whittle(s * s) / (1 + s);
-    for (int n = 0; n < size; ++n) series[n] += 2 * value * std::cos(n * angle) / size;
+    for (int n = 0; n < size; ++n) series[n] += 2 * value * portable::cos(n * angle) / size;
   }
   series[0] /= 2;
   return series;

@@ -1,6 +1,7 @@
 #include "bubblecover/map/detail/shaping.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

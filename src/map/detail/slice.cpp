@@ -1,9 +1,10 @@
 #include "bubblecover/map/detail/slice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/map/detail/polygon_filler.hpp"
 #include "bubblecover/map/detail/transform.hpp"
@@ -55,14 +56,14 @@ void slice_facet(const Facet<3>& facet, const HeightBand& band, Map<2>& map,
 // False if the shadow is only a box around the true one.
 bool slice_cylinder(const Cylinder& cylinder, const HeightBand& band, Map<2>& map) {
   const auto& [center, axis, half_height, radius] = cylinder;
-  const double level = std::hypot(axis[0], axis[1]);
+  const double level = portable::hypot(axis[0], axis[1]);
   const double rise = std::abs(axis[2]) * half_height + level * radius;
   if (!reaches(band, center[2] - rise, center[2] + rise)) return true;
   if (runs_along(axis, 2)) {
     map.balls.push_back({Point<2>(center), radius});
     return true;
   }
-  const double yaw = std::atan2(axis[1], axis[0]);
+  const double yaw = portable::atan2(axis[1], axis[0]);
   if (std::abs(axis[2]) < 1e-12) {
     map.blocks.push_back(
         {Point<2>(center), {half_height, half_chord(band, center[2], radius)}, yaw});

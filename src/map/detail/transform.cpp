@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/io/error.hpp"
 
 namespace bubblecover::detail {
@@ -33,7 +34,7 @@ void turn_block(Block<Dim>& block, const Placement<3>& motion) {
   const Point<3> half(block.half_size);
   const int first = (up + 1) % 3;
   block.half_size = Point<Dim>{half[first], half[(up + 2) % 3], half[up]};
-  block.yaw = std::atan2(edges[first][1], edges[first][0]);
+  block.yaw = portable::atan2(edges[first][1], edges[first][0]);
 }
 
 template <int Dim>

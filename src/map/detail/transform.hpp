@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/map/read_options.hpp"
 
 namespace bubblecover::detail {
@@ -14,7 +15,7 @@ void transform_map(Map<Dim>& map, double scale, const Placement<3>& motion);
 
 /// Whether a unit vector runs along `axis`, either way.
 inline bool runs_along(const Point<3>& direction, int axis) {
-  return std::hypot(direction[(axis + 1) % 3], direction[(axis + 2) % 3]) < 1e-12;
+  return portable::hypot(direction[(axis + 1) % 3], direction[(axis + 2) % 3]) < 1e-12;
 }
 
 }  // namespace bubblecover::detail

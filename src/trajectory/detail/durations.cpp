@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/trajectory/detail/fixed_durations.hpp"
 #include "bubblecover/trajectory/detail/least_cost.hpp"
 #include "bubblecover/trajectory/detail/pace.hpp"
@@ -16,12 +17,12 @@ namespace {
 using Numbers = std::vector<double>;
 
 Numbers logarithms(Numbers numbers) {
-  for (double& x : numbers) x = std::log(x);
+  for (double& x : numbers) x = portable::log(x);
   return numbers;
 }
 
 Numbers exponentials(Numbers numbers) {
-  for (double& x : numbers) x = std::exp(x);
+  for (double& x : numbers) x = portable::exp(x);
   return numbers;
 }
 
@@ -32,8 +33,8 @@ std::string bound_durations(const Corridor& corridor, const Request& request, do
   const double mean = sum_of(exponentials(logs)) / static_cast<double>(logs.size());
   for (const double guess : logs) {
     // A segment that vanished would lose its high derivatives to rounding.
-    descent.lower.push_back(std::min(guess, std::log(mean)) - 1.5);
-    descent.upper.push_back(std::max(guess, std::log(mean)) + 8);
+    descent.lower.push_back(std::min(guess, portable::log(mean)) - 1.5);
+    descent.upper.push_back(std::max(guess, portable::log(mean)) + 8);
   }
   for (const int side : {0, 1}) {
     const End& end = request.ends[side];
@@ -41,7 +42,7 @@ std::string bound_durations(const Corridor& corridor, const Request& request, do
     const Ceiling ceiling = ceiling_of(corridor, end, side, request.limits, request.options);
     if (ceiling.seconds < 1e-6) return ceiling.reason;
     const std::size_t index = side * (logs.size() - 1);
-    descent.upper[index] = std::log(std::min(0.9 * ceiling.seconds, most_at_end));
+    descent.upper[index] = portable::log(std::min(0.9 * ceiling.seconds, most_at_end));
     logs[index] = std::min(logs[index], descent.upper[index]);
     descent.lower[index] = logs[index] - 3;
   }
@@ -70,7 +71,7 @@ class Shares {
     for (std::size_t i = 0; i < durations.size(); ++i) {
       cost.gradient[i] = (cost.gradient[i] - per_second * durations[i]) / cost.value;
     }
-    return {std::log(cost.value), std::move(cost.gradient)};
+    return {portable::log(cost.value), std::move(cost.gradient)};
   }
 
  private:
@@ -105,7 +106,7 @@ double seconds_per_cost(Objective objective, const Pace& pace) {
   if (objective == Objective::length) return 1 / pace.speed;
   const std::array shares{0.3, 0.3, 0.02, 5e-4};
   const int derivative = derivative_of(objective);
-  const double usual = pace.speed / std::pow(pace.seconds_to_speed(), derivative - 1);
+  const double usual = pace.speed / portable::pow(pace.seconds_to_speed(), derivative - 1);
   return shares[derivative - 1] / (usual * usual);
 }
 
@@ -158,7 +159,7 @@ TrajectorySolution save_time(Corridor timed, const Request& request, const Pace&
     for (std::size_t i = 0; i < x.size(); ++i) {
       slope.gradient[i] = (durations[i] + weight * slope.gradient[i]) / seconds;
     }
-    return Slope{std::log(seconds), std::move(slope.gradient)};
+    return Slope{portable::log(seconds), std::move(slope.gradient)};
   };
 
   // The limits harden until the curve keeps them, or from rest to rest until it nearly does.

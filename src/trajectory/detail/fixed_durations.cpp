@@ -1,6 +1,6 @@
 #include "bubblecover/trajectory/detail/fixed_durations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/trajectory/detail/chain.hpp"
 #include "bubblecover/trajectory/detail/curve.hpp"

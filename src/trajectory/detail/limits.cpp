@@ -4,8 +4,9 @@
 #include <numbers>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/trajectory/detail/bezier.hpp"
 #include "bubblecover/trajectory/detail/vector.hpp"
 
@@ -57,9 +58,9 @@ Limits limits_of(const TrajectoryOptions& options, int dimension) {
   if (const auto degrees = options.max_tilt_degrees) {
     // Of the balls within the cone of thrusts, this one touches it in level flight.
     const double tilt = *degrees * std::numbers::pi / 180;
-    const double height = gravity * std::tan(tilt) * std::tan(tilt);
+    const double height = gravity * portable::tan(tilt) * portable::tan(tilt);
     limits.push_back(upright_ball(fmt::format("max_tilt_degrees ({})", *degrees), height,
-                                  (gravity + height) * std::sin(tilt), dimension));
+                                  (gravity + height) * portable::sin(tilt), dimension));
   }
   return limits;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/trajectory/detail/bezier.hpp"
 #include "bubblecover/trajectory/detail/chain.hpp"
 
@@ -80,7 +81,7 @@ std::vector<double> duration_gradient(const Spline& spline, const Program& progr
              scale;
     }
     const double power = derivative - 0.5;
-    const double scale = std::pow(seconds, -power);
+    const double scale = portable::pow(seconds, -power);
     for (int i = 0; i < terms; ++i) {
       const double* force = &forces.costs[(segment * terms + i) * n];
       if (!program.squared) sum += stretching.work(force, 1, i, 0) / spline.order();

@@ -1,1 +1,1 @@
-bubblecover_add_tests(geometry SOURCES geometry_test.cpp LIBRARIES bubblecover)
+bubblecover_add_tests(geometry SOURCES geometry_test.cpp portable_math_test.cpp LIBRARIES bubblecover)

@@ -1,5 +1,3 @@
-find_package(TBB REQUIRED)
-
 bubblecover_add_tests(lidar
   SOURCES lidar_test.cpp pose_table_test.cpp
   LIBRARIES bubblecover TBB::tbb)

@@ -1,5 +1,3 @@
-find_package(TBB REQUIRED)
-
 bubblecover_add_tests(log_gpis
   SOURCES log_gpis_test.cpp stage_test.cpp
   LIBRARIES bubblecover_stages TBB::tbb)

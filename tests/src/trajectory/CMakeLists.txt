@@ -1,6 +1,3 @@
-find_package(nlohmann_json 3.10 REQUIRED)
-find_package(Threads REQUIRED)
-
 bubblecover_add_tests(trajectory
   SOURCES audit.cpp corridors.cpp durations_test.cpp limits_test.cpp optimize_test.cpp
           random_corridors_test.cpp trajectory_test.cpp

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 # Each is imported on first use. The command then starts without pandas, and results load without
-# the extension, which an installation by CMake lacks.
+# the extension, which a build may lack.
 _NAMES = {
     "_core": "InputError",
     "_experiments": "bundled main run",
@@ -16,7 +16,7 @@ _NAMES = {
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from bubblecover._core import InputError as InputError

@@ -6,6 +6,7 @@ import itertools
 import json
 import os
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,7 @@ from bubblecover._geometry import (
     Trajectory,
 )
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _FIRST_COLUMNS = ("environment", "planner", "query", "repeat", "status")
 _PROVENANCE = ("version", "commit", "compiler", "host", "cpu", "simd", "threads", "created")
@@ -75,6 +76,7 @@ class Results:
         self.name: str = attributes["name"]
         self.config: dict[str, Any] = json.loads(attributes["config"])
         self.provenance: dict[str, Any] = {key: attributes[key] for key in _PROVENANCE}
+        self.warnings: list[str] = json.loads(attributes.get("warnings", "[]"))
         self.missing_trials: int = attributes["missing_trials"]
         self.trials: pd.DataFrame = _read_trials(file["trials"])
         self.units: dict[str, str] = {
@@ -84,6 +86,19 @@ class Results:
         self.planners = [_read_planner(*item) for item in _numbered(file["planners"])]
         self.examples: list[int] = file["examples/rows"][:].tolist() if "examples" in file else []
         self._example_slots = {row: slot for slot, row in enumerate(self.examples)}
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """Who computed each trial: its host, cpu, version and so on, with the index of `trials`.
+
+        Format version 1 does not say. There a value is missing unless all runs agree on it.
+        """
+        file = self._open_file()
+        runs = pd.DataFrame(json.loads(_attributes(file)["runs"]))
+        if "provenance" in file:
+            return runs.iloc[file["provenance/run"][:]].reset_index(drop=True)
+        agreed = {key: runs[key].iat[0] if runs[key].nunique() == 1 else None for key in runs}
+        return pd.DataFrame(agreed, index=pd.RangeIndex(len(file["trials/status"])))
 
     def trajectory(self, row: int) -> Trajectory | None:
         """None if it was not saved, or if the trial is unsolved and its robot never moved."""
@@ -187,8 +202,9 @@ def load(path: str | os.PathLike[str]) -> Results:
     if not source.is_file():
         raise ResultsError(f"{source} does not exist; `bubblecover run` or `merge` writes it")
     try:
-        # The file never changes, and cluster file systems often refuse locks.
-        file = h5py.File(source, "r", locking=False)
+        # The file never changes, and cluster file systems often refuse locks. HDF5 does not open a
+        # file both with and without them, unless by another driver than h5py's default.
+        file = h5py.File(source, "r", driver="stdio", locking=False)
     except OSError as error:
         raise ResultsError(f"{source} cannot be read as HDF5: {error}") from error
     try:

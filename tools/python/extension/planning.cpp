@@ -1,6 +1,6 @@
 #include "bubblecover/pipeline/experiment/planning.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bindings.hpp"
 #include "bubblecover/cover/interrupt.hpp"
@@ -93,7 +93,8 @@ nb::tuple plan_query(const PreparedPlanner& prepared, const Reals& start, const 
                               trial_seed(seed, query_id(pair), 0, prepared.planner),
                               saved_trajectory | saved_cover,
                               nullptr,
-                              prepared.planner.is_baseline});
+                              prepared.planner.is_baseline,
+                              /*wants_cpu_time=*/false});
   };
   try {
     return as_tuple(std::visit(run, prepared.field.field), start.size());

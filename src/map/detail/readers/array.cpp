@@ -1,6 +1,7 @@
 #include "bubblecover/map/detail/readers/array.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "bubblecover/map/detail/readers/map_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bubblecover/io/detail/lines.hpp"
 #include "bubblecover/io/text.hpp"

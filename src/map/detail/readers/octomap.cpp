@@ -2,7 +2,7 @@
 
 #ifdef BUBBLECOVER_WITH_OCTOMAP
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <octomap/ColorOcTree.h>
 #include <octomap/OcTree.h>
 #include <octomap/OcTreeStamped.h>

@@ -1,6 +1,6 @@
 #include "bubblecover/map/detail/readers/ply_header.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <charconv>

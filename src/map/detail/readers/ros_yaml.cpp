@@ -1,6 +1,7 @@
 #include "bubblecover/map/detail/readers/ros_yaml.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>

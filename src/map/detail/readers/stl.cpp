@@ -1,6 +1,6 @@
 #include "bubblecover/map/detail/readers/stl.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -91,6 +91,8 @@ def _warnings(study: Study) -> Iterator[str]:
     trials = study.trials
     if study.results.missing_trials:
         yield f"This result is partial: {study.results.missing_trials:,} trials have not run."
+    for warning in study.results.warnings:
+        yield f"Warning: {warning}."
     errors = trials[trials["status"] == "error"]
     if len(errors) > 0:
         yield f"{len(errors):,} trials ended in an error. The first: {errors['message'].iat[0]}"

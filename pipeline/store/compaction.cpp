@@ -1,0 +1,209 @@
+#include "bubblecover/pipeline/store/compaction.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "bubblecover/pipeline/store/part.hpp"
+#include "bubblecover/pipeline/store/provenance.hpp"
+
+namespace bubblecover {
+namespace {
+
+using Paths = std::vector<std::filesystem::path>;
+
+constexpr std::size_t most_parts_of_a_run = 12;
+constexpr std::size_t most_parts_after_a_merge = 4;
+// A run saves nothing while it compacts, so it must be quick.
+constexpr std::uintmax_t large_for_a_run = 32U << 20U;
+// A compaction needs room for a second copy of what it joins.
+constexpr std::uintmax_t large_for_a_merge = 512U << 20U;
+
+// 0 if the file is gone.
+std::uintmax_t size_on_disk(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::uintmax_t bytes = file_size(path, error);
+  return error ? 0 : bytes;
+}
+
+// Gathers rows into blocks, each in the order of the results.
+class BlockWriter {
+ public:
+  BlockWriter(const std::filesystem::path& folder, PartHeader header, const RowFinder& finder)
+      : builder_(folder, std::move(header)), finder_(finder) {}
+
+  void add(const TrialKey& key, Outcome outcome) {
+    if (bytes_ >= part_block_bytes) {
+      sort();
+      builder_.add(keys_, outcomes_);
+      keys_.clear();
+      outcomes_.clear();
+      bytes_ = 0;
+    }
+    bytes_ += bytes_of(outcome);
+    keys_.push_back(key);
+    outcomes_.push_back(std::move(outcome));
+  }
+
+  std::filesystem::path finish(const Texts& replaced) {
+    sort();
+    return builder_.finish(keys_, outcomes_, replaced);
+  }
+
+ private:
+  void sort() {
+    std::vector<std::pair<std::int64_t, std::size_t>> order;
+    for (const TrialKey& key : keys_) order.emplace_back(finder_.first_row(key), order.size());
+    if (std::ranges::is_sorted(order)) return;
+    std::ranges::sort(order);
+    std::vector<TrialKey> keys;
+    std::vector<Outcome> outcomes;
+    outcomes.reserve(order.size());
+    for (const auto& [row, index] : order) {
+      keys.push_back(keys_[index]);
+      outcomes.push_back(std::move(outcomes_[index]));
+    }
+    keys_ = std::move(keys);
+    outcomes_ = std::move(outcomes);
+  }
+
+  PartBuilder builder_;
+  const RowFinder& finder_;
+  std::vector<TrialKey> keys_;
+  std::vector<Outcome> outcomes_;
+  std::size_t bytes_ = 0;
+};
+
+class Compaction {
+ public:
+  /// Checks the parts, and works out the header of the one that will replace them.
+  explicit Compaction(const Paths& parts) {
+    for (const std::filesystem::path& path : parts) {
+      try {
+        include(Part(path, /*verify=*/true));
+      } catch (const Hdf5Error&) {
+        // It is gone, or damaged, which an inventory will say.
+        continue;
+      }
+      sound_.push_back(path);
+    }
+    header_.runs = runs_.all();
+  }
+
+  /// Returns the one part that has the rows of all, or an empty path if others have taken them.
+  std::filesystem::path run(const RowFinder& finder) {
+    if (sound_.size() < 2) return sound_.empty() ? "" : sound_[0];
+    BlockWriter writer(sound_[0].parent_path(), header_, finder);
+    const auto is_left_over = [&](const auto& path) {
+      return left_over_.contains(path.filename());
+    };
+    for (const std::filesystem::path& path : sound_) {
+      if (!is_left_over(path)) copy(path, writer);
+    }
+    std::erase_if(sound_, [&](const auto& path) { return !copied_.contains(path.filename()); });
+    if (sound_.empty()) return {};
+    Texts names;
+    for (const std::filesystem::path& path : sound_) names.push_back(path.filename());
+    std::filesystem::path joined = writer.finish(names);
+    for (const std::filesystem::path& path : sound_) remove(path);
+    return joined;
+  }
+
+ private:
+  void include(const Part& part) {
+    const PartHeader header = part.header();
+    for (const Json& run : header.runs) runs_.number_of(run);
+    for (const std::string& name : part.replaced()) left_over_.insert(name);
+    header_.arrays.insert(header.arrays.begin(), header.arrays.end());
+    header_.explores = header_.explores || header.explores;
+    header_.message_width = std::max(header_.message_width, header.message_width);
+  }
+
+  void copy(const std::filesystem::path& path, BlockWriter& writer) try {
+    const Part part(path, /*verify=*/false);
+    Integers numbers;
+    for (const Json& run : part.runs()) numbers.push_back(runs_.number_of(run));
+    for (const PartBlock& block : part.blocks()) {
+      const std::vector<TrialKey> keys = part.keys(block.first, block.count);
+      std::vector<Outcome> outcomes = part.outcomes(block.first, block.count, /*whole=*/true);
+      for (std::size_t i = 0; i < keys.size(); ++i) {
+        outcomes[i].run = numbers.at(outcomes[i].run);
+        writer.add(keys[i], std::move(outcomes[i]));
+      }
+    }
+    copied_.insert(path.filename());
+    for (const std::string& name : part.replaced()) copied_.insert(name);
+  } catch (const PartRemoved&) {
+    // Another process has compacted it meanwhile.
+    return;
+  }
+
+  Paths sound_;
+  PartHeader header_;
+  RunList runs_;
+  /// Parts that a killed compaction has copied into one of `sound_`, and may not have removed.
+  std::set<std::string> left_over_;
+  /// Parts whose rows the new one has.
+  std::set<std::string> copied_;
+};
+
+// Empty if it failed.
+std::filesystem::path join_parts(const Paths& parts, const RowFinder& finder, const Warn& warn) {
+  try {
+    return Compaction(parts).run(finder);
+  } catch (const std::runtime_error& error) {
+    warn(fmt::format("warning: the parts are not compacted, but no trial is lost: {}",
+                     error.what()));
+    return {};
+  }
+}
+
+}  // namespace
+
+void compact_folder(const std::filesystem::path& parts, const RowFinder& finder, const Warn& warn) {
+  std::vector<Paths> groups(1);
+  std::uintmax_t bytes = 0;
+  for (const std::filesystem::path& path : list_parts(parts)) {
+    const std::uintmax_t size = size_on_disk(path);
+    if (size >= large_for_a_merge) continue;
+    if (bytes >= 2 * large_for_a_merge) {
+      groups.emplace_back();
+      bytes = 0;
+    }
+    groups.back().push_back(path);
+    bytes += size;
+  }
+  if (groups.size() == 1 && groups[0].size() <= most_parts_after_a_merge) return;
+  for (const Paths& group : groups) join_parts(group, finder, warn);
+}
+
+void RunCompactor::add(const std::filesystem::path& part) {
+  track(part);
+  if (parts_.size() < most_parts_of_a_run) return;
+  // An old part is copied again only once as much has come after it, so each row is copied
+  // a logarithmic number of times.
+  std::size_t first = parts_.size() - 2;
+  std::uintmax_t later = 0;
+  for (std::size_t i = parts_.size(); i-- > 0; later += parts_[i].bytes) {
+    if (parts_[i].bytes <= later) first = std::min(first, i);
+  }
+  join_from(first);
+}
+
+void RunCompactor::finish() {
+  if (parts_.size() > 1) join_from(0);
+}
+
+void RunCompactor::track(const std::filesystem::path& part) {
+  const std::uintmax_t bytes = size_on_disk(part);
+  if (bytes > 0 && bytes < large_for_a_run) parts_.push_back({part, bytes});
+}
+
+void RunCompactor::join_from(std::size_t first) {
+  Paths paths;
+  for (std::size_t i = first; i < parts_.size(); ++i) paths.push_back(parts_[i].path);
+  parts_.resize(first);
+  track(join_parts(paths, finder_, warn_));
+}
+
+}  // namespace bubblecover

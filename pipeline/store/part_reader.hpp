@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "bubblecover/pipeline/store/inventory.hpp"
+
+namespace bubblecover {
+
+/// Reads the trials of an inventory in the order of the results, in memory that does not grow with
+/// their number. It follows them if another process compacts their parts meanwhile.
+class PartReader {
+ public:
+  struct Window {
+    std::vector<Trial> trials;
+    /// The `run` of each is a place in `runs`.
+    std::vector<Outcome> outcomes;
+    std::vector<Json> runs;
+  };
+
+  PartReader(const Manifest& manifest, const Inventory& inventory);
+
+  bool done() const { return end_ == manifest_.trials(); }
+  /// The next consecutive rows, without those that are missing. Throws Hdf5Error if parts are gone.
+  Window next();
+
+ private:
+  bool meets(const Inventory::UsefulBlock& useful) const;
+  void advance();
+  Window read() const;
+  void gather(const Part& part, const Inventory::UsefulBlock& useful, Window& window) const;
+
+  const Manifest& manifest_;
+  const Inventory& wanted_;
+  /// Where they are now. It may have more trials than `wanted_`.
+  Inventory located_;
+  /// The rows of the latest window.
+  std::int64_t first_ = 0;
+  std::int64_t end_ = 0;
+};
+
+}  // namespace bubblecover
