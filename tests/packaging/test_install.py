@@ -1,6 +1,9 @@
+import os
 import re
+import sys
 
 import pytest
+import readme
 from conftest import ROOT, Program, build_project, shell
 
 import bubblecover
@@ -49,3 +52,18 @@ def test_an_outside_sampler_and_field_get_sweeps_shards_and_replay(examples, tmp
 def test_the_installed_program_finds_its_own_configs(installed, tmp_path):
     listed = Program(tmp_path, installed / "bin/bubblecover")("list", "configs").stdout
     assert f"{installed}/share/bubblecover/configs/schema.json" in listed.splitlines()
+
+
+@pytest.mark.needs("ompl")
+def test_the_readmes_examples_work_with_an_installation(installed, tmp_path):
+    (site,) = installed.glob("lib/python3*/site-packages")
+    assert str(installed) in shell(
+        sys.executable,
+        "-Sc",
+        f"import site; site.addsitedir({str(site)!r}); import bubblecover._core as c; print(c)",
+    )
+    environment = {**os.environ, "PATH": f"{installed}/bin:{os.environ['PATH']}"}
+    environment["PYTHONPATH"] = str(installed / "share/bubblecover/python")
+    readme.run_examples(
+        tmp_path, {**environment, "BUBBLECOVER_PYTHON": sys.executable}, sys.executable
+    )

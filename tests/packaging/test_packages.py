@@ -3,30 +3,30 @@ import shutil
 import sys
 
 import pytest
-from conftest import BUILD, ROOT, Program, shell
-
-ONE_PLANNER = ["--set", 'planners=[{"name": "guided"}]', "--set", "metrics.examples=0"]
+import readme
+from conftest import BUILD, ROOT, shell
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="dpkg-dev is not installed")
-def test_the_deb_names_its_dependencies_and_its_program_runs_the_demo(tmp_path):
+def test_the_deb_names_its_dependencies_and_runs_the_readmes_examples(tmp_path):
+    if (BUILD / "route").read_text().strip() != "apt":
+        pytest.skip("the libraries do not come from apt")
     shell("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     (package,) = tmp_path.glob("*.deb")
     depends = shell("dpkg-deb", "--field", package, "Depends")
     assert all(name in depends for name in ("libhdf5", "libtbb", "libclp", "python3-plotly"))
     shell("dpkg-deb", "--extract", package, tmp_path / "root")
-    program = Program(tmp_path, tmp_path / "root/usr/bin/bubblecover")
-    program("run", "demo", "--out", "out", *ONE_PLANNER)
-    # Debian's Python packages, which tools/setup installs, are the oldest that must work.
-    program("report", "out", env={**os.environ, "BUBBLECOVER_PYTHON": "/usr/bin/python3"})
-    assert "hotel room" in (tmp_path / "out/report/index.html").read_text()
+    usr = tmp_path / "root/usr"
+    # Debian's own Python and its packages, which tools/setup installs.
+    environment = {"PATH": f"{usr}/bin:/usr/bin:/bin", "HOME": str(tmp_path)}
+    readme.run_examples(tmp_path, environment, "python3", site=usr / "lib/python3/dist-packages")
 
 
 @pytest.mark.skipif(
     not os.environ.get("BUBBLECOVER_TEST_WHEEL"),
     reason="it builds everything again; set BUBBLECOVER_TEST_WHEEL=1",
 )
-def test_the_wheel_has_the_command_and_the_module(tmp_path):
+def test_a_build_by_pip_has_the_command_and_the_module(tmp_path):
     pip = [sys.executable, "-m", "pip"]
     shell(*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
     shell(*pip, "install", "--no-deps", "--target", tmp_path / "site", *tmp_path.glob("*.whl"))
@@ -35,8 +35,6 @@ def test_the_wheel_has_the_command_and_the_module(tmp_path):
         "import bubblecover as b; print(b.load_map(p := b.bundled('scenes/flat.json')).bounds, p)"
     )
     assert str(tmp_path) in shell(sys.executable, "-c", code, env=only_this)
-    command = [tmp_path / "site/bin/bubblecover"]
-    shell(*command, "run", "demo", "--out", tmp_path / "out", *ONE_PLANNER, env=only_this)
-    shell(*command, "report", tmp_path / "out", env=only_this)
     assert (tmp_path / "site/bubblecover/py.typed").exists()
-    assert (tmp_path / "out/report/index.html").exists()
+    only_this["PATH"] = f"{tmp_path}/site/bin:{os.environ['PATH']}"
+    readme.run_examples(tmp_path, only_this, sys.executable)

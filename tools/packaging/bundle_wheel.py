@@ -1,0 +1,154 @@
+#!/usr/bin/env python3
+"""Joins the wheels of several Python versions into one, with the libraries that they load.
+
+`auditwheel repair` cannot do it. conda-forge's libraries need a newer libstdc++ than manylinux
+promises, and auditwheel never bundles that one. A second libstdc++ in a process is safe only if no
+symbol of one binds to the other. So each bundled library gets a private name, and so does each
+symbol that it defines. That also keeps our HDF5 and OMPL apart from those of other wheels.
+"""
+
+import argparse
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from importlib import metadata
+from pathlib import Path
+from zipfile import ZipFile
+
+from elftools.elf.elffile import ELFFile
+
+# Every Linux has these.
+SYSTEM = re.compile(r"(lib(c|m|mvec|dl|rt|pthread|resolv|util|gcc_s)|ld-linux.*)\.so\.\d+")
+# These are compiled in, so no file shows that their licences apply.
+COMPILED_IN = ("cli11", "eigen", "fmt", "libboost-headers", "libhwy", "nlohmann_json")
+
+
+def run(*command: str | Path) -> str:
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def needed(binary: Path) -> list[str]:
+    return run("patchelf", "--print-needed", binary).split()
+
+
+def defined_symbols(binary: Path) -> set[str]:
+    with binary.open("rb") as file:
+        return {
+            symbol.name
+            for table in ELFFile(file).iter_sections("SHT_DYNSYM")
+            for symbol in table.iter_symbols()
+            # The absolute ones name versions.
+            if symbol.name and symbol["st_shndx"] not in ("SHN_UNDEF", "SHN_ABS")
+        }
+
+
+def system_symbols(binary: Path) -> set[str]:
+    paths = [Path(path) for path in re.findall(r"=> (/.*) \(", run("ldd", binary))]
+    return set().union(*(defined_symbols(path) for path in paths if SYSTEM.fullmatch(path.name)))
+
+
+def private_name(soname: str) -> str:
+    return soname.replace(".so", "-bubblecover.so", 1)
+
+
+def bundle_libraries(package: Path, environment: Path) -> set[Path]:
+    """Copies what the extensions load into `package`/lib, and returns the files that it copied."""
+    folder = package / "lib"
+    extensions = sorted(package.glob("_core.*.so"))
+    reserved = system_symbols(extensions[0]) | {"_init", "_fini", "_edata", "_end", "__bss_start"}
+    sources: dict[str, Path] = {}
+    waiting = [*extensions, *folder.iterdir()]
+    while waiting:
+        for name in needed(waiting.pop()):
+            if not (SYSTEM.fullmatch(name) or name in sources or (folder / name).exists()):
+                sources[name] = (environment / "lib" / name).resolve(strict=True)
+                waiting.append(sources[name])
+    # Several names may lead to one file, which must be loaded once.
+    names = {name: private_name(source.name) for name, source in sources.items()}
+    for name, source in sources.items():
+        shutil.copyfile(source, folder / names[name])
+
+    libraries = sorted(folder.iterdir())
+    symbols = set().union(*map(defined_symbols, libraries)) - reserved
+    with tempfile.NamedTemporaryFile("w") as renaming:
+        renaming.writelines(f"{symbol} {symbol}.bubblecover\n" for symbol in sorted(symbols))
+        renaming.flush()
+        for binary in [*extensions, *libraries]:
+            run("strip", "--strip-unneeded", binary)
+            run("patchelf", "--rename-dynamic-symbols", renaming.name, binary)
+            for name in names.keys() & needed(binary):
+                run("patchelf", "--replace-needed", name, names[name], binary)
+            if binary in libraries:
+                run("patchelf", "--set-soname", binary.name, binary)
+            # RPATH, unlike RUNPATH, comes before the LD_LIBRARY_PATH that a cluster's modules set.
+            path = "$ORIGIN" if binary in libraries else "$ORIGIN/lib"
+            run("patchelf", "--force-rpath", "--set-rpath", path, binary)
+    return set(sources.values())
+
+
+def copy_licences(libraries: set[Path], environment: Path, folder: Path) -> None:
+    files = {str(path.relative_to(environment.resolve())) for path in libraries}
+    lines = ["This wheel has code of these packages. Those from conda-forge name their sources in"]
+    lines += ["their recipes, at https://github.com/conda-forge.", ""]
+    for path in sorted(environment.glob("conda-meta/*.json")):
+        record = json.loads(path.read_text())
+        name = record["name"]
+        if name not in COMPILED_IN and files.isdisjoint(record["files"]):
+            continue
+        files -= set(record["files"])
+        texts = [environment / each for each in record["files"] if "share/licenses/" in each]
+        texts += Path(record["link"]["source"], "info/licenses").rglob("*")
+        if not texts:
+            sys.exit(
+                f"{name} has no licence file; if conda's cache was cleaned, remove {environment}"
+            )
+        (folder / name).mkdir(parents=True)
+        for number, text in enumerate(filter(Path.is_file, texts), 1):
+            shutil.copyfile(text, folder / name / f"{number}-{text.name}")
+        lines.append(f"{name} {record['version']} {record['build']}: {record['license']}")
+    if files:
+        sys.exit(f"no package, and so no licence, is known for {', '.join(sorted(files))}")
+
+    (folder / "nanobind").mkdir()
+    for each in metadata.files("nanobind") or []:
+        if each.name.startswith("LICENSE"):
+            shutil.copyfile(each.locate(), folder / "nanobind" / f"{each.parent.name}-{each.name}")
+    lines.append(f"nanobind {metadata.version('nanobind')}: BSD-3-Clause")
+    (folder / "README.txt").write_text("\n".join(lines) + "\n")
+
+
+def check_platform(wheel: Path, platform: str) -> None:
+    report = " ".join(run(sys.executable, "-m", "auditwheel", "show", wheel).split())
+    found = re.search(r'following platform tag: "manylinux_2_(\d+)_', report)
+    if not found or int(found[1]) > int(platform.split("_")[2]):
+        wheel.unlink()
+        sys.exit(f"the wheel does not keep to {platform}: {report}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("wheels", nargs="+", type=Path, help="oldest Python first")
+    parser.add_argument("--environment", required=True, type=Path)
+    parser.add_argument("--platform", required=True)
+    parser.add_argument("--out", required=True, type=Path)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        root = Path(scratch)
+        for wheel in arguments.wheels:
+            with ZipFile(wheel) as archive:
+                archive.extractall(root)
+        (info,) = root.glob("*.dist-info")
+        libraries = bundle_libraries(root / "bubblecover", arguments.environment)
+        copy_licences(libraries, arguments.environment, info / "licenses/third-party")
+        name, version, oldest_python = arguments.wheels[0].name.split("-")[:3]
+        tag = f"{oldest_python}-abi3-{arguments.platform}"
+        (info / "WHEEL").write_text(re.sub("Tag: .*", f"Tag: {tag}", (info / "WHEEL").read_text()))
+        run(sys.executable, "-m", "wheel", "pack", root, "--dest-dir", arguments.out)
+    check_platform(arguments.out / f"{name}-{version}-{tag}.whl", arguments.platform)
+
+
+if __name__ == "__main__":
+    main()
