@@ -23,7 +23,7 @@ def environment_of(kind, root):
         arm["ingest"]["path"] = str(root / "configs" / arm["ingest"]["path"])
         arm["arm"]["links"] = {"sweep": [2, 4]}
         return {**arm, "queries": {"random": 40}}
-    scene = {"path": str(root / "configs/scenes/flat.json"), "transform": {"yaw_degrees": 17}}
+    scene = {"path": str(root / "configs/scenes/flat.json")}
     fit = {"type": "log_gpis", "lidar": {"noise": 0.01}} if kind == "log_gpis" else {"type": kind}
     return {"name": kind, "ingest": scene, "fit": fit, "queries": {"random": 20}}
 

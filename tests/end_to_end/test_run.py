@@ -25,7 +25,7 @@ def test_results_describe_themselves(cli, disc):
     assert "4/4 trials" in done.stderr
     assert "\r" not in done.stderr
     with h5py.File(cli.folder / "out/results.h5") as file:
-        assert file.attrs["format_version"] == 1
+        assert file.attrs["format_version"] == 2
         assert all(file.attrs[key] for key in ["version", "commit", "compiler", "host", "cpu"])
         assert file.attrs["threads"] >= 1
         checksum = hashlib.sha256((cli.folder / "disc.json").read_bytes()).hexdigest()

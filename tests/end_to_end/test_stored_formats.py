@@ -39,15 +39,19 @@ def test_its_parts_still_merge(cli, stored):
 def test_it_resumes(cli, stored, root):
     with h5py.File(cli.folder / "out/results.h5") as file:
         config = json.loads(file.attrs["config"])
+    # Format 1's EBG trials are older than the option `durations`, so no config describes them.
+    kept = [row for row in stored if "seconds_cpu" in row or row["planner"] != "ebg"]
+    before = (cli.folder / "out/results.h5").read_bytes()
     config["repeats"] += 1
     for environment in config["environments"]:
         name = Path(environment["ingest"]["path"]).name
         environment["ingest"]["path"] = str(root / "tests/data/format_maps" / name)
-    assert f"{len(stored)} done already" in cli.run(config, "--other-versions", "reuse").stderr
+    assert f"{len(kept)} done already" in cli.run(config, "--other-versions", "reuse").stderr
     rows = {row["trial_id"]: row for row in cli.rows()}
     assert len(rows) > len(stored)
-    for expected in stored:
+    for expected in kept:
         assert {key: rows[expected["trial_id"]][key] for key in expected} == expected
+    assert [path.read_bytes() for path in cli.folder.glob("out/previous/*")] == [before]
 
 
 @pytest.mark.skipif(not shutil.which("h5dump"), reason="h5dump is not installed")

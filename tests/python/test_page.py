@@ -69,11 +69,16 @@ def test_the_page_works_alone_and_offline_and_its_view_turns(tab, report, tmp_pa
     box = view.bounding_box()
     eye = "document.getElementById('view').layout.scene.camera.eye.x"
     before = tab.evaluate(eye)
-    tab.mouse.move(box["x"] + 300, box["y"] + 300)
-    tab.mouse.down()
-    tab.mouse.move(box["x"] + 450, box["y"] + 300, steps=4)
-    tab.mouse.up()
-    tab.wait_for_function(f"Math.abs({eye} - {before}) > 0.1")
+    # A drag that comes before the first frame is lost.
+    for _ in range(20):
+        tab.mouse.move(box["x"] + 300, box["y"] + 300)
+        tab.mouse.down()
+        tab.mouse.move(box["x"] + 450, box["y"] + 300, steps=4)
+        tab.mouse.up()
+        tab.wait_for_timeout(500)
+        if abs(tab.evaluate(eye) - before) > 0.1:
+            break
+    assert abs(tab.evaluate(eye) - before) > 0.1
 
     assert tab.evaluate("window.ran") is None
     assert faults == []
