@@ -11,7 +11,6 @@ dependencies:
   - cmake
   - make
   - ninja
-  - pkg-config
   - python
   - pip
   - assimp
@@ -22,6 +21,7 @@ dependencies:
   - hdf5
   - libboost-devel  # for OMPL's headers
   - libhwy
+  - libjpeg-turbo
   - liblzf
   - libmatio
   - libpng
@@ -29,6 +29,7 @@ dependencies:
   - octomap
   - ompl
   - openssl
+  - pugixml
   - sleef
   - tbb-devel
   - yaml-cpp

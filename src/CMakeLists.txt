@@ -2,7 +2,7 @@ bubblecover_add_library(bubblecover)
 bubblecover_expose_headers(bubblecover bubblecover)
 target_link_libraries(bubblecover
   PUBLIC $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  PRIVATE fmt::fmt PkgConfig::libhwy)
+  PRIVATE fmt::fmt Library::libhwy)
 
 # The scans keep vectors in structs, which targets of unknown width do not allow. The x86 targets
 # left out add nothing for doubles.

@@ -12,7 +12,8 @@ void declare_scans(OptionSet& options, ScanOptions& scans) {
                  "Scans: metres by which the laser is ahead of the pose. By default 0.08 in a "
                  "MATLAB file, as in the Gazebo Room, and 0 in a CARMEN log.");
   options.number("max_range", scans.max_range, above(0),
-                 "Scans: a range of this many metres or more is no return.");
+                 "Scans: a range of this many metres or more is no return. By default it is found "
+                 "from the ranges.");
   options.number("scan_stride", scans.stride, at_least(1), "Scans: use every n-th.");
   options.number("min_hit_share", scans.min_hit_share, between(0, 1),
                  "Scans: a return is dropped as a passer-by if a smaller share of the scans that "
@@ -28,6 +29,20 @@ void declare_array(OptionSet& options, ArrayOptions& array) {
   options.number("free_threshold", array.free_threshold, at_least(0),
                  "Arrays: an occupancy from 0 up to this is free.");
   options.text("dataset", array.dataset, "HDF5: the dataset, if the file holds several.");
+}
+
+void declare_formats(OptionSet& options, ReadOptions& read) {
+  options.number("fov_degrees", read.fov_degrees, {0, 360, true},
+                 "CARMEN: the angle that the beams of a `FLASER` line span. By default what the "
+                 "log's parameters say, or else 100 for 400 or 401 beams and 180 for others.");
+  options.flag("apply_viewpoint", read.apply_viewpoint,
+               "PCD: moves the points by the pose in `VIEWPOINT`.");
+  options.number("min_opacity", read.splats.min_opacity, between(0, 1),
+                 "Gaussian splats: fainter ones are dropped.");
+  options.number("splat_extent", read.splats.extent, between(1e-3, 100),
+                 "Gaussian splats: the radii of each ellipsoid, in standard deviations.");
+  options.paths("model_paths", read.model_paths,
+                "Gazebo: folders in which `model://` and `package://` are looked up first.");
 }
 
 }  // namespace
@@ -67,8 +82,15 @@ void IngestStage::declare(OptionSet& options) {
                  "Side of an array's cells, or in metres of those that record free space. By "
                  "default 0.05 for scans, "
                  "and about two million cells for meshes and clouds.");
+  options.add(
+      point_option("free_point", read.free_point,
+                   "A position known to be free. It settles which side of a mesh or a cloud "
+                   "is free, and random queries come from its connected part."));
+  options.number("min_range", read.min_range, at_least(0),
+                 "Scans and clouds: drops the returns nearer to the sensor than this many metres.");
   declare_scans(options, read.scans);
   declare_array(options, read.array);
+  declare_formats(options, read);
 }
 
 IngestedMap IngestStage::run(const InputLimits& limits) const {

@@ -167,6 +167,25 @@ Option& OptionSet::path(std::string name, std::filesystem::path& target, std::st
   return option;
 }
 
+Option& OptionSet::paths(std::string name, std::vector<std::filesystem::path>& target,
+                         std::string meaning) {
+  Option& option =
+      add(typed_option(std::move(name), std::move(meaning), "list of paths",
+                       {{"type", {"array", "string"}}, {"items", {{"type", "string"}}}}));
+  option.read = [&target, folder = folder_](const JsonCursor& cursor) {
+    target.clear();
+    for (const JsonCursor& each :
+         cursor.value().is_string() ? std::vector{cursor} : cursor.elements())
+      target.push_back(folder / expand_variables(each));
+  };
+  option.value = [&target] {
+    Json list;
+    for (const std::filesystem::path& each : target) list.push_back(absolute(each).string());
+    return list;
+  };
+  return option;
+}
+
 Option& OptionSet::add_choice(std::string name, std::vector<std::string> names, std::string meaning,
                               std::function<void(std::size_t)> set,
                               std::function<std::size_t()> get) {

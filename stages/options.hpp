@@ -71,6 +71,8 @@ class OptionSet {
   Option& text(std::string name, std::string& target, std::string meaning);
   /// Expands `${VAR}` and a leading `~/`.
   Option& path(std::string name, std::filesystem::path& target, std::string meaning);
+  /// A list of such paths, or just one.
+  Option& paths(std::string name, std::vector<std::filesystem::path>& target, std::string meaning);
   Option& choice(std::string name, std::string& target, std::vector<std::string> names,
                  std::string meaning);
   /// `names` are those of the enumerators, in order.

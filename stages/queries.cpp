@@ -69,9 +69,8 @@ std::vector<ListedQuery> draw_queries(const QueriesStage& stage, std::int64_t se
     if (!query) {
       const std::string apart =
           stage.min_distance > 0 ? fmt::format(" and min_distance {}", stage.min_distance) : "";
-      throw InputError(fmt::format(
-          "found no random pair with {}{}; lower one of these, or check the map's units", room,
-          apart));
+      throw NoRoomError(
+          fmt::format("found no random pair with {}{}; lower one of these", room, apart));
     }
     queries.push_back(
         {{Point<any_dimension>(query->start), Point<any_dimension>(query->goal)}, std::nullopt});
@@ -96,7 +95,8 @@ void check_pairs(const std::vector<ListedQuery>& pairs, int dimension, const std
 
 void QueriesStage::declare(OptionSet& options) {
   options.number("random", random, between(1, 1e7),
-                 fmt::format("Draws this many pairs from the largest connected part of free space. "
+                 fmt::format("Draws this many pairs from the largest connected part of free space, "
+                             "or from that at `ingest.free_point`. "
                              "{} if neither `path` nor `pairs` is given.",
                              default_random_queries));
   options.path("path", path, "Reads the pairs from a table or a Moving AI scenario.");
@@ -122,9 +122,12 @@ void QueriesStage::declare(OptionSet& options) {
 template <int Dim>
 std::vector<ListedQuery> QueriesStage::run(const Map<Dim>& map, const Field<Dim>& exact,
                                            double robot_radius, std::int64_t seed,
-                                           const InputLimits& limits) const {
+                                           const InputLimits& limits,
+                                           std::span<const double> free_point) const {
   if (random) {
-    const FreeRegion<Dim> region(exact, robot_radius, cell_size, limits);
+    const FreeRegion<Dim> region(
+        exact, robot_radius, cell_size, limits,
+        free_point.empty() ? std::nullopt : std::optional(Point<Dim>(free_point)));
     return draw_queries(
         *this, seed,
         [&](Random& stream) { return region.sample_query(stream, clearance, min_distance); },
@@ -153,8 +156,10 @@ std::vector<ListedQuery> QueriesStage::run(const Field<any_dimension>& joints, s
 }
 
 template std::vector<ListedQuery> QueriesStage::run(const Map<2>&, const Field<2>&, double,
-                                                    std::int64_t, const InputLimits&) const;
+                                                    std::int64_t, const InputLimits&,
+                                                    std::span<const double>) const;
 template std::vector<ListedQuery> QueriesStage::run(const Map<3>&, const Field<3>&, double,
-                                                    std::int64_t, const InputLimits&) const;
+                                                    std::int64_t, const InputLimits&,
+                                                    std::span<const double>) const;
 
 }  // namespace bubblecover

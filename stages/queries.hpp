@@ -3,13 +3,21 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "bubblecover/field/field.hpp"
+#include "bubblecover/io/error.hpp"
 #include "bubblecover/map/read_queries.hpp"
 #include "bubblecover/stages/options.hpp"
 
 namespace bubblecover {
+
+/// No random pair has the room that was asked for.
+class NoRoomError : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// The start and goal pairs of an environment: drawn, read from a table, or listed in the config.
 struct QueriesStage {
@@ -23,11 +31,12 @@ struct QueriesStage {
 
   void declare(OptionSet& options);
 
-  /// Drawn pairs depend on the exact field, the radius and the seed only, and asking for more
-  /// leaves the first ones as they were.
+  /// Drawn pairs depend on the exact field, the radius, the seed and `free_point` only, and asking
+  /// for more leaves the first ones as they were. Throws NoRoomError if none can be drawn.
   template <int Dim>
   std::vector<ListedQuery> run(const Map<Dim>& map, const Field<Dim>& exact, double robot_radius,
-                               std::int64_t seed, const InputLimits& limits) const;
+                               std::int64_t seed, const InputLimits& limits,
+                               std::span<const double> free_point = {}) const;
 
   /// The same for an arm, on the exact field of its joint angles.
   std::vector<ListedQuery> run(const Field<any_dimension>& joints, std::int64_t seed,

@@ -242,3 +242,57 @@ def octomap(octants, binary):
         f"# Octomap OcTree {'binary ' * binary}file\nid OcTree\nsize {count(tree)}\nres 0.5\ndata\n"
     )
     return header.encode() + (pairs if binary else full)(tree)
+
+
+def las(points, minor=2, point_format=0, flags=0, records=b""):
+    """In millimetres from the first point. `records` is one variable-length record."""
+    header_size = 375 if minor == 4 else 227
+    size = {0: 20, 3: 34, 6: 30, 8: 38}[point_format % 64] + 3
+    header = bytearray(header_size)
+    struct.pack_into("<4s20xBB", header, 0, b"LASF", 1, minor)
+    counts = (
+        header_size + len(records),
+        bool(records),
+        point_format,
+        size,
+        (minor < 4) * len(points),
+    )
+    struct.pack_into("<HIIBHI", header, 94, header_size, *counts)
+    struct.pack_into("<6d", header, 131, 0.001, 0.001, 0.001, *points[0])
+    if minor == 4:
+        struct.pack_into("<Q", header, 247, len(points))
+    table = np.zeros((len(points), size), "u1")
+    table[:, :12] = np.round((points - points[0]) * 1000).astype("<i4", order="C").view("u1")
+    table[:, 15] = flags
+    return bytes(header) + records + table.tobytes()
+
+
+def las_projection(number, data):
+    return struct.pack("<2x16sHH32x", b"LASF_Projection", number, len(data)) + data
+
+
+def splats(rows):
+    """Each row is a centre, an opacity, three radii and a quaternion with w first."""
+    names = [
+        "x",
+        "y",
+        "z",
+        "opacity",
+        *(f"scale_{i}" for i in range(3)),
+        *(f"rot_{i}" for i in range(4)),
+    ]
+    table = np.array(rows, float)
+    table[:, 3] = np.log(table[:, 3] / (1 - table[:, 3]))
+    table[:, 4:7] = np.log(table[:, 4:7])
+    header = f"ply\nformat binary_little_endian 1.0\nelement vertex {len(table)}\n"
+    header += "".join(f"property float {name}\n" for name in names) + "end_header\n"
+    return header.encode() + table.astype("<f4").tobytes()
+
+
+def bmp(width, height, bits, pixels, compression=0, table=b""):
+    """`table` is the palette or the masks."""
+    start = 54 + len(table)
+    header = struct.pack("<2sI4xI", b"BM", start + len(pixels), start)
+    return (
+        header + struct.pack("<IiiHHI20x", 40, width, height, 1, bits, compression) + table + pixels
+    )

@@ -66,7 +66,7 @@ void add_experiment_flags(CLI::App& flags, ExperimentArguments& arguments) {
 
 void add_init(Commands& commands) {
   auto [flags, arguments] = commands.add(
-      "init", init, "Writes a starting config for a map",
+      "init", init, "Writes a starting config for a map, and a picture of its free space",
       "  bubblecover init flat\n"
       "  bubblecover init office.yaml\n"
       "  bubblecover init scan.ply --radius 0.2 --set ingest.scale=0.001 --out scan.json");
@@ -76,7 +76,8 @@ void add_init(Commands& commands) {
   flags.add_option("--radius", arguments.radius, "The robot's, in metres; by default 0.1");
   add_repeatable(flags, "--set", arguments.overrides, "KEY=VALUE",
                  "An option of a stage, such as ingest.scale or queries.random");
-  flags.add_flag("--force", arguments.force, "Replaces the config if it exists");
+  flags.add_flag("--force", arguments.force, "Replaces the config and the picture if they exist");
+  flags.add_flag("--no-picture", arguments.no_picture, "Writes only the config");
 }
 
 void add_list(Commands& commands) {

@@ -19,6 +19,7 @@ struct InitArguments {
   std::optional<double> radius;
   std::vector<std::string> overrides;
   bool force = false;
+  bool no_picture = false;
 };
 int init(const InitArguments& arguments);
 

@@ -4,15 +4,18 @@
 
 #include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
+#include "bubblecover/pipeline/cli/picture.hpp"
 #include "bubblecover/pipeline/cli/single_map.hpp"
 #include "bubblecover/pipeline/config/reference.hpp"
 #include "bubblecover/pipeline/experiment/experiment.hpp"
+#include "bubblecover/pipeline/output/field_picture.hpp"
 #include "bubblecover/pipeline/store/atomic_file.hpp"
 
 namespace bubblecover::cli {
 namespace {
 
 constexpr const char* schema_file = "bubblecover.schema.json";
+constexpr int random_queries = 20;
 
 Json rival_planners() {
   const Json budgets{{"sweep", {1000, 10'000}}};
@@ -30,14 +33,46 @@ Json rival_planners() {
 
 // Paths on the command line start at the working folder, and those in a config at its own.
 void rebase_paths(Json& environment, const std::filesystem::path& folder) {
-  for (const char* key : {"/ingest/path", "/queries/path", "/fit/lidar/poses"}) {
-    const Json::json_pointer place(key);
-    if (!environment.contains(place) || !environment[place].is_string()) continue;
-    const std::filesystem::path path = environment[place].get<std::string>();
-    if (path.is_absolute() || !exists(path)) continue;
+  const auto rebase = [&](Json& value) {
+    if (!value.is_string()) return;
+    const std::filesystem::path path = value.get<std::string>();
+    if (path.is_absolute() || !exists(path)) return;
     // The file itself may be a link, which a ROS map's image is not found from.
     const auto home = std::filesystem::proximate(absolute(path).parent_path(), folder);
-    environment[place] = (home / path.filename()).lexically_normal().string();
+    value = (home / path.filename()).lexically_normal().string();
+  };
+  for (const char* key :
+       {"/ingest/path", "/ingest/model_paths", "/queries/path", "/fit/lidar/poses"}) {
+    const Json::json_pointer place(key);
+    if (!environment.contains(place)) continue;
+    // A value that is no list is its own only element.
+    for (Json& value : environment[place]) rebase(value);
+  }
+}
+
+// The config serves without it, so a failure is only a warning.
+void draw_free_space(const Experiment& experiment, const std::filesystem::path& path,
+                     bool may_replace) {
+  if (exists(path) && !may_replace)
+    return note(fmt::format("warning: {} exists, so no picture is saved; --force replaces it",
+                            path.string()));
+  const EnvironmentEntry& entry = experiment.manifest.environments[0];
+  Json data{{"title", fmt::format("{}: free is {}", experiment.maps[0].path.filename().string(),
+                                  experiment.maps[0].ingested.file.free_space)},
+            {"marks", Json::array()}};
+  for (std::int64_t i = 0; i < std::min<std::int64_t>(entry.queries(), 100); ++i)
+    data["queries"].push_back(std::vector(entry.pair(i).begin(), entry.pair(i).end()));
+  std::visit(
+      [&]<int Dim>(const Fields<Dim>& fields) {
+        data["planes"] = sample_planes<Dim>(*fields.exact, std::nullopt);
+      },
+      experiment.maps[0].fields);
+  try {
+    save_picture(path, data);
+    note(fmt::format("{} shows what is taken to be free, with the queries; look at it first",
+                     path.string()));
+  } catch (const std::runtime_error& error) {
+    note(fmt::format("warning: no picture of the free space is saved: {}", error.what()));
   }
 }
 
@@ -52,8 +87,11 @@ int init(const InitArguments& arguments) {
   const Json flat{{"name", out.stem().string()},
                   {"repeats", 3},
                   {"robot_radius", arguments.radius.value_or(Settings().robot_radius)}};
-  const Experiment experiment =
-      load_experiment(single_map_config(arguments.map, flat, arguments.overrides), note_warnings);
+  Config read = single_map_config(arguments.map, flat, arguments.overrides);
+  // The picture shows the queries that the config will have.
+  if (!read.written["environments"][0].contains("queries"))
+    read.environments[0].section.queries.random = random_queries;
+  const Experiment experiment = load_experiment(std::move(read), note_warnings);
   if (exists(out) && equivalent(out, experiment.maps[0].path))
     throw InputError("--out names the map itself, which that would destroy");
 
@@ -61,12 +99,15 @@ int init(const InitArguments& arguments) {
   Json config{{"$schema", std::string("./") + schema_file}};
   config.update(experiment.config.written);
   rebase_paths(config["environments"][0], folder);
-  config["environments"][0].emplace("queries", Json{{"random", 20}});
+  config["environments"][0].emplace("queries", Json{{"random", random_queries}});
   for (const Json& rival : rival_planners()) config["planners"].push_back(rival);
 
   AtomicFile(folder / schema_file, config_schema()).commit();
   AtomicFile(out, config.dump(2) + '\n').commit();
-  std::cout << out.string() << '\n';
+  std::cout << out.string() << '\n' << std::flush;
+  if (!arguments.no_picture)
+    draw_free_space(experiment, out.parent_path() / (out.stem().string() + "_free_space.png"),
+                    arguments.force);
   note(fmt::format("the map is {}D; next: bubblecover run {}", experiment.maps[0].dimension(),
                    out.string()));
   return exit_done;

@@ -3,6 +3,7 @@
 
 #include <iostream>
 
+#include "bubblecover/io/text.hpp"
 #include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
 #include "bubblecover/pipeline/cli/picture.hpp"
@@ -41,9 +42,10 @@ Json describe(const LoadedMap& loaded, const Fields<Dim>& fields) {
              {"counts",
               {{"points", map.points.size()},
                {Dim == 2 ? "edges" : "triangles", map.facets.size()},
-               {"boxes", map.blocks.size()},
+               {"boxes", map.blocks.size() + map.tilted_blocks.size()},
                {"spheres", map.balls.size()},
                {"cylinders", map.cylinders.size()},
+               {"ellipsoids", map.ellipsoids.size()},
                {"cells", map.mask ? map.mask->grid.cells() : 0},
                {"free_cells", map.mask ? map.mask->free.count() : 0},
                {"unknown_cells", file.unknown_cells}}},
@@ -77,7 +79,9 @@ Json examine(const LoadedMap& loaded, const Fields<Dim>& fields, const FitStage&
 
 void print_facts(const Json& facts, const std::vector<Position>& positions) {
   const auto numbers = [](const Json& list, const char* separator) {
-    return fmt::format("{:.6g}", fmt::join(list.get<Position>(), separator));
+    std::vector<std::string> texts;
+    for (const Json& number : list) texts.push_back(format_coordinate(number));
+    return fmt::format("{}", fmt::join(texts, separator));
   };
   std::vector<std::vector<std::string>> lines{
       {"format", facts["format"]},
@@ -113,11 +117,16 @@ int inspect(const InspectArguments& arguments) {
   const EnvironmentConfig& environment = config.environments[0].section;
   const LoadedMap map =
       load_map(environment.ingest, config.settings[0].section.limits.input, note_warnings);
-  const Json facts = std::visit(
+  Json facts = std::visit(
       [&](const auto& fields) {
         return examine(map, fields, environment.fit, positions, arguments.picture);
       },
       map.fields);
+  for (const std::string& warning :
+       warnings_for_robot(map.ingested.file, config.settings[0].section.robot_radius)) {
+    note(fmt::format("warning: {}: {}", map.path.string(), warning));
+    facts["warnings"].push_back(warning);
+  }
   if (arguments.json) {
     print_json(facts);
   } else {

@@ -8,6 +8,7 @@
 #include "bubblecover/pipeline/cli/console.hpp"
 #include "bubblecover/pipeline/cli/plan_files.hpp"
 #include "bubblecover/pipeline/cli/single_map.hpp"
+#include "bubblecover/pipeline/experiment/no_room.hpp"
 #include "bubblecover/pipeline/experiment/trial.hpp"
 #include "bubblecover/pipeline/output/export.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
@@ -58,8 +59,11 @@ std::string explain_collision(const Experiment& experiment, std::string_view end
   };
   const double room = std::visit(measure, experiment.environments[0].fields);
   if (room <= 0) {
-    return fmt::format("{} {} is not in free space, which is {}", end, describe_position(position),
-                       experiment.maps[0].ingested.file.free_space);
+    const Config& config = experiment.config;
+    return fmt::format("{} {} {}", end, describe_position(position),
+                       explain_blocked_position(position, experiment.maps[0],
+                                                config.environments[0].section.ingest,
+                                                config.settings[0].section.limits.input));
   }
   return fmt::format("{} {} is {:.3g} m from an obstacle, but the robot's radius is {} m", end,
                      describe_position(position), room,

@@ -94,13 +94,18 @@ std::string Workplace::merge() {
     throw std::runtime_error(fmt::format("{} trials vanished from {} during the run; run it again",
                                          inventory_.missing(), folder_.parts().string()));
   }
+  // Those of the maps were logged at the start.
+  const Log log_new = [this](const std::string& line) {
+    const auto is_known = [&](const std::string& warning) { return line.ends_with(warning); };
+    if (std::ranges::none_of(experiment_.warnings, is_known)) log_(line);
+  };
   try {
-    if (is_merged(folder_, experiment_.manifest, inventory_)) return review(folder_, log_);
+    if (is_merged(folder_, experiment_.manifest, inventory_)) return review(folder_, log_new);
   } catch (const InputError& error) {
     note(fmt::format("warning: {}; it is written again", error.what()));
   }
   merge_parts(folder_, description_, experiment_.manifest, inventory_);
-  return review(folder_, log_);
+  return review(folder_, log_new);
 }
 
 Schedule Workplace::schedule(Shard shard) const {

@@ -30,6 +30,7 @@ void settle_identity(Resolved<EnvironmentConfig>& environment, const OptionSet& 
   plain.declare(defaults);
   Json& ingest = environment.identity["ingest"] = environment.options["ingest"];
   ingest.erase("path");
+  ingest.erase("model_paths");
   for (const Option& option : defaults.options()) {
     if (ingest.value(option.name, Json()) == option.value()) ingest.erase(option.name);
   }

@@ -24,6 +24,9 @@ void Limits::declare(OptionSet& options) {
                  "Largest map or query file, once decompressed.");
   options.number("json_depth", input.json_depth, between(1, 1000),
                  "Deepest nesting in a map's JSON.");
+  options.number("parts", input.parts, at_least(1),
+                 "Most models, links and collisions in a Gazebo world, or nodes and instances in a "
+                 "glTF scene. Each use of one counts.");
 }
 
 void Settings::declare(OptionSet& options) {

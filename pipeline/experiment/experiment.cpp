@@ -6,6 +6,7 @@
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/pipeline/experiment/memo.hpp"
+#include "bubblecover/pipeline/experiment/no_room.hpp"
 #include "bubblecover/pipeline/experiment/stopwatch.hpp"
 #include "bubblecover/stages/digest.hpp"
 
@@ -72,15 +73,31 @@ JointSpace place_arm(const ArmStage& stage, const Settings& settings, const Load
   return {arm, workspace, {field, nullptr, nullptr}};
 }
 
-std::vector<ListedQuery> list_queries(const QueriesStage& stage, const Settings& settings,
-                                      const LoadedMap& map,
+std::vector<ListedQuery> list_queries(const EnvironmentConfig& environment,
+                                      const Settings& settings, const LoadedMap& map,
                                       const std::optional<JointSpace>& joints) {
-  if (joints) return stage.run(*joints->fields.exact, settings.seed, settings.limits.input);
-  const auto list = [&]<int Dim>(const Fields<Dim>& fields) {
-    return stage.run(std::get<Map<Dim>>(map.ingested.file.map), *fields.exact,
-                     settings.robot_radius, settings.seed, settings.limits.input);
+  if (joints)
+    return environment.queries.run(*joints->fields.exact, settings.seed, settings.limits.input);
+  try {
+    return list_map_queries(environment.queries, environment.ingest, settings, map);
+  } catch (const NoRoomError&) {
+    throw InputError(explain_no_random_pair(environment, settings, map));
+  }
+}
+
+// Those of the file itself were logged when it was read.
+void collect_warnings(const LoadedMap& map, double robot_radius, const Log& log,
+                      std::vector<std::string>& all) {
+  const auto add = [&](const std::string& warning) {
+    const std::string line = fmt::format("{}: {}", map.path.string(), warning);
+    const bool is_new = std::ranges::count(all, line) == 0;
+    if (is_new) all.push_back(line);
+    return is_new;
   };
-  return std::visit(list, map.fields);
+  for (const std::string& warning : map.ingested.file.warnings) add(warning);
+  for (const std::string& warning : warnings_for_robot(map.ingested.file, robot_radius)) {
+    if (add(warning)) log("warning: " + all.back());
+  }
 }
 
 void check_explorers(const Config& config, const Settings& settings,
@@ -117,7 +134,23 @@ LoadedMap load_map(const IngestStage& ingest, const InputLimits& limits, const L
   for (const std::string& warning : map.ingested.file.warnings) {
     log(fmt::format("warning: {}: {}", map.path.string(), warning));
   }
-  return map;
+  const std::vector<double>& free_point = ingest.read.free_point;
+  const auto is_free = [&]<int Dim>(const Fields<Dim>& fields) {
+    return fields.exact->distance(Point<Dim>(free_point)) > 0;
+  };
+  if (free_point.empty() || std::visit(is_free, map.fields)) return map;
+  throw InputError(fmt::format("{}: free_point {} is in an obstacle", map.path.string(),
+                               format_position(free_point)));
+}
+
+std::vector<ListedQuery> list_map_queries(const QueriesStage& stage, const IngestStage& ingest,
+                                          const Settings& settings, const LoadedMap& map) {
+  const auto list = [&]<int Dim>(const Fields<Dim>& fields) {
+    return stage.run(std::get<Map<Dim>>(map.ingested.file.map), *fields.exact,
+                     settings.robot_radius, settings.seed, settings.limits.input,
+                     ingest.read.free_point);
+  };
+  return std::visit(list, map.fields);
 }
 
 Experiment load_experiment(Config config, const Log& log, std::vector<LoadedMap> maps) {
@@ -141,6 +174,7 @@ Experiment load_experiment(Config config, const Log& log, std::vector<LoadedMap>
         return map_numbers.size();
       });
       const LoadedMap& map = experiment.maps[number];
+      collect_warnings(map, settings.robot_radius, log, experiment.warnings);
       check_explorers(config, settings, environment, map);
       std::optional<JointSpace> joints;
       if (environment.section.has_arm) {
@@ -150,9 +184,8 @@ Experiment load_experiment(Config config, const Log& log, std::vector<LoadedMap>
       const Json key{number, environment.options["queries"], settings.robot_radius, settings.seed,
                      environment.options.value("arm", Json())};
       const std::vector<ListedQuery>& queries = query_lists.get(key, [&] {
-        return environment.at_key("queries", [&] {
-          return list_queries(environment.section.queries, settings, map, joints);
-        });
+        return environment.at_key(
+            "queries", [&] { return list_queries(environment.section, settings, map, joints); });
       });
       manifest.environments.push_back(describe(config.settings[s], environment, map, queries));
       experiment.environments.push_back({s, e, number, map.fields, {}, std::move(joints)});

@@ -64,6 +64,8 @@ struct Experiment {
   std::vector<LoadedMap> maps;
   /// In the order of the manifest.
   std::vector<Environment> environments;
+  /// Of the maps, each with its path, and of what they cannot promise to the robots.
+  std::vector<std::string> warnings;
 };
 
 /// Receives one line about slow work, or a warning.
@@ -71,6 +73,10 @@ using Log = std::function<void(const std::string&)>;
 
 /// The stage ingest, with the map's exact field.
 LoadedMap load_map(const IngestStage& ingest, const InputLimits& limits, const Log& log);
+
+/// The stage queries, for a robot that moves in the map itself.
+std::vector<ListedQuery> list_map_queries(const QueriesStage& stage, const IngestStage& ingest,
+                                          const Settings& settings, const LoadedMap& map);
 
 /// The stages ingest and queries. Throws InputError, naming the config's file and key. `maps` are
 /// the config's first, if the caller has read them already.

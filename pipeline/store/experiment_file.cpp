@@ -51,6 +51,7 @@ std::string describe_experiment(const Experiment& experiment, const VersionRule&
   file.set("config", manifest.config);
   file.set("sources", versions.sources);
   file.set("other_versions", versions.others);
+  file.set("warnings", Json(experiment.warnings));
 
   const Group environments = file.add_group("environments");
   for (std::size_t i = 0; i < manifest.environments.size(); ++i) {

@@ -74,6 +74,12 @@ void write_geometry(const Group& group, const Map<Dim>& map, const AnyFields& fi
                [](const Cylinder& each, auto row) {
                  row(each.center, each.axis, each.half_height, each.radius);
                });
+  const auto posed = [](const auto& shape, auto row) {
+    const auto& [pose, lengths] = shape;
+    row(pose.offset, pose.axes[0], pose.axes[1], pose.axes[2], lengths);
+  };
+  write_shapes(group, "tilted_blocks", map.tilted_blocks, most_facets, {5, 3}, posed);
+  write_shapes(group, "ellipsoids", map.ellipsoids, most_points, {5, 3}, posed);
   if constexpr (Dim == 2) write_free_pixels(group, *std::get<Fields<2>>(fields).exact);
 }
 
@@ -85,6 +91,7 @@ void write_map_drawing(const Group& group, const LoadedMap& map) {
   group.set("sha256", map.ingested.sha256);
   group.set("format", file.format);
   group.set("free_space", file.free_space);
+  group.set("warnings", Json(file.warnings));
   std::visit([&](const auto& read) { write_geometry(group, read, map.fields); }, file.map);
 }
 

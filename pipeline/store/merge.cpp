@@ -49,7 +49,12 @@ class Merger {
     const Json joint = joint_provenance(runs);
     for (const auto& [key, value] : joint.items()) file_.set(key, value);
     file_.set("runs", Json(runs));
-    file_.set("warnings", Json(timings_.warnings(manifest_, runs)));
+    // The maps' come with the experiment, but not in format 1.
+    Json warnings =
+        file_.attribute("warnings").is_null() ? Json::array() : file_.json_attribute("warnings");
+    for (const std::string& warning : timings_.warnings(manifest_, runs))
+      warnings.push_back(warning);
+    file_.set("warnings", warnings);
     file_.set("missing_trials", manifest_.trials() - written_);
   }
 

@@ -51,7 +51,11 @@ class ExactField final : public Field<Dim> {
     add(detail::pack_facets<Dim>(map.facets));
     add(detail::pack_blocks<Dim>(map.blocks));
     add(detail::pack_balls<Dim>(map.balls));
-    if constexpr (Dim == 3) add(detail::pack_cylinders(map.cylinders));
+    if constexpr (Dim == 3) {
+      add(detail::pack_cylinders(map.cylinders));
+      add(detail::pack_tilted_blocks(map.tilted_blocks));
+      add(detail::pack_ellipsoids(map.ellipsoids));
+    }
     if constexpr (Dim == 2) {
       if (map.outlined) outline_.emplace(map.facets);
     }

@@ -27,19 +27,46 @@ std::vector<bool> roomy_cells(const Field<Dim>& field, const Grid<Dim>& grid, do
   return roomy;
 }
 
+// The part that is reached from `point` by moving away from the obstacles; -1 if none is.
+template <int Dim>
+std::int32_t part_at(Point<Dim> point, const Field<Dim>& field, const Grid<Dim>& grid,
+                     const Components& parts) {
+  constexpr int max_steps = 200;
+  const Grid<Dim> around = Grid<Dim>::over({}, 1, 1);
+  for (int step = 0; step < max_steps; ++step) {
+    const auto cell = grid.locate(point);
+    const double room = field.distance(point);
+    if (!cell || !(room > 0)) break;
+    const Point<Dim> center = grid.center(*cell);
+    const std::int32_t part = parts.labels[grid.index(*cell)];
+    if (part >= 0 && distance(point, center) < room + field.distance(center)) return part;
+    // Each step stays in the free ball, so it crosses no wall.
+    const Point<Dim> from = point;
+    for (std::size_t i = 0; i < around.cells(); ++i) {
+      const Point<Dim> direction = around.center(around.cell(i)) - Point<Dim>::filled(Dim, 0.5);
+      const Point<Dim> next = from + room / 2 * direction;
+      if (field.distance(next) > field.distance(point)) point = next;
+    }
+  }
+  return -1;
+}
+
 }  // namespace
 
 template <int Dim>
 FreeRegion<Dim>::FreeRegion(const Field<Dim>& field, double robot_radius,
-                            std::optional<double> cell_size, const InputLimits& limits)
+                            std::optional<double> cell_size, const InputLimits& limits,
+                            const std::optional<Point<Dim>>& free_point)
     : field_(field), robot_radius_(robot_radius) {
   if (!cell_size) cell_size = Grid<Dim>::cell_size_for(field.bounds(), default_cells);
   grid_ = Grid<Dim>::over(field.bounds(), *cell_size, 0, limits);
   inside_ = roomy_cells(field, grid_, robot_radius + *cell_size / 2);
   const Components parts = connected_components(grid_, inside_);
   if (parts.sizes.empty()) return;
-  const std::int32_t largest = parts.largest();
-  for (std::size_t i = 0; i < inside_.size(); ++i) inside_[i] = parts.labels[i] == largest;
+  const std::int32_t part =
+      free_point ? part_at(*free_point, field, grid_, parts) : parts.largest();
+  for (std::size_t i = 0; i < inside_.size(); ++i)
+    inside_[i] = part >= 0 && parts.labels[i] == part;
 }
 
 template <int Dim>

@@ -9,7 +9,7 @@
 
 namespace bubblecover {
 
-/// The largest part of free space within which a robot can provably move, found by a flood fill and
+/// A part of free space within which a robot can provably move, found by a flood fill and
 /// with no planner. `Dim` is 2 or 3. It keeps a reference to the field.
 ///
 /// The fill joins neighbouring cell centres that both clear the robot by over half a cell. It is
@@ -17,9 +17,11 @@ namespace bubblecover {
 template <int Dim>
 class FreeRegion {
  public:
-  /// By default the bounds are divided into about a million cells.
+  /// By default the bounds are divided into about a million cells. The part is the one at
+  /// `free_point`, or else the largest.
   FreeRegion(const Field<Dim>& field, double robot_radius,
-             std::optional<double> cell_size = std::nullopt, const InputLimits& limits = {});
+             std::optional<double> cell_size = std::nullopt, const InputLimits& limits = {},
+             const std::optional<Point<Dim>>& free_point = std::nullopt);
 
   /// A uniform point of the region that clears the robot by more than `clearance`. Empty if a
   /// million draws find none.

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "bubblecover/geometry/cell_runs.hpp"
+#include "bubblecover/geometry/detail/disjoint_sets.hpp"
+
 namespace bubblecover {
 
 std::int32_t Components::largest() const {
@@ -10,22 +13,38 @@ std::int32_t Components::largest() const {
 
 template <int Dim>
 Components connected_components(const Grid<Dim>& grid, const std::vector<bool>& in_set) {
-  Components parts{std::vector<std::int32_t>(grid.cells(), -1), {}};
-  std::vector<std::size_t> pending;
-  const auto claim = [&](std::size_t index) {
-    if (parts.labels[index] >= 0 || !in_set[index]) return;
-    parts.labels[index] = static_cast<std::int32_t>(parts.sizes.size() - 1);
-    ++parts.sizes.back();
-    pending.push_back(index);
+  // Runs along x are joined, since there are far fewer of them than cells.
+  const CellRuns set = CellRuns::where(grid, [&](std::size_t index) { return in_set[index]; });
+  std::vector<std::uint32_t> first_run{0};
+  for (std::size_t row = 0; row < grid.rows(); ++row)
+    first_run.push_back(first_run.back() + set.row(row).size());
+  detail::DisjointSets joined(first_run.back());
+  const auto join_rows = [&](std::size_t row, std::size_t other) {
+    const auto here = set.row(row);
+    const auto there = set.row(other);
+    for (std::size_t i = 0, k = 0; i < here.size() && k < there.size();) {
+      if (here[i].begin < there[k].end && there[k].begin < here[i].end)
+        joined.join(first_run[row] + i, first_run[other] + k);
+      ++(here[i].end < there[k].end ? i : k);
+    }
   };
-  for (std::size_t seed = 0; seed < parts.labels.size(); ++seed) {
-    if (parts.labels[seed] >= 0 || !in_set[seed]) continue;
-    parts.sizes.push_back(0);
-    claim(seed);
-    while (!pending.empty()) {
-      const std::size_t index = pending.back();
-      pending.pop_back();
-      grid.for_each_neighbor(index, claim);
+  const std::size_t rows_per_layer = grid.shape[1];
+  for (std::size_t row = 0; row < grid.rows(); ++row) {
+    if (row % rows_per_layer > 0) join_rows(row, row - 1);
+    if (row >= rows_per_layer) join_rows(row, row - rows_per_layer);
+  }
+
+  Components parts{std::vector<std::int32_t>(grid.cells(), -1), {}};
+  std::vector<std::int32_t> run_labels;
+  for (std::size_t row = 0; row < grid.rows(); ++row) {
+    for (const auto [begin, end] : set.row(row)) {
+      const std::uint32_t root = joined.find(run_labels.size());
+      const bool is_new = root == run_labels.size();
+      const auto label = is_new ? static_cast<std::int32_t>(parts.sizes.size()) : run_labels[root];
+      if (is_new) parts.sizes.push_back(0);
+      run_labels.push_back(label);
+      parts.sizes[label] += end - begin;
+      std::fill_n(&parts.labels[row * grid.shape[0] + begin], end - begin, label);
     }
   }
   return parts;

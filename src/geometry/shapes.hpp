@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "bubblecover/geometry/placement.hpp"
 #include "bubblecover/geometry/point.hpp"
 
 namespace bubblecover {
@@ -31,6 +32,19 @@ struct Cylinder {
   Point<3> axis{0, 0, 1};
   double half_height = 0;
   double radius = 0;
+};
+
+/// A solid box at any rotation. Its centre is the offset of `pose`, and its edges run along the
+/// axes.
+struct TiltedBlock {
+  Placement<3> pose;
+  Point<3> half_size;
+};
+
+/// A solid ellipsoid around the offset of `pose`, with a radius above 0 along each of the axes.
+struct Ellipsoid {
+  Placement<3> pose;
+  Point<3> radii;
 };
 
 }  // namespace bubblecover

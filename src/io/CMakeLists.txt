@@ -1,9 +1,11 @@
-target_link_libraries(bubblecover PRIVATE PkgConfig::zlib)
+target_link_libraries(bubblecover PRIVATE Library::pugixml Library::zlib)
 
 set(sources
   detail/isolated.cpp
   detail/lines.cpp
   detail/table_file.cpp
+  detail/uri.cpp
+  detail/xml.cpp
   file.cpp
   json.cpp
   json_cursor.cpp

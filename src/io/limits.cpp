@@ -27,4 +27,8 @@ void InputLimits::check_bytes(double count, std::string_view place) const {
   check_limit(count, bytes, "bytes", place);
 }
 
+void InputLimits::check_parts(double count, std::string_view place) const {
+  check_limit(count, parts, "parts", place);
+}
+
 }  // namespace bubblecover

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <cstdint>
 #include <numeric>
 #include <system_error>
@@ -154,6 +155,28 @@ std::string suggest(std::string_view word, std::span<const std::string> known) {
     return fmt::format("did you mean \"{}\"?", *closest);
   }
   return fmt::format("the choices are {}", fmt::join(known, ", "));
+}
+
+std::string list_of_names(std::span<const std::string> names) {
+  constexpr std::size_t most = 5;
+  std::string list;
+  for (const std::string& name : names.first(std::min(names.size(), most)))
+    list += fmt::format("{}\"{}\"", list.empty() ? "" : ", ", excerpt(name));
+  return names.size() > most ? fmt::format("{} and {} more", list, names.size() - most) : list;
+}
+
+std::string format_coordinate(double metres) {
+  int digits = 6;
+  for (double rest = std::abs(metres); rest >= 1000 && digits < 17; rest /= 10) ++digits;
+  // Adding zero turns -0 into 0.
+  return fmt::format("{:.{}g}", metres + 0.0, digits);
+}
+
+std::string format_position(std::span<const double> position) {
+  std::string text;
+  for (const double coordinate : position)
+    text += (text.empty() ? "" : ", ") + format_coordinate(coordinate);
+  return "(" + text + ")";
 }
 
 }  // namespace bubblecover

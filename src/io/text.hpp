@@ -29,6 +29,14 @@ std::optional<double> parse_number(std::string_view text);
 /// `text`, made safe and short enough to stand in a one-line message.
 std::string excerpt(std::string_view text);
 
+/// A few of `names` in quotes, and how many more there are.
+std::string list_of_names(std::span<const std::string> names);
+
+/// Six digits, or as many as show millimetres.
+std::string format_coordinate(double metres);
+/// "(512345.5, 2)".
+std::string format_position(std::span<const double> position);
+
 /// `did you mean "x"?` if one of `known` is close to `word`, or else a list of them all.
 std::string suggest(std::string_view word, std::span<const std::string> known);
 

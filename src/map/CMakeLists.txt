@@ -1,10 +1,14 @@
-target_link_libraries(bubblecover PRIVATE PkgConfig::libpng PkgConfig::liblzf PkgConfig::yaml-cpp)
+target_link_libraries(bubblecover PRIVATE
+  Library::libjpeg Library::liblzf Library::libpng Library::yaml-cpp)
 
 bubblecover_link_optional(bubblecover assimp)
 bubblecover_link_optional(bubblecover octomap)
 
 file(GLOB geometry CONFIGURE_DEPENDS *.cpp detail/*.cpp)
+file(GLOB free_space CONFIGURE_DEPENDS detail/free_space/*.cpp)
 file(GLOB readers CONFIGURE_DEPENDS detail/readers/*.cpp)
-target_sources(bubblecover PRIVATE ${geometry} ${readers})
-bubblecover_compile_together(bubblecover map ${geometry})
-bubblecover_compile_together(bubblecover readers ${readers})
+file(GLOB scene_graphs CONFIGURE_DEPENDS detail/readers/*/*.cpp)
+foreach(group geometry free_space readers scene_graphs)
+  target_sources(bubblecover PRIVATE ${${group}})
+  bubblecover_compile_together(bubblecover map_${group} ${${group}})
+endforeach()

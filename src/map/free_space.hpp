@@ -9,7 +9,9 @@ namespace bubblecover {
 
 /// What is free around a mesh or a cloud, which give only surfaces.
 enum class FreeSpace {
-  /// `inside` if the surfaces enclose a room that holds most of them, else `outside`.
+  /// `inside` if the surfaces enclose a room that holds most of them, else `outside`. The winding
+  /// of
+  /// faces plays no part.
   automatic,
   /// The enclosed rooms. Holes in their walls are closed at about the wall's plane.
   inside,
@@ -19,7 +21,7 @@ enum class FreeSpace {
   everywhere,
 };
 
-/// Sets `map.mask` from the map's points and facets, and returns the rule it used. A cell that
+/// Sets `map.mask` from the map's shapes, and returns the rule it used. A cell that
 /// touches a surface stays free, so the distance to a whole wall is exact. Throws InputError if
 /// `inside` finds no room.
 template <int Dim>

@@ -31,8 +31,12 @@ struct Map {
   bool outlined = false;
   std::optional<CellMask<Dim>> mask;
 
+  /// 3D only, as are the ellipsoids.
+  std::vector<TiltedBlock> tilted_blocks{};
+  std::vector<Ellipsoid> ellipsoids{};
+
   /// Whether blocked cells are the obstacles, and not a record of what lies behind surfaces.
-  bool is_grid() const { return mask && points.empty() && facets.empty(); }
+  bool is_grid() const { return mask && points.empty() && facets.empty() && ellipsoids.empty(); }
 };
 
 using AnyMap = std::variant<Map<2>, Map<3>>;

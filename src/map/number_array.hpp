@@ -21,6 +21,7 @@ struct NumberArray {
   std::optional<double> cell_size{};
   std::vector<double> origin{};
   std::vector<std::string> warnings{};
+  bool is_single_precision = false;
 };
 
 /// How an array becomes a map.

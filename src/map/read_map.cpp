@@ -1,7 +1,6 @@
 #include "bubblecover/map/read_map.hpp"
 
 #include "bubblecover/io/file.hpp"
-#include "bubblecover/io/text.hpp"
 #include "bubblecover/map/detail/formats.hpp"
 #include "bubblecover/map/detail/shaping.hpp"
 
@@ -25,19 +24,10 @@ MapFile read_map(const std::filesystem::path& path, const ReadOptions& options) 
 
 MapFile parse_map(const std::filesystem::path& path, std::string bytes,
                   const ReadOptions& options) {
-  detail::Source source{path, path.string(), {}, options};
-  source.bytes = bytes = unzip(std::move(bytes), source.name, options.limits);
-  if (!detail::is_binary(source)) source.bytes = bytes = decode_text(std::move(bytes), source.name);
-  if (trim(bytes).empty()) source.fail("the file is empty");
-  const detail::Format& format = detail::choose_format(source);
-  MapFile file = format.read(source);
-  file.format = format.name;
-
-  // The steps that follow need the memory more.
-  source.bytes = {};
-  std::string().swap(bytes);
-  source.naming_the_file([&] { detail::shape_map(file, format, options); });
-  return file;
+  detail::Reading file = detail::read_bytes(path, std::move(bytes), options);
+  detail::Source{path, path.string(), {}, options}.naming_the_file(
+      [&] { detail::shape_map(file, options); });
+  return std::move(static_cast<MapFile&>(file));
 }
 
 }  // namespace bubblecover

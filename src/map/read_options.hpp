@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "bubblecover/io/limits.hpp"
 #include "bubblecover/map/free_space.hpp"
@@ -22,6 +23,14 @@ enum class UpAxis { automatic, x, y, z, minus_x, minus_y, minus_z };
 struct HeightBand {
   double low = 0;
   double high = 0;
+};
+
+/// How Gaussian splats become solid ellipsoids.
+struct SplatOptions {
+  /// Fainter splats are dropped.
+  double min_opacity = 0.1;
+  /// The radii, in standard deviations.
+  double extent = 1;
 };
 
 /// How a file becomes a map. The steps from `scale` to `slice` are taken in this order.
@@ -56,6 +65,19 @@ struct ReadOptions {
   /// only through these. `with_all_readers` sets them.
   std::function<NumberArray(const std::filesystem::path&, const ReadOptions&)> read_hdf5;
   std::function<std::vector<LaserScan>(const std::filesystem::path&, const ReadOptions&)> read_mat;
+
+  /// A position known to be free, in the map's final coordinates. It settles which side of a mesh
+  /// or a cloud is free.
+  std::vector<double> free_point{};
+  /// Drops the returns of scans and clouds that are nearer to the sensor than this.
+  double min_range = 0;
+  /// The angle that the beams of a CARMEN log's FLASER lines span.
+  std::optional<double> fov_degrees{};
+  /// Whether a PCD file's points are in the sensor's frame, and are moved by its VIEWPOINT.
+  bool apply_viewpoint = false;
+  SplatOptions splats{};
+  /// Folders in which a Gazebo world's `model://` and `package://` are looked up first.
+  std::vector<std::filesystem::path> model_paths{};
 };
 
 }  // namespace bubblecover

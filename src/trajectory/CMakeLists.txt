@@ -1,4 +1,4 @@
-target_link_libraries(bubblecover PRIVATE PkgConfig::clp PkgConfig::coinutils)
+target_link_libraries(bubblecover PRIVATE Library::clp Library::coinutils)
 
 target_sources(bubblecover PRIVATE
   coasting.cpp

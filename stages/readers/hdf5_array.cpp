@@ -26,12 +26,21 @@ std::vector<std::size_t> shape_of(hid_t dataset) {
   return {sides.begin(), sides.end()};
 }
 
-std::vector<std::string> list_grids(hid_t file) {
-  std::vector<std::string> names;
+struct Listing {
+  std::vector<std::string> grids;
+  /// Objects that this HDF5 cannot open.
+  std::vector<std::string> unreadable;
+};
+
+Listing list_grids(hid_t file) {
+  Listing names;
   const auto note = [](hid_t group, const char* name, const H5L_info_t* link, void* list) {
     const hid_t dataset = link->type == H5L_TYPE_HARD ? H5Dopen2(group, name, H5P_DEFAULT) : -1;
     const std::size_t rank = dataset < 0 ? 0 : shape_of(dataset).size();
-    if (rank == 2 || rank == 3) static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    Listing& found = *static_cast<Listing*>(list);
+    if (rank == 2 || rank == 3) found.grids.emplace_back(name);
+    if (link->type == H5L_TYPE_HARD && dataset < 0 && H5Oopen(group, name, H5P_DEFAULT) < 0)
+      found.unreadable.emplace_back(name);
     return 0;
   };
   H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, note, &names);
@@ -45,9 +54,18 @@ class ArrayImport {
     // Locks fail on many cluster file systems.
     setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
     file_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
-    if (file_ < 0) fail("cannot open it as HDF5: it is cut short, damaged or gzipped");
+    if (file_ < 0)
+      fail("cannot open it as HDF5: it is cut short, damaged or gzipped, or needs a newer HDF5");
     const std::string& wanted = options.array.dataset;
-    const std::vector<std::string> grids = list_grids(file_);
+    const auto [grids, unreadable] = list_grids(file_);
+    // The only grid that opens need not be the one that is meant.
+    for (const std::string& name : unreadable) {
+      if (!wanted.empty() && wanted != name && wanted != "/" + name) continue;
+      fail(fmt::format(
+          "the dataset {} needs a newer HDF5 than this program's {}.{}, or is damaged; "
+          "save it with h5py's libver=\"earliest\"{}",
+          name, H5_VERS_MAJOR, H5_VERS_MINOR, grids.empty() ? "" : ", or set dataset to another"));
+    }
     if (grids.empty()) fail("the file has no dataset of 2 or 3 dimensions");
     if (!wanted.empty() || grids.size() == 1)
       dataset_ = H5Dopen2(file_, (wanted.empty() ? grids[0] : wanted).c_str(), H5P_DEFAULT);
@@ -141,6 +159,7 @@ NumberArray read_hdf5_array(const std::filesystem::path& path, const ReadOptions
   const ScalarType type = from_parcel<ScalarType>(parcels[1])[0];
   NumberArray array;
   array.shape = from_parcel<std::size_t>(parcels[0]);
+  array.is_single_precision = type.is_single_precision();
   array.is_real = type.kind == ScalarType::Kind::real;
   for (const double side : from_parcel<double>(parcels[2])) {
     if (side != array.cell_size.value_or(side))

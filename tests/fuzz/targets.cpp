@@ -23,7 +23,7 @@ namespace {
 namespace fs = std::filesystem;
 
 // Small, so that each run is quick.
-constexpr InputLimits limits{.cells = 20'000, .points = 2'000, .bytes = 200'000};
+constexpr InputLimits limits{.cells = 20'000, .points = 2'000, .bytes = 200'000, .parts = 500};
 
 void require(bool holds, const char* property) {
   if (!holds) throw std::logic_error(property);
@@ -90,6 +90,9 @@ ReadOptions options_for(std::string_view bytes, const char* format) {
   if (choice == 4) options.transform = Placement<3>::turning(0.3);
   if (choice == 5) options.up_axis = UpAxis::y;
   if (choice == 6) options.crop = {{-1, -1, -1}, {3, 3, 3}};
+  if (choice == 7) options.free_point = {0.5, 0.5, 0.5};
+  if (choice == 8) options.min_range = 0.5;
+  if (choice == 9) options.apply_viewpoint = true;
   return options;
 }
 
@@ -108,6 +111,23 @@ bool fuzz_ros(std::string_view bytes) {
   const fs::path image =
       write_input("image", bytes.substr(std::min(yaml.size() + 1, bytes.size())));
   return fuzz_map(yaml, "ros", image.parent_path() / "input");
+}
+
+// A zero byte parts the file from one that it may name as "input.part".
+bool fuzz_with_part(std::string_view bytes, const char* format) {
+  const std::size_t end =
+      bytes.starts_with("glTF") ? bytes.size() : std::min(bytes.find('\0'), bytes.size());
+  const fs::path part = write_input("input.part", bytes.substr(std::min(end + 1, bytes.size())));
+  return fuzz_map(bytes.substr(0, end), format, part.parent_path() / "input");
+}
+
+// A URI is looked up in many folders, so only that of the part is let through.
+bool fuzz_sdf(std::string_view bytes) {
+  for (auto at = bytes.find("<uri"); at != std::string_view::npos;
+       at = bytes.find("<uri", at + 1)) {
+    if (!bytes.substr(at).starts_with("<uri>input.part</uri>")) return false;
+  }
+  return fuzz_with_part(bytes, "sdf");
 }
 
 template <int Dim>
@@ -155,14 +175,16 @@ bool fuzz_config(std::string_view bytes) {
 constexpr std::array targets{
     FuzzTarget{"carmen", [](std::string_view bytes) { return fuzz_map(bytes, "carmen"); }},
     FuzzTarget{"config", fuzz_config},
+    FuzzTarget{"gltf", [](std::string_view bytes) { return fuzz_with_part(bytes, "gltf"); }},
     FuzzTarget{"json_maps",
                [](std::string_view bytes) {
                  return fuzz_map(bytes,
                                  bytes.find("verts") == std::string::npos ? "scene" : "house_expo");
                }},
+    FuzzTarget{"las", [](std::string_view bytes) { return fuzz_map(bytes, "las"); }},
     FuzzTarget{"movingai",
                [](std::string_view bytes) {
-                 return fuzz_map(bytes, bytes.starts_with("voxel") ? "movingai_3d" : "movingai");
+                 return fuzz_map(bytes, bytes.find("voxel") < 5 ? "movingai_3d" : "movingai");
                }},
     FuzzTarget{"npy", [](std::string_view bytes) { return fuzz_map(bytes, "npy"); }},
     FuzzTarget{"obj_stl",
@@ -172,11 +194,14 @@ constexpr std::array targets{
     FuzzTarget{"pcd", [](std::string_view bytes) { return fuzz_map(bytes, "pcd"); }},
     FuzzTarget{"ply", [](std::string_view bytes) { return fuzz_map(bytes, "ply"); }},
     FuzzTarget{"ros", fuzz_ros},
+    FuzzTarget{"sdf", fuzz_sdf},
+    FuzzTarget{"splat", [](std::string_view bytes) { return fuzz_map(bytes, "splat"); }},
     FuzzTarget{"tables", fuzz_tables},
     // XYZ is the last to be recognised, so this runs the detection of every format too.
     FuzzTarget{"xyz",
                [](std::string_view bytes) {
-                 const bool may_name_files = lower_case(bytes).find("image") != std::string::npos;
+                 const bool may_name_files = lower_case(bytes).find("image") != std::string::npos ||
+                                             bytes.find("uri") != std::string::npos;
                  return fuzz_map(bytes, may_name_files || bytes.size() % 4 != 0 ? "xyz" : "auto");
                }},
 };

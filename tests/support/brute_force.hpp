@@ -64,6 +64,36 @@ inline double to_shape(const Point<3>& point, const Cylinder& cylinder) {
   return to_shape(section, Block<2>{{0, 0}, {cylinder.half_height, cylinder.radius}});
 }
 
+inline double to_shape(const Point<3>& point, const TiltedBlock& block) {
+  return to_shape(block.pose.undo(point), Block<3>{{}, block.half_size});
+}
+
+// By bisection on the Lagrange multiplier, to a point that lies on the surface.
+inline double to_shape(const Point<3>& point, const Ellipsoid& ellipsoid) {
+  const Point<3> local = ellipsoid.pose.undo(point);
+  Point<3> nearest;
+  double low = 0;
+  double high = 1e3;
+  for (int step = 0; step < 90; ++step) {
+    const double t = (low + high) / 2;
+    double level = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double square = ellipsoid.radii[axis] * ellipsoid.radii[axis];
+      nearest[axis] = square * local[axis] / (t + square);
+      level += nearest[axis] * nearest[axis] / square;
+    }
+    (level > 1 ? low : high) = t;
+  }
+  return low == 0 ? 0 : distance(local, nearest);
+}
+
+inline Placement<3> random_pose(const Point<3>& center, Random& random) {
+  Placement<3> pose;
+  for (int axis = 0; axis < 3; ++axis)
+    pose = pose.then(Placement<3>::turning(random.uniform(-4, 4), axis));
+  return {pose.axes, center};
+}
+
 template <int Dim>
 CellRuns random_cells(const Grid<Dim>& grid, double share, Random& random) {
   std::vector<bool> cells;
@@ -108,6 +138,8 @@ double brute_force_distance(const Map<Dim>& map, const Point<Dim>& point) {
   include(map.balls);
   if constexpr (Dim == 3) {
     include(map.cylinders);
+    include(map.tilted_blocks);
+    include(map.ellipsoids);
   } else if (map.outlined && !is_inside_outlines(point, map.facets)) {
     return 0;
   }

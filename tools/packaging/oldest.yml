@@ -9,7 +9,6 @@ dependencies:
   - sysroot_linux-64=2.17
   - cmake=3.22
   - make
-  - pkg-config
   - python=3.10
   - assimp=5.2
   - boost-cpp
@@ -20,6 +19,7 @@ dependencies:
   - gmock
   - gtest=1.11
   - hdf5=1.10.6
+  - jpeg=9
   - libhwy=1.1
   - liblzf
   - libmatio=1.5.21
@@ -28,6 +28,7 @@ dependencies:
   - octomap=1.9.5
   - ompl=1.5.2
   - openssl=1.1.1
+  - pugixml=1.11
   - sleef=3.5.1
   - tbb-devel=2021.5
   - yaml-cpp=0.6

@@ -102,6 +102,50 @@ HWY_INLINE Vec to_cylinders(const Vectors<3>& offset, const Octet* rest, int fir
          to_balls(minus(offset, times(along, axis)), load(rest[4], first));
 }
 
+// In the axes with which `rest` starts, and mirrored into their first octant.
+HWY_INLINE Vectors<3> in_own_axes(const Vectors<3>& offset, const Octet* rest, int first) {
+  return {hn::Abs(inner(offset, load_vectors<3>(rest, first))),
+          hn::Abs(inner(offset, load_vectors<3>(rest + 3, first))),
+          hn::Abs(inner(offset, load_vectors<3>(rest + 6, first)))};
+}
+
+HWY_INLINE Vec to_tilted_blocks(const Vectors<3>& offset, const Octet* rest, int first) {
+  const Vectors<3> gap = minus(in_own_axes(offset, rest, first), load_vectors<3>(rest + 9, first));
+  return square(positive_part(gap.x)) + square(positive_part(gap.y)) + square(positive_part(gap.z));
+}
+
+HWY_INLINE Vectors<3> by_axis(const Vectors<3>& a, const Vectors<3>& b) {
+  return {a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
+// The normal at the nearest point is p / (t + r^2) by axis, for the t at which r times it has unit
+// length. Newton's method finds t from below. The result is the distance to the tangent plane with
+// that normal, which never exceeds the true distance, however far the method got.
+HWY_INLINE Vec to_ellipsoids(const Vectors<3>& offset, const Octet* rest, int first) {
+  // A fixed number, so that the result does not depend on the other lanes.
+  constexpr int newton_steps = 10;
+  const Vectors<3> point = in_own_axes(offset, rest, first);
+  const Vectors<3> radii = load_vectors<3>(rest + 9, first);
+  const Vectors<3> squares = by_axis(radii, radii);
+  const Vectors<3> scaled = by_axis(radii, point);
+  const Vectors<3> least = minus(scaled, squares);
+  const Vec one = splat(1);
+  const Vec tiny = splat(least_square);
+  Vec t = positive_part(hn::Max(least.x, hn::Max(least.y, least.z)));
+  for (int step = 0;; ++step) {
+    const Vectors<3> inverse{one / (t + squares.x), one / (t + squares.y), one / (t + squares.z)};
+    const Vectors<3> unit = by_axis(scaled, inverse);
+    const Vec length_square = inner(unit, unit);
+    if (step == newton_steps) {
+      const Vectors<3> normal = by_axis(point, inverse);
+      return square(positive_part(inner(normal, point) - hn::Sqrt(length_square))) /
+             hn::Max(inner(normal, normal), tiny);
+    }
+    const Vec slope = hn::Max(inner(by_axis(unit, unit), inverse), tiny);
+    t = positive_part(t + (hn::Sqrt(length_square) - one) * length_square / slope);
+  }
+}
+
 template <int Dim, ShapeKind Kind>
 struct NearestShape {
   const PackedTree& tree;
@@ -116,6 +160,9 @@ struct NearestShape {
     if constexpr (Kind == ShapeKind::block) return to_blocks(offset, leaf + Dim, first);
     if constexpr (Kind == ShapeKind::ball) return to_balls(offset, load(leaf[Dim], first));
     if constexpr (Kind == ShapeKind::cylinder) return to_cylinders(offset, leaf + Dim, first);
+    if constexpr (Kind == ShapeKind::tilted_block)
+      return to_tilted_blocks(offset, leaf + Dim, first);
+    if constexpr (Kind == ShapeKind::ellipsoid) return to_ellipsoids(offset, leaf + Dim, first);
   }
 
   HWY_INLINE double least_in(const Octet* leaf) const {
@@ -169,6 +216,10 @@ HWY_INLINE double search_kind(const ShapeTree& shapes, const double* point, doub
     return search<Dim, ShapeKind::block>(tree, point, reach, gradient);
   if (shapes.kind == ShapeKind::ball)
     return search<Dim, ShapeKind::ball>(tree, point, reach, gradient);
+  if (shapes.kind == ShapeKind::tilted_block)
+    return search<3, ShapeKind::tilted_block>(tree, point, reach, gradient);
+  if (shapes.kind == ShapeKind::ellipsoid)
+    return search<3, ShapeKind::ellipsoid>(tree, point, reach, gradient);
   return search<3, ShapeKind::cylinder>(tree, point, reach, gradient);
 }
 

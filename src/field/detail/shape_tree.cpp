@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover::detail {
@@ -43,6 +44,20 @@ PackedTree::Bounds around_center(Reach reach) {
       high[axis] = record[axis] + reach(record + Dim, axis);
     }
   };
+}
+
+// For the records that hold three axes and a length along each: how far each reaches along `axis`.
+Point<3> axis_reaches(const double* rest, int axis) {
+  return {rest[axis] * rest[9], rest[3 + axis] * rest[10], rest[6 + axis] * rest[11]};
+}
+
+template <class Shape>
+Records posed_records(std::span<const Shape> shapes) {
+  Records records;
+  records.reserve(shapes.size() * 15);
+  for (const auto& [pose, lengths] : shapes)
+    append_record(records, pose.offset, pose.axes[0], pose.axes[1], pose.axes[2], lengths);
+  return records;
 }
 
 }  // namespace
@@ -114,6 +129,21 @@ ShapeTree pack_cylinders(std::span<const Cylinder> cylinders) {
     return std::abs(rest[axis]) * rest[3] + sideways * rest[4];
   };
   return {ShapeKind::cylinder, build_packed_tree(3, 8, records, around_center<3>(reach))};
+}
+
+ShapeTree pack_tilted_blocks(std::span<const TiltedBlock> blocks) {
+  const auto reach = [](const double* rest, int axis) {
+    const Point<3> edges = axis_reaches(rest, axis);
+    return std::abs(edges[0]) + std::abs(edges[1]) + std::abs(edges[2]);
+  };
+  return {ShapeKind::tilted_block,
+          build_packed_tree(3, 15, posed_records(blocks), around_center<3>(reach))};
+}
+
+ShapeTree pack_ellipsoids(std::span<const Ellipsoid> ellipsoids) {
+  const auto reach = [](const double* rest, int axis) { return norm(axis_reaches(rest, axis)); };
+  return {ShapeKind::ellipsoid,
+          build_packed_tree(3, 15, posed_records(ellipsoids), around_center<3>(reach))};
 }
 
 template ShapeTree pack_points<2>(std::span<const Point<2>>);

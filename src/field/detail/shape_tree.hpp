@@ -20,6 +20,10 @@ enum class ShapeKind {
   ball,
   /// centre, axis, half height, radius
   cylinder,
+  /// centre, three axes, half size
+  tilted_block,
+  /// centre, three axes, radii
+  ellipsoid,
 };
 
 struct ShapeTree {
@@ -41,6 +45,8 @@ ShapeTree pack_blocks(std::span<const Block<Dim>> blocks);
 template <int Dim>
 ShapeTree pack_balls(std::span<const Ball<Dim>> balls);
 ShapeTree pack_cylinders(std::span<const Cylinder> cylinders);
+ShapeTree pack_tilted_blocks(std::span<const TiltedBlock> blocks);
+ShapeTree pack_ellipsoids(std::span<const Ellipsoid> ellipsoids);
 
 /// The distance from `point` to the nearest shape, 0 inside a solid, and at most `limit`. If it
 /// is between the two, its gradient is written to `gradient`, unless that is null.

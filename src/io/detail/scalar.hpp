@@ -13,6 +13,8 @@ struct ScalarType {
   Kind kind = Kind::real;
   std::size_t bytes = 0;
 
+  bool is_single_precision() const { return kind == Kind::real && bytes == 4; }
+
   bool is_valid() const {
     return bytes == 8 || bytes == 4 || bytes == 2 || (bytes == 1 && kind != Kind::real);
   }

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "bubblecover/geometry/detail/ray.hpp"
 #include "bubblecover/geometry/grid.hpp"
-#include "bubblecover/lidar/detail/ray.hpp"
 
 namespace bubblecover::detail {
 

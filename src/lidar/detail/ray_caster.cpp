@@ -131,7 +131,9 @@ RayCaster<Dim>::RayCaster(const Map<Dim>& map, std::optional<double> point_radiu
       facets_(without_records(pack_facets<Dim>(map.facets))),
       blocks_(without_records(pack_blocks<Dim>(map.blocks))),
       balls_(without_records(pack_balls<Dim>(map.balls))),
-      cylinders_(without_records(pack_cylinders(map.cylinders))) {}
+      cylinders_(without_records(pack_cylinders(map.cylinders))),
+      tilted_blocks_(without_records(pack_tilted_blocks(map.tilted_blocks))),
+      ellipsoids_(without_records(pack_ellipsoids(map.ellipsoids))) {}
 
 template <int Dim>
 double RayCaster<Dim>::range(const Ray<Dim>& ray) const {
@@ -148,7 +150,11 @@ double RayCaster<Dim>::range(const Ray<Dim>& ray) const {
   cast_at(facets_, map_.facets);
   cast_at(blocks_, map_.blocks);
   cast_at(balls_, map_.balls);
-  if constexpr (Dim == 3) cast_at(cylinders_, map_.cylinders);
+  if constexpr (Dim == 3) {
+    cast_at(cylinders_, map_.cylinders);
+    cast_at(tilted_blocks_, map_.tilted_blocks);
+    cast_at(ellipsoids_, map_.ellipsoids);
+  }
   least = first_hit(points_, ray, point_radius_ + slack_, least, [&](std::size_t item) {
     return range_to(ray, map_.points[item], point_radius_);
   });

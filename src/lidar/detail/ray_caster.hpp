@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "bubblecover/geometry/detail/packed_tree.hpp"
-#include "bubblecover/lidar/detail/ray.hpp"
+#include "bubblecover/geometry/detail/ray.hpp"
 #include "bubblecover/map/map.hpp"
 
 namespace bubblecover::detail {
@@ -27,6 +27,8 @@ class RayCaster {
   PackedTree blocks_;
   PackedTree balls_;
   PackedTree cylinders_;
+  PackedTree tilted_blocks_;
+  PackedTree ellipsoids_;
 };
 
 }  // namespace bubblecover::detail

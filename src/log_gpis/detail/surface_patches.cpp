@@ -83,6 +83,30 @@ void unfold(const Cylinder& cylinder, const PatchVisitor<3>& visit) {
   }
 }
 
+void unfold(const TiltedBlock& block, const PatchVisitor<3>& visit) {
+  unfold<3>(Block<3>{{}, block.half_size}, [&](const Patch<3>& side) {
+    visit({[&](double u, double v) { return block.pose.apply(side.at(u, v)); }, side.lengths,
+           side.area});
+  });
+}
+
+void unfold(const Ellipsoid& ellipsoid, const PatchVisitor<3>& visit) {
+  const Point<3>& radii = ellipsoid.radii;
+  // With the poles on the longest axis, a needle needs few samples around it.
+  const auto pole = static_cast<int>(std::ranges::max_element(radii) - radii.begin());
+  const int first = (pole + 1) % 3;
+  const int second = (pole + 2) % 3;
+  const auto at = [&](double u, double v) {
+    Point<3> local;
+    local[first] = radii[first] * portable::sin(pi * v) * portable::cos(2 * pi * u);
+    local[second] = radii[second] * portable::sin(pi * v) * portable::sin(2 * pi * u);
+    local[pole] = radii[pole] * portable::cos(pi * v);
+    return ellipsoid.pose.apply(local);
+  };
+  const double girth = 2 * pi * std::max(radii[first], radii[second]);
+  visit({at, {girth, pi * radii[pole]}, 2 * radii[pole] * girth});
+}
+
 // Halves a patch until it is small beside the bounds, and drops the pieces that cannot reach them.
 template <int Dim>
 void clip(const Patch<Dim>& patch, const Box<Dim>& bounds, const PatchVisitor<Dim>& visit) {
@@ -113,7 +137,11 @@ void for_each_patch(const Map<Dim>& map, const PatchVisitor<Dim>& visit) {
   unfold_all(map.facets);
   unfold_all(map.blocks);
   unfold_all(map.balls);
-  if constexpr (Dim == 3) unfold_all(map.cylinders);
+  if constexpr (Dim == 3) {
+    unfold_all(map.cylinders);
+    unfold_all(map.tilted_blocks);
+    unfold_all(map.ellipsoids);
+  }
   if (!map.is_grid()) return;
   const CellMask<Dim>& mask = *map.mask;
   const PatchVisitor<Dim> placed = [&](const Patch<Dim>& patch) {

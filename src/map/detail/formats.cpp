@@ -8,11 +8,14 @@
 #include <nlohmann/json.hpp>
 
 #include "bubblecover/io/detail/lines.hpp"
+#include "bubblecover/io/file.hpp"
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/detail/readers/image.hpp"
+#include "bubblecover/map/detail/readers/ply.hpp"
 #include "bubblecover/map/detail/readers/stl.hpp"
 #include "bubblecover/map/detail/readers/xyz_layout.hpp"
+#include "bubblecover/map/detail/unread_formats.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -58,7 +61,16 @@ bool is_npy(const Source& source) { return source.bytes.starts_with("\x93NUMPY")
 bool is_glb(const Source& source) { return source.bytes.starts_with("glTF"); }
 bool is_octomap(const Source& source) { return source.bytes.starts_with("# Octomap OcTree"); }
 bool is_ply(const Source& source) { return has_line(source, {"ply"}, 1); }
+bool is_las(const Source& source) { return source.bytes.starts_with("LASF"); }
 bool is_pcd(const Source& source) { return has_line(source, {"fields", "columns"}, 2); }
+
+bool is_splats(const Source& source) {
+  return is_ply(source) && has_splats(parse_ply_header(source.bytes, source.name));
+}
+
+bool is_sdf(const Source& source) {
+  return trim(source.bytes).starts_with('<') && head_holds(source, "<sdf");
+}
 
 // A block of the user's own may come first.
 bool is_hdf5(const Source& source) {
@@ -71,7 +83,8 @@ bool is_hdf5(const Source& source) {
 bool is_voxel_list(const Source& source) {
   Lines lines(source.bytes, source.name);
   return lines.next_uncommented() && lines.words().size() > 1 &&
-         lower_case(lines.words()[0]) == "voxel" && parse_number(lines.words()[1]);
+         is_among(lower_case(lines.words()[0]), {"voxel", "rev_voxel"}) &&
+         parse_number(lines.words()[1]);
 }
 
 bool is_stl(const Source& source) {
@@ -112,6 +125,8 @@ constexpr std::array all_formats{
     Format{"hdf5", "An HDF5 dataset of occupancies, distances or points.", is_hdf5, read_hdf5,
            Units::metres},
     Format{"octomap", "An OctoMap, .bt or .ot.", is_octomap, read_octomap, Units::metres},
+    Format{"las", "A LAS cloud.", is_las, read_las},
+    Format{"splat", "Gaussian splats in a PLY file, as solid ellipsoids.", is_splats, read_splats},
     Format{"ply", "A PLY cloud or mesh.", is_ply, read_ply},
     Format{"pcd", "A PCD cloud.", is_pcd, read_pcd},
     Format{"gltf", "A glTF mesh, .gltf or .glb.",
@@ -120,11 +135,13 @@ constexpr std::array all_formats{
     Format{"house_expo", "A HouseExpo floor plan.",
            [](const Source& s) { return is_json_with(s, {"\"verts\""}); }, read_house_expo,
            Units::metres},
-    Format{"scene", "Boxes, spheres and cylinders in JSON.",
+    Format{"scene", "Boxes, spheres, cylinders and ellipsoids in JSON.",
            [](const Source& s) {
              return is_json_with(s, {"\"obstacles\"", "\"bounds\""});
            },
            read_scene, Units::metres},
+    Format{"sdf", "A Gazebo world or model, with its includes and meshes.", is_sdf, read_sdf,
+           Units::metres},
     Format{"dae", "A COLLADA mesh.", [](const Source& s) { return head_holds(s, "<collada"); },
            read_dae, Units::unstated, UpAxis::y},
     Format{"movingai", "A Moving AI grid, .map.",
@@ -163,13 +180,10 @@ std::string opening_words(std::string_view bytes) {
                           opening_words(source.bytes)));
 }
 
-}  // namespace
-
-std::span<const Format> formats() { return all_formats; }
-
+// Whether the bytes must be left as they are, and not decoded as text.
 bool is_binary(const Source& source) {
   if (is_mat(source) || is_npy(source) || is_hdf5(source) || is_glb(source) || is_octomap(source) ||
-      is_image(source.bytes) || is_whole_binary_stl(source.bytes)) {
+      is_las(source) || is_image(source.bytes) || is_whole_binary_stl(source.bytes)) {
     return true;
   }
   if (source.options.format == "stl" || has_extension(source, {".stl"}))
@@ -191,6 +205,50 @@ const Format& choose_format(const Source& source) {
   if (wanted == "auto") explain_unknown(source);
   source.fail(fmt::format("there is no format \"{}\"; {}", excerpt(wanted),
                           suggest(wanted, map_formats())));
+}
+
+// The source refers to `bytes` afterwards.
+const Format& prepare(Source& source, std::string& bytes) {
+  const bool is_open_choice = source.options.format == "auto";
+  source.bytes = bytes = unzip(std::move(bytes), source.name, source.options.limits);
+  if (is_open_choice) refuse_unread_binary_format(source);
+  if (!is_binary(source)) {
+    source.bytes = bytes = decode_text(std::move(bytes), source.name);
+    if (is_open_choice) refuse_unread_text_format(source);
+  }
+  if (trim(bytes).empty()) source.fail("the file is empty");
+  return choose_format(source);
+}
+
+}  // namespace
+
+std::span<const Format> formats() { return all_formats; }
+
+const Format& format_of(const MapFile& file) {
+  return *std::ranges::find(all_formats, file.format, &Format::name);
+}
+
+Reading read_bytes(const std::filesystem::path& path, std::string bytes,
+                   const ReadOptions& options) {
+  Source source{path, path.string(), {}, options};
+  const Format& format = prepare(source, bytes);
+  Reading file = format.read(source);
+  file.format = format.name;
+  return file;
+}
+
+Reading read_mesh(const std::filesystem::path& path, std::string bytes, const ReadOptions& options,
+                  const std::string& submesh) {
+  Source source{path, path.string(), {}, options, submesh};
+  const Format& format = prepare(source, bytes);
+  const bool has_parts = is_among(format.name, {"dae", "gltf", "obj"});
+  if (!has_parts && !is_among(format.name, {"ply", "stl"}))
+    source.fail("a mesh must be DAE, glTF, OBJ, PLY or STL");
+  if (!has_parts && !submesh.empty())
+    source.fail("only DAE, glTF and OBJ name the parts of a mesh");
+  Reading file = format.read(source);
+  if (std::get<Map<3>>(file.map).facets.empty()) source.fail("the mesh has no faces");
+  return file;
 }
 
 }  // namespace bubblecover::detail

@@ -5,11 +5,25 @@
 #include <string_view>
 
 #include "bubblecover/io/error.hpp"
+#include "bubblecover/map/detail/free_space/free_side.hpp"
 #include "bubblecover/map/read_map.hpp"
 
 // Readers give the map in the file's own coordinates. One that finds only surfaces leaves
 // `free_space` empty, and what is free is decided later.
 namespace bubblecover::detail {
+
+/// A map as it was read, with what the later steps need to know of the file.
+struct Reading : MapFile {
+  Surfaces surfaces = Surfaces::sampled;
+  /// They become boxes once the bounds are known.
+  std::vector<HalfSpace> half_spaces;
+  /// Whether the coordinates went through single precision.
+  bool is_single_precision = false;
+  /// What the file calls up, if it says so itself.
+  UpAxis stated_up_axis = UpAxis::automatic;
+};
+
+inline constexpr const char* animations_warning = "animations are skipped, so all stands still";
 
 struct Source {
   const std::filesystem::path& path;
@@ -17,6 +31,8 @@ struct Source {
   /// Unzipped, and decoded if the file is text.
   std::string_view bytes;
   const ReadOptions& options;
+  /// If it is set, only the part of a mesh that has this name is read.
+  std::string submesh{};
 
   [[noreturn]] void fail(const std::string& complaint) const {
     throw InputError(name + ": " + complaint);
@@ -53,22 +69,25 @@ struct Source {
   }
 };
 
-MapFile read_house_expo(const Source& source);
-MapFile read_scene(const Source& source);
-MapFile read_ros(const Source& source);
-MapFile read_movingai(const Source& source);
-MapFile read_movingai_3d(const Source& source);
-MapFile read_octomap(const Source& source);
-MapFile read_npy(const Source& source);
-MapFile read_hdf5(const Source& source);
-MapFile read_mat_scans(const Source& source);
-MapFile read_carmen(const Source& source);
-MapFile read_ply(const Source& source);
-MapFile read_pcd(const Source& source);
-MapFile read_xyz(const Source& source);
-MapFile read_obj(const Source& source);
-MapFile read_stl(const Source& source);
-MapFile read_dae(const Source& source);
-MapFile read_gltf(const Source& source);
+Reading read_house_expo(const Source& source);
+Reading read_scene(const Source& source);
+Reading read_ros(const Source& source);
+Reading read_movingai(const Source& source);
+Reading read_movingai_3d(const Source& source);
+Reading read_octomap(const Source& source);
+Reading read_npy(const Source& source);
+Reading read_hdf5(const Source& source);
+Reading read_mat_scans(const Source& source);
+Reading read_carmen(const Source& source);
+Reading read_ply(const Source& source);
+Reading read_splats(const Source& source);
+Reading read_las(const Source& source);
+Reading read_pcd(const Source& source);
+Reading read_xyz(const Source& source);
+Reading read_obj(const Source& source);
+Reading read_stl(const Source& source);
+Reading read_dae(const Source& source);
+Reading read_gltf(const Source& source);
+Reading read_sdf(const Source& source);
 
 }  // namespace bubblecover::detail

@@ -1,43 +1,19 @@
 #include "bubblecover/map/detail/shaping.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 
+#include "bubblecover/io/text.hpp"
+#include "bubblecover/map/detail/bounds.hpp"
 #include "bubblecover/map/detail/doubts.hpp"
+#include "bubblecover/map/detail/point_spacing.hpp"
 #include "bubblecover/map/detail/slice.hpp"
 #include "bubblecover/map/detail/thin.hpp"
 #include "bubblecover/map/detail/transform.hpp"
 
 namespace bubblecover::detail {
 namespace {
-
-// Squares of numbers beyond these lose all precision, and no map in metres comes near.
-constexpr double max_coordinate = 1e12;
-constexpr double min_side = 1e-12;
-
-template <int Dim>
-void check_magnitude(const Box<Dim>& box) {
-  if (norm(box.min) <= max_coordinate && norm(box.max) <= max_coordinate) return;
-  throw InputError(fmt::format("the map reaches beyond {:g} m from the origin", max_coordinate));
-}
-
-// With a slice, two coordinates leave the heights as they are.
-template <int Dim>
-Box<Dim> box_option(const Box<any_dimension>& given, std::string_view key, const Map<Dim>& map,
-                    const ReadOptions& options) {
-  if (given.dimension() != Dim && !(options.slice && given.dimension() == 2)) {
-    throw InputError(
-        fmt::format("the map is {}D, but {} has {} coordinates", Dim, key, given.dimension()));
-  }
-  Box<Dim> box = map.bounds;
-  for (int axis = 0; axis < given.dimension(); ++axis) {
-    box.min[axis] = given.min[axis];
-    box.max[axis] = given.max[axis];
-  }
-  return box;
-}
 
 void flatten_level_cloud(AnyMap& any) {
   const auto* cloud = std::get_if<Map<3>>(&any);
@@ -49,64 +25,109 @@ void flatten_level_cloud(AnyMap& any) {
   any = std::move(flat);
 }
 
-// Faces stay: a solid that lost some would no longer be closed, and its inside would be free.
-template <int Dim>
-void crop_map(Map<Dim>& map, const Box<Dim>& box) {
-  const auto misses = [&](const Box<Dim>& other) {
-    return std::ranges::min(box.intersection(other).size()) < 0;
-  };
-  const bool had_points = !map.points.empty();
-  std::erase_if(map.points, [&](const Point<Dim>& point) { return misses({point, point}); });
-  if (misses(map.bounds) || (had_points && map.points.empty())) {
-    throw InputError(fmt::format("crop leaves nothing of the map, which spans ({:g}) to ({:g})",
-                                 fmt::join(map.bounds.min, ", "), fmt::join(map.bounds.max, ", ")));
+void place_map(Reading& file, const ReadOptions& options) {
+  const UpAxis up =
+      options.up_axis == UpAxis::automatic ? format_of(file).up_axis : options.up_axis;
+  const Placement<3> motion = turning_up(up).then(options.transform);
+  if (file.surfaces == Surfaces::sampled) {
+    std::visit(
+        [&](auto& map) {
+          transform_map(map, options.scale, motion);
+          check_magnitude(map.bounds);
+        },
+        file.map);
+    return flatten_level_cloud(file.map);
   }
-  map.bounds = had_points && !map.mask ? surface_extent(map) : map.bounds.intersection(box);
-}
-
-template <int Dim>
-void settle_bounds(Map<Dim>& map, const ReadOptions& options) {
-  if (options.bounds) map.bounds = box_option(*options.bounds, "bounds", map, options);
+  auto& map = std::get<Map<3>>(file.map);
+  move_shapes(map, options.scale, motion);
+  for (auto& [point, normal] : file.half_spaces) {
+    point = motion.apply(options.scale * point);
+    normal = motion.turn(normal);
+  }
+  // A world may be nothing but its ground, if the options give it bounds.
+  const bool is_bare = map.facets.empty() && count_solids(map) == 0;
+  map.bounds = is_bare                             ? Box<3>()
+               : file.surfaces == Surfaces::splats ? splat_extent(map)
+                                                   : shape_extent(map);
   check_magnitude(map.bounds);
-  if (map.mask && !map.mask->free_beyond) {
-    if (map.bounds.intersection(map.mask->extent()).volume() == 0 && options.bounds) {
-      throw InputError("bounds lies wholly outside the map");
-    }
+  fit_bounds_to_planes(file.half_spaces, map.bounds);
+}
+
+// With a slice, two coordinates mean the middle of its band.
+template <int Dim>
+std::optional<Point<Dim>> free_point_in(const Map<Dim>& map, const ReadOptions& options) {
+  const std::vector<double>& given = options.free_point;
+  if (given.empty()) return std::nullopt;
+  Point<Dim> point(given);
+  if (Dim == 3 && options.slice && given.size() == 2) {
+    point[Dim - 1] = (std::max(options.slice->low, map.bounds.min[Dim - 1]) +
+                      std::min(options.slice->high, map.bounds.max[Dim - 1])) /
+                     2;
+  } else if (given.size() != Dim) {
+    throw InputError(
+        fmt::format("the map is {}D, but free_point has {} coordinates", Dim, given.size()));
   }
-  if (std::ranges::min(map.bounds.size()) > min_side) return;
-  throw InputError(fmt::format(
-      "the map measures {:g} m and leaves no room to move; give the ingest option bounds",
-      fmt::join(map.bounds.size(), " x ")));
+  if (map.bounds.depth(point) > 0) return point;
+  throw InputError(fmt::format("free_point {} is not within the bounds, which span {} to {}",
+                               format_position(given), format_position(map.bounds.min),
+                               format_position(map.bounds.max)));
 }
 
 template <int Dim>
-void finish_map(Map<Dim>& map, MapFile& file, const ReadOptions& options) {
-  if (options.crop) crop_map(map, box_option(*options.crop, "crop", map, options));
+void decide_free_space(Map<Dim>& map, Reading& file, const ReadOptions& options) {
+  const std::optional<Point<Dim>> free_point = free_point_in(map, options);
+  if (!file.free_space.empty()) {
+    if (!free_point || !map.mask || map.mask->is_free(*free_point)) return;
+    throw InputError(fmt::format(
+        "free_point {} is not in free space, which is {}{}", format_position(options.free_point),
+        file.free_space,
+        options.unknown == Unknown::blocked && (file.unknown_cells > 0 || !map.is_grid())
+            ? R"(; if it lies in unknown space, set ingest.unknown to "free")"
+            : ""));
+  }
+  // Solids have an inside of their own, so only meshes leave a doubt.
+  if (file.surfaces == Surfaces::collision && map.facets.empty() &&
+      (options.free_space == FreeSpace::automatic || count_solids(map) == 0)) {
+    file.free_space = "the bounds, less the obstacles";
+    return;
+  }
+  if (file.surfaces != Surfaces::collision) file.gap_radius = gap_radius(map);
+  const FreeSide side = mark_free_side<Dim>(
+      map, {options.free_space, options.cell_size, options.limits, file.surfaces, free_point,
+            file.half_spaces, file.surfaces == Surfaces::splats ? file.gap_radius : 0});
+  file.free_space = describe(side.rule);
+  if (!side.is_close) return;
+  file.warnings.push_back(fmt::format(
+      "it is a close call which side of the surfaces is free; it is taken to be {}, and "
+      "ingest.free_point or ingest.free_space settles it",
+      file.free_space));
+}
+
+template <int Dim>
+void finish_map(Map<Dim>& map, Reading& file, const ReadOptions& options) {
+  if (options.crop) crop_map(map, options, file.surfaces);
   if (options.voxel_size) thin_points(map, *options.voxel_size);
   settle_bounds(map, options);
-  if (!file.free_space.empty()) return;
-  file.free_space =
-      describe(mark_free_space(map, options.free_space, options.cell_size, options.limits));
+  doubt_extent(file, options);
+  decide_free_space(map, file, options);
+  if constexpr (Dim == 3) add_half_spaces(file.half_spaces, map);
 }
 
 }  // namespace
 
-void shape_map(MapFile& file, const Format& format, const ReadOptions& options) {
-  const auto on_map = [&](auto work) { std::visit(work, file.map); };
-  const UpAxis up = options.up_axis == UpAxis::automatic ? format.up_axis : options.up_axis;
-  on_map([&](auto& map) {
-    transform_map(map, options.scale, turning_up(up).then(options.transform));
-    check_magnitude(map.bounds);
-  });
-  flatten_level_cloud(file.map);
+void shape_map(Reading& file, const ReadOptions& options) {
+  doubt_precision(file, options);
+  place_map(file, options);
   if (options.slice && file.map.index() == 0)
     throw InputError("slice needs a 3D map, but this one is 2D");
-  on_map([&](auto& map) { finish_map(map, file, options); });
+  std::visit([&](auto& map) { finish_map(map, file, options); }, file.map);
   if (options.slice) {
     file.map = slice_map(std::get<Map<3>>(file.map), *options.slice, file.warnings);
     file.unknown_cells = 0;
+    if (file.gap_radius > 0 && file.surfaces == Surfaces::sampled)
+      file.gap_radius = std::min(file.gap_radius, gap_radius(std::get<Map<2>>(file.map)));
   }
-  add_doubts(file, format, options);
+  doubt_result(file, options);
 }
 
 }  // namespace bubblecover::detail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <utility>
 
 #include "bubblecover/geometry/portable_math.hpp"
 #include "bubblecover/io/error.hpp"
@@ -25,16 +26,24 @@ bool keeps_axes(const Placement<3>& motion) {
   });
 }
 
+// False, with the block unchanged, if none of its edges would be upright.
 template <int Dim>
-void turn_block(Block<Dim>& block, const Placement<3>& motion) {
+bool turn_block(Block<Dim>& block, const Placement<3>& motion) {
   const auto edges = Placement<3>::turning(block.yaw).then(motion).axes;
   int up = 2;
   while (up >= 0 && !runs_along(edges[up], 2)) --up;
-  if (up < 0) throw InputError("up_axis or transform tips a turned box, which must stay upright");
+  if (up < 0) return false;
   const Point<3> half(block.half_size);
   const int first = (up + 1) % 3;
   block.half_size = Point<Dim>{half[first], half[(up + 2) % 3], half[up]};
   block.yaw = portable::atan2(edges[first][1], edges[first][0]);
+  return true;
+}
+
+void move_posed(Placement<3>& pose, Point<3>& lengths, double scale, const Placement<3>& motion) {
+  pose.offset = scale * pose.offset;
+  pose = pose.then(motion);
+  lengths = scale * lengths;
 }
 
 template <int Dim>
@@ -62,26 +71,24 @@ Placement<3> turning_up(UpAxis up) {
 }
 
 template <int Dim>
-void transform_map(Map<Dim>& map, double scale, const Placement<3>& motion) {
-  if (scale == 1 && motion == Placement<3>()) return;
+void move_shapes(Map<Dim>& map, double scale, const Placement<3>& motion) {
   const Placement<Dim> placement = motion_in<Dim>(motion);
-  const bool is_scene = !map.mask && map.points.empty() && map.facets.empty();
-  if (is_scene && !keeps_axes(motion)) {
-    throw InputError("a scene's bounds are its walls, so transform may only make quarter turns");
-  }
-  const bool mirrors = dot(cross(motion.axes[0], motion.axes[1]), motion.axes[2]) < 0;
   const auto move = [&](Point<Dim>& point) { point = placement.apply(scale * point); };
-
   for (Point<Dim>& point : map.points) move(point);
   for (Facet<Dim>& facet : map.facets) {
     for (Point<Dim>& corner : facet) move(corner);
-    // The winding tells a solid from a room.
-    if (mirrors) std::swap(facet[0], facet[1]);
   }
-  for (Block<Dim>& block : map.blocks) {
+  for (auto& [pose, half_size] : map.tilted_blocks) move_posed(pose, half_size, scale, motion);
+  for (auto& [pose, radii] : map.ellipsoids) move_posed(pose, radii, scale, motion);
+  for (Block<Dim> block : std::exchange(map.blocks, {})) {
     move(block.center);
     block.half_size = scale * block.half_size;
-    turn_block(block, motion);
+    if (turn_block(block, motion)) {
+      map.blocks.push_back(block);
+    } else {
+      const auto edges = Placement<3>::turning(block.yaw).then(motion).axes;
+      map.tilted_blocks.push_back({{edges, Point<3>(block.center)}, Point<3>(block.half_size)});
+    }
   }
   for (Ball<Dim>& ball : map.balls) {
     move(ball.center);
@@ -91,6 +98,17 @@ void transform_map(Map<Dim>& map, double scale, const Placement<3>& motion) {
     cylinder = {motion.apply(scale * cylinder.center), motion.turn(cylinder.axis),
                 scale * cylinder.half_height, scale * cylinder.radius};
   }
+}
+
+template <int Dim>
+void transform_map(Map<Dim>& map, double scale, const Placement<3>& motion) {
+  if (scale == 1 && motion == Placement<3>()) return;
+  const Placement<Dim> placement = motion_in<Dim>(motion);
+  const bool is_scene = !map.mask && map.points.empty() && map.facets.empty();
+  if (is_scene && !keeps_axes(motion)) {
+    throw InputError("a scene's bounds are its walls, so transform may only make quarter turns");
+  }
+  move_shapes(map, scale, motion);
   if (map.mask) move_mask(*map.mask, scale, placement);
 
   map.bounds = placement.around({scale * map.bounds.min, scale * map.bounds.max});
@@ -98,6 +116,7 @@ void transform_map(Map<Dim>& map, double scale, const Placement<3>& motion) {
   if (!map.mask && !is_scene) map.bounds = surface_extent(map);
 }
 
+template void move_shapes(Map<3>&, double, const Placement<3>&);
 template void transform_map(Map<2>&, double, const Placement<3>&);
 template void transform_map(Map<3>&, double, const Placement<3>&);
 

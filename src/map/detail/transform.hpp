@@ -9,9 +9,13 @@ namespace bubblecover::detail {
 Placement<3> turning_up(UpAxis up);
 
 /// Scales about the origin, then moves. Throws InputError if the map cannot hold the result: a 2D
-/// map out of its plane, or a scene with its bounds or its boxes aslant.
+/// map out of its plane, or a scene with its bounds aslant.
 template <int Dim>
 void transform_map(Map<Dim>& map, double scale, const Placement<3>& motion);
+
+/// The same for the shapes alone. The bounds and the mask stay as they are.
+template <int Dim>
+void move_shapes(Map<Dim>& map, double scale, const Placement<3>& motion);
 
 /// Whether a unit vector runs along `axis`, either way.
 inline bool runs_along(const Point<3>& direction, int axis) {

@@ -27,9 +27,9 @@ Map<Dim> empty_map() {
   return map;
 }
 
-enum class Kind { points, facets, blocks, balls, cylinders };
-constexpr std::array all_kinds{Kind::points, Kind::facets, Kind::blocks, Kind::balls,
-                               Kind::cylinders};
+enum class Kind { points, facets, blocks, balls, cylinders, tilted_blocks, ellipsoids };
+constexpr std::array all_kinds{Kind::points,    Kind::facets,        Kind::blocks,    Kind::balls,
+                               Kind::cylinders, Kind::tilted_blocks, Kind::ellipsoids};
 
 template <int Dim>
 void scatter(Map<Dim>& map, Kind kind, int count, Random& random) {
@@ -46,6 +46,10 @@ void scatter(Map<Dim>& map, Kind kind, int count, Random& random) {
       }
     }
     if constexpr (Dim == 3) {
+      if (kind == Kind::tilted_blocks)
+        map.tilted_blocks.push_back({test::random_pose(at, random), sides});
+      if (kind == Kind::ellipsoids)
+        map.ellipsoids.push_back({test::random_pose(at, random), sides});
       if (kind != Kind::cylinders) continue;
       map.cylinders.push_back({at, random.direction<3>(), sides[0], sides[1]});
     }
@@ -74,6 +78,26 @@ void expect_brute_force(const Map<Dim>& map, Random& random) {
     return test::brute_force_distance(map, point);
   };
   EXPECT_GT(test::share_of_true_gradients(*field, truth, 1e-3), 0.98);
+}
+
+TEST(ExactField, IsTightAndNeverTooLargeBesideNeedlesAndDiscs) {
+  Random random(7);
+  for (int i = 0; i < 300; ++i) {
+    Map<3> map = empty_map<3>();
+    Point<3> radii;
+    for (double& radius : radii) radius = std::pow(10, random.uniform(-6, 0));
+    map.ellipsoids = {{test::random_pose({}, random), radii}};
+    const auto field = make_exact_field(map);
+    for (int k = 0; k < 20; ++k) {
+      Point<3> local = random.direction<3>();
+      for (int axis = 0; axis < 3; ++axis) local[axis] *= radii[axis];
+      const Point<3> point = map.ellipsoids[0].pose.apply(local) +
+                             std::pow(10, random.uniform(-4, 0)) * random.direction<3>();
+      const double expected = test::brute_force_distance(map, point);
+      ASSERT_LE(field->distance(point), expected + 1e-12);
+      ASSERT_GE(field->distance(point), expected - 1e-3 * std::ranges::max(radii));
+    }
+  }
 }
 
 TEST(ExactField, MatchesBruteForceForEveryKindOfShape) {

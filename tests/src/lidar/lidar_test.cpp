@@ -49,7 +49,11 @@ Map<Dim> clutter() {
   for (int i = 0; i < 10; ++i) {
     map.blocks.push_back({place(), {0.2, 0.05, 0.3}, random.uniform(0, pi)});
     map.balls.push_back({place(), 0.15});
-    if constexpr (Dim == 3) map.cylinders.push_back({place(), random.direction<3>(), 0.3, 0.2});
+    if constexpr (Dim == 3) {
+      map.cylinders.push_back({place(), random.direction<3>(), 0.3, 0.2});
+      map.tilted_blocks.push_back({test::random_pose(place(), random), {0.2, 0.05, 0.3}});
+      map.ellipsoids.push_back({test::random_pose(place(), random), {0.1, 0.2, 0.3}});
+    }
   }
   CellMask<Dim>& mask = map.mask.emplace();
   mask.grid = Grid<Dim>::over(room<Dim>(Dim == 2 ? 1.7 : 1).bounds, 0.23);

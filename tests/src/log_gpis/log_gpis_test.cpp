@@ -29,7 +29,12 @@ Map<Dim> furnished_room() {
   Map<Dim> map = room<Dim>(1);
   map.blocks.push_back({{0.5, 0.5, 0}, {0.3, 0.1, 0.4}, 0.5});
   map.balls.push_back({{-0.5, 0.5, 0.2}, 0.25});
-  if constexpr (Dim == 3) map.cylinders.push_back({{0.5, -0.5, 0}, {0, 0.6, 0.8}, 0.3, 0.2});
+  if constexpr (Dim == 3) {
+    map.cylinders.push_back({{0.5, -0.5, 0}, {0, 0.6, 0.8}, 0.3, 0.2});
+    const auto axes = Placement<3>::turning(0.6, 0).then(Placement<3>::turning(0.4)).axes;
+    map.tilted_blocks.push_back({{axes, {0, 0.3, -0.7}}, {0.2, 0.1, 0.1}});
+    map.ellipsoids.push_back({{axes, {0, 0, 0.7}}, {0.1, 0.25, 0.15}});
+  }
   const std::array<Point<Dim>, 3> corners{
       Point<Dim>{-0.8, -0.7, -0.5}, {-0.2, -0.3, 0}, {-0.6, -0.4, 0.6}};
   std::copy_n(corners.begin(), Dim, map.facets.emplace_back().begin());

@@ -78,16 +78,16 @@ TEST(Transform, ScalesEveryDistanceAndChangesNothingElse) {
   }
   Map<3> turned_box = scene();
   turned_box.blocks[0].yaw = 0.3;
+  turned_box.tilted_blocks = {{test::random_pose({1, -1, 1}, random), {1, 0.2, 0.5}}};
+  turned_box.ellipsoids = {{test::random_pose({-2, -1, 1}, random), {1, 0.2, 0.5}}};
   expect_moved(turned_box, Placement<3>::turning(quarter).then(mirror), random);
+  expect_moved(turned_box, detail::turning_up(UpAxis::y).then(mirror), random);
 }
 
 TEST(Transform, RefusesWhatAMapCannotHold) {
   Map<3> map = scene();
   EXPECT_TRUE(test::complains("quarter turns",
                               [&] { detail::transform_map(map, 1, Placement<3>::turning(1)); }));
-  map.blocks[0].yaw = 0.3;
-  EXPECT_TRUE(test::complains(
-      "stay upright", [&] { detail::transform_map(map, 1, detail::turning_up(UpAxis::y)); }));
   Map<2> flat;
   EXPECT_TRUE(test::complains(
       "the map is 2D", [&] { detail::transform_map(flat, 1, detail::turning_up(UpAxis::y)); }));
@@ -128,6 +128,19 @@ TEST(Slice, HoldsAllOfASlantedCylinder) {
     Map<3> map = scene();
     map.cylinders = {{{0, 0, 1.2}, random.direction<3>(), 2, 0.5}};
     EXPECT_EQ(slice_errors(map, random)[0], 0);
+  }
+}
+
+TEST(Slice, HoldsAllOfATiltedBoxAndAnEllipsoidAndLittleMore) {
+  Random random(6);
+  for (int i = 0; i < 6; ++i) {
+    Map<3> map = scene();
+    map.tilted_blocks = {
+        {test::random_pose({-2, -1, random.uniform(0, 2)}, random), {1, 0.3, 0.6}}};
+    map.ellipsoids = {{test::random_pose({2, 0, random.uniform(0, 2)}, random), {1.2, 0.3, 0.7}}};
+    const auto [wrongly_free, wrongly_blocked] = slice_errors(map, random);
+    EXPECT_EQ(wrongly_free, 0);
+    EXPECT_LT(wrongly_blocked, 120);
   }
 }
 

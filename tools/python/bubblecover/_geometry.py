@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import comb
 
 import numpy as np
@@ -87,6 +87,10 @@ class MapSketch:
     """2D only: pixels, true where free. Row 0 is the lowest y."""
     free_extent: tuple[float, float, float, float] | None
     """The left, right, bottom and top of `free`, as matplotlib's `imshow` takes them."""
+    tilted_blocks: Floats = field(default_factory=lambda: np.empty((0, 5, 3)))
+    """3D only: [block][centre, three unit axes, half size][x, y, z]."""
+    ellipsoids: Floats = field(default_factory=lambda: np.empty((0, 5, 3)))
+    """The same, with radii in place of the half size."""
 
 
 @dataclass(frozen=True, eq=False)

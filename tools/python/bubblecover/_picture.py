@@ -36,8 +36,10 @@ def _draw_plane(axes: Axes, plane: dict[str, Any], most: float) -> AxesImage:
     axes.imshow(walls, **options)
     first, second = ("xyz"[axis] for axis in plane["axes"])
     axes.set(xlabel=f"{first} (m)", ylabel=f"{second} (m)")
+    axes.ticklabel_format(style="plain", useOffset=False)
     if "at" in plane:
-        axes.set_title(f"{'xyz'[3 - sum(plane['axes'])]} = {plane['at']:.3g} m", fontsize=9)
+        height = f"{plane['at']:.3f}".rstrip("0").rstrip(".")
+        axes.set_title(f"{'xyz'[3 - sum(plane['axes'])]} = {height} m", fontsize=9)
     return image
 
 
@@ -65,6 +67,15 @@ def _draw_plan(axes: Axes, plane: dict[str, Any], data: dict[str, Any]) -> None:
         axes.plot(*line[:, plane["axes"]].T, color="#ff3b1f", linewidth=1.6)
 
 
+def _draw_queries(axes: Axes, plane: dict[str, Any], queries: list[list[float]]) -> None:
+    """In 3D they are projected, so an end may seem to lie in an obstacle."""
+    for query in queries:
+        start, goal = np.reshape(query, (2, -1))[:, plane["axes"]]
+        axes.plot(*np.transpose([start, goal]), color="#ff3b1f", linewidth=0.6)
+        axes.plot(*start, "o", mfc="white", mec="black", markersize=4)
+        axes.plot(*goal, "s", mfc="#ff3b1f", mec="black", markersize=4)
+
+
 def draw(data: dict[str, Any]) -> Figure:
     planes = data["planes"]
     sides = np.array([np.diff(plane["extent"])[::2] for plane in planes])
@@ -75,6 +86,7 @@ def draw(data: dict[str, Any]) -> Figure:
     for axes, plane in zip(panels, planes, strict=True):
         image = _draw_plane(axes, plane, most)
         _draw_plan(axes, plane, data)
+        _draw_queries(axes, plane, data.get("queries", []))
         for mark in data["marks"]:
             axes.plot(*np.take(mark, plane["axes"]), "o", mfc="white", mec="black", markersize=5)
     figure.colorbar(image, ax=list(panels), shrink=0.7, label="distance (m); grey is not free")

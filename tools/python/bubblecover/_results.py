@@ -302,4 +302,6 @@ def _read_map(group: h5py.Group) -> MapSketch:
         cylinders=rows("cylinders", 2 * dimension + 2),
         free=free,
         free_extent=extent,
+        tilted_blocks=rows("tilted_blocks", 5, 3),
+        ellipsoids=rows("ellipsoids", 5, 3),
     )

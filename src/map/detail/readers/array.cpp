@@ -26,7 +26,7 @@ std::vector<std::size_t> storage_strides(const NumberArray& array) {
   return strides;
 }
 
-MapFile listed_points(const NumberArray& array, const Source& source) {
+Reading listed_points(const NumberArray& array, const Source& source) {
   source.options.limits.check_points(static_cast<double>(array.shape[0]), source.name);
   const std::vector<std::size_t> strides = storage_strides(array);
   std::vector<Point<3>> points(array.shape[0]);
@@ -34,7 +34,10 @@ MapFile listed_points(const NumberArray& array, const Source& source) {
     for (std::size_t axis = 0; axis < std::min<std::size_t>(array.shape[1], 3); ++axis)
       points[i][axis] = array.at(i * strides[0] + axis * strides[1]);
   }
-  return cloud_file(std::move(points), source);
+  Reading file = cloud_file(std::move(points), source);
+  file.is_single_precision = array.is_single_precision;
+  file.warnings.insert(file.warnings.end(), array.warnings.begin(), array.warnings.end());
+  return file;
 }
 
 // Also refuses what is not finite.
@@ -91,7 +94,7 @@ GridValues<Dim> lay_out(const NumberArray& array, const Source& source) {
 }
 
 template <int Dim>
-MapFile occupancy_file(const GridValues<Dim>& values, bool zero_is_free, const Source& source) {
+Reading occupancy_file(const GridValues<Dim>& values, bool zero_is_free, const Source& source) {
   const Grid<Dim>& grid = values.grid;
   CellRuns::Builder free(grid);
   std::size_t unknown = 0;
@@ -109,13 +112,13 @@ MapFile occupancy_file(const GridValues<Dim>& values, bool zero_is_free, const S
 }
 
 template <int Dim>
-MapFile array_grid_file(const NumberArray& array, const Source& source) {
+Reading array_grid_file(const NumberArray& array, const Source& source) {
   const GridValues<Dim> values = lay_out<Dim>(array, source);
   std::vector<std::string> warnings = array.warnings;
   if (!source.options.cell_size && !array.cell_size)
     warnings.emplace_back("the file gives no cell size, so it is 1; set cell_size");
   const Values meaning = settle_values(array, values.grid.cells(), source);
-  MapFile file =
+  Reading file =
       meaning == Values::distance
           ? grid_file(source.naming_the_file([&] { return proved_free(values, warnings); }),
                       "what the grid's distances prove free")
@@ -126,7 +129,7 @@ MapFile array_grid_file(const NumberArray& array, const Source& source) {
 
 }  // namespace
 
-MapFile array_file(const NumberArray& array, const Source& source) {
+Reading array_file(const NumberArray& array, const Source& source) {
   const Values values = source.options.array.values;
   const std::size_t rank = array.shape.size();
   if (std::ranges::count(array.shape, 0) > 0) source.fail("the array is empty");
@@ -143,7 +146,7 @@ MapFile array_file(const NumberArray& array, const Source& source) {
   return rank == 2 ? array_grid_file<2>(array, source) : array_grid_file<3>(array, source);
 }
 
-MapFile read_hdf5(const Source& source) {
+Reading read_hdf5(const Source& source) {
   if (!source.options.read_hdf5) source.fail_without_hook("HDF5");
   return array_file(source.options.read_hdf5(source.path, source.options), source);
 }

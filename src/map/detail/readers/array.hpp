@@ -5,7 +5,7 @@
 namespace bubblecover::detail {
 
 /// An occupancy grid, a distance grid or a list of points, as the options say or the values show.
-MapFile array_file(const NumberArray& array, const Source& source);
+Reading array_file(const NumberArray& array, const Source& source);
 
 /// An array's elements by the cells of a grid.
 template <int Dim>

@@ -1,4 +1,4 @@
-#include "bubblecover/map/detail/readers/map_files.hpp"
+#include "bubblecover/map/detail/readers/assimp.hpp"
 
 #ifdef BUBBLECOVER_WITH_ASSIMP
 
@@ -10,25 +10,18 @@
 
 #include <algorithm>
 #include <assimp/Importer.hpp>
-#include <charconv>
 
 #include "bubblecover/io/detail/isolated.hpp"
-#include "bubblecover/map/detail/triangulate.hpp"
+#include "bubblecover/io/detail/uri.hpp"
+#include "bubblecover/map/detail/readers/map_files.hpp"
 
 namespace bubblecover::detail {
 namespace {
 
-// glTF names its buffers by URI, in which "%20" is a blank.
-std::string unescaped(std::string uri) {
-  if (std::error_code ignored; std::filesystem::exists(uri, ignored)) return uri;
-  for (std::size_t at = uri.rfind('/') + 1; at + 2 < uri.size(); ++at) {
-    unsigned code = 0;
-    if (uri[at] == '%' &&
-        std::from_chars(&uri[at + 1], &uri[at + 3], code, 16).ptr == &uri[at + 3]) {
-      uri.replace(at, 3, 1, static_cast<char>(code));
-    }
-  }
-  return uri;
+// glTF names its buffers by URI.
+std::string unescaped(const std::filesystem::path& uri) {
+  if (std::error_code ignored; exists(uri, ignored)) return uri;
+  return uri.parent_path() / decode_uri(uri.filename().native());
 }
 
 // Serves the decoded bytes under a name whose extension chooses Assimp's reader, and notes which
@@ -63,27 +56,28 @@ class MeshFiles final : public Assimp::DefaultIOSystem {
 class SceneWalk {
  public:
   SceneWalk(const aiScene& scene, const Source& source) : scene_(scene), source_(source) {
-    visit(*scene.mRootNode, {});
+    visit(*scene.mRootNode, {}, source.submesh.empty());
   }
 
-  std::vector<Point<3>> points;
-  std::vector<Facet<3>> triangles;
+  MeshParts parts;
 
  private:
   using Matrix = aiMatrix4x4t<double>;
 
-  void visit(const aiNode& node, const Matrix& above) {
+  void visit(const aiNode& node, const Matrix& above, bool is_wanted) {
+    is_wanted = is_wanted || node.mName.C_Str() == source_.submesh;
     const Matrix matrix = above * static_cast<Matrix>(node.mTransformation);
     for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes)) {
       if (mesh >= scene_.mNumMeshes) source_.fail("a node names a mesh that is not there");
-      add(*scene_.mMeshes[mesh], matrix);
+      if (is_wanted || scene_.mMeshes[mesh]->mName.C_Str() == source_.submesh)
+        add(*scene_.mMeshes[mesh], matrix);
     }
-    for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) visit(*child, matrix);
+    for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
+      visit(*child, matrix, is_wanted);
   }
 
   void add(const aiMesh& mesh, const Matrix& matrix) {
-    const std::size_t count =
-        points.size() + triangles.size() + std::max(mesh.mNumFaces, mesh.mNumVertices / 3);
+    const std::size_t count = parts.size() + std::max(mesh.mNumFaces, mesh.mNumVertices / 3);
     source_.options.limits.check_points(static_cast<double>(count), source_.name);
     const auto vertex = [&](unsigned number) {
       if (number >= mesh.mNumVertices) source_.fail("a face names a vertex that is not there");
@@ -93,16 +87,12 @@ class SceneWalk {
       return Point<3>{x, y, z};
     };
     for (unsigned i = 0; mesh.mNumFaces == 0 && i < mesh.mNumVertices; ++i)
-      points.push_back(vertex(i));
+      parts.points.push_back(vertex(i));
     for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
       std::vector<Point<3>> polygon;
       for (const unsigned number : std::span(face.mIndices, face.mNumIndices))
         polygon.push_back(vertex(number));
-      if (matrix.Determinant() < 0) std::ranges::reverse(polygon);
-      if (polygon.size() == 1)
-        points.push_back(polygon[0]);
-      else
-        triangulate(std::move(polygon), triangles);
+      parts.add(polygon);
     }
   }
 
@@ -110,7 +100,7 @@ class SceneWalk {
   const Source& source_;
 };
 
-// The other files that it read, then the points, then the triangles.
+// The other files that it read, then the triangles, the lines and the points.
 Parcels import_mesh(const Source& source, const std::string& extension) {
   const std::string name = std::filesystem::absolute(source.path).string() + extension;
   Parcels parcels;
@@ -120,6 +110,7 @@ Parcels import_mesh(const Source& source, const std::string& extension) {
   // Otherwise it turns the file's up axis to y.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION,
                            source.options.up_axis != UpAxis::automatic);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, !source.submesh.empty());
   const aiScene* scene = importer.ReadFile(name, 0);
   if (!scene || !scene->mRootNode) {
     std::string reason = importer.GetErrorString();
@@ -128,53 +119,35 @@ Parcels import_mesh(const Source& source, const std::string& extension) {
     source.fail("cannot read the mesh: " + reason.substr(0, 300));
   }
   const SceneWalk walk(*scene, source);
-  parcels.push_back(to_parcel(walk.points));
-  parcels.push_back(to_parcel(walk.triangles));
+  parcels.insert(parcels.end(), {to_parcel(walk.parts.triangles), to_parcel(walk.parts.lines),
+                                 to_parcel(walk.parts.points)});
   return parcels;
 }
 
-MapFile read_with_assimp(const Source& source, const std::string& extension) {
+}  // namespace
+
+Reading read_with_assimp(const Source& source, const std::string& extension) {
   const Parcels parcels = read_isolated(source.name, source.bytes.size(), source.options.limits,
                                         [&] { return import_mesh(source, extension); });
-  auto points = from_parcel<Point<3>>(parcels[parcels.size() - 2]);
-  auto triangles = from_parcel<Facet<3>>(parcels.back());
-  if (points.empty() && triangles.empty()) source.fail("the file holds no mesh");
-  const bool is_cloud = triangles.empty();
-  for (std::size_t i = 0; !is_cloud && i < points.size(); ++i) triangulate({points[i]}, triangles);
-  MapFile file = is_cloud ? cloud_file(std::move(points), source) : mesh_file(std::move(triangles));
-  file.companions.assign(parcels.begin(), parcels.end() - 2);
-
-  const Box<3>& bounds = std::get<Map<3>>(file.map).bounds;
-  if (norm(bounds.min) > 1000 * norm(bounds.size())) {
-    file.warnings.emplace_back(
-        "this format is read in single precision, which is coarse so far from the origin");
-  }
+  const auto parts = parcels.end() - 3;
+  Reading file = mesh_file({from_parcel<Facet<3>>(parts[0]), from_parcel<Facet<3>>(parts[1]),
+                            from_parcel<Point<3>>(parts[2])},
+                           source);
+  file.companions.assign(parcels.begin(), parts);
+  file.is_single_precision = true;
   return file;
 }
 
-}  // namespace
 }  // namespace bubblecover::detail
 
 #else
 
 namespace bubblecover::detail {
-namespace {
 
-MapFile read_with_assimp(const Source& source, const std::string& /*extension*/) {
+Reading read_with_assimp(const Source& source, const std::string& /*extension*/) {
   source.fail_without("libassimp-dev", "ASSIMP");
 }
 
-}  // namespace
 }  // namespace bubblecover::detail
 
 #endif
-
-namespace bubblecover::detail {
-
-MapFile read_dae(const Source& source) { return read_with_assimp(source, ".dae"); }
-
-MapFile read_gltf(const Source& source) {
-  return read_with_assimp(source, source.bytes.starts_with("glTF") ? ".glb" : ".gltf");
-}
-
-}  // namespace bubblecover::detail

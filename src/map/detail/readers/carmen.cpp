@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
+#include <map>
 #include <numbers>
 
 #include "bubblecover/io/detail/lines.hpp"
 #include "bubblecover/io/text.hpp"
-#include "bubblecover/map/detail/readers/map_files.hpp"
+#include "bubblecover/map/detail/readers/no_returns.hpp"
+#include "bubblecover/map/detail/readers/scans_file.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -55,16 +57,65 @@ class LogFields {
   std::span<const std::string_view> words_;
 };
 
-// The beams span half a turn. An even number of them leaves out the last.
-LaserScan read_flaser(LogFields fields) {
+// An even number of beams leaves out the last.
+double steps_between(std::size_t beams) {
+  return static_cast<double>(std::max<std::size_t>(beams - beams % 2, 1));
+}
+
+// FLASER lines give no angles, so they come from the options, the log's parameters or the count.
+class FieldOfView {
+ public:
+  explicit FieldOfView(const ReadOptions& options) : given_(options.fov_degrees) {}
+
+  void read_parameter(Lines& lines) {
+    const auto& words = lines.words();
+    const double value = words.size() > 2 ? parse_number(words[2]).value_or(0) : 0;
+    if (!(value > 0 && value <= 360)) return;
+    const std::string name = lower_case(words[1]);
+    // Some logs have it in radians.
+    if (name.ends_with("front_laser_fov"))
+      stated_ = value < 6.3 ? value * 180 / std::numbers::pi : value;
+    if (name.ends_with("front_laser_resolution")) resolution_ = value;
+  }
+
+  double degrees(std::size_t beams) {
+    if (given_) return *given_;
+    // Parameters are often left at defaults that do not fit the laser.
+    const double span = resolution_ * steps_between(beams);
+    if (stated_ > 0 && (resolution_ == 0 || std::abs(span - stated_) < 1.5 * resolution_))
+      return stated_;
+    if (beams / 2 == 90 || beams / 2 == 180) return 180;
+    const bool fits_resolution = stated_ == 0 && span >= 90 && span <= 360;
+    const double guess = beams / 2 == 200 ? 100 : fits_resolution ? span : 180;
+    guesses_[beams] = guess;
+    return guess;
+  }
+
+  void warn(std::vector<std::string>& warnings) const {
+    if (guesses_.empty()) return;
+    warnings.push_back(
+        fmt::format("FLASER gives no angles, so its {} beams are taken to span {:g} degrees; "
+                    "ingest.fov_degrees "
+                    "sets another angle",
+                    guesses_.rbegin()->first, guesses_.rbegin()->second));
+  }
+
+ private:
+  std::optional<double> given_;
+  double stated_ = 0;
+  double resolution_ = 0;
+  std::map<std::size_t, double> guesses_;
+};
+
+LaserScan read_flaser(LogFields fields, FieldOfView& view) {
   const std::size_t beams = fields.count("the number of beams");
-  const double step =
-      std::numbers::pi / static_cast<double>(std::max<std::size_t>(beams - beams % 2, 1));
+  const double span = view.degrees(beams) / 180 * std::numbers::pi;
+  const double step = span / steps_between(beams);
   LaserScan scan;
   for (std::size_t i = 0; i < beams; ++i) {
     const double range = fields.range();
-    scan.beams.push_back({static_cast<double>(i) * step - std::numbers::pi / 2,
-                          is_sick_no_return(range) ? 0 : range});
+    scan.beams.push_back(
+        {static_cast<double>(i) * step - span / 2, is_sick_no_return(range) ? 0 : range});
   }
   fields.read_pose(scan);
   // Two timestamps and a host may follow. More would mean that the pose was read from the ranges.
@@ -96,28 +147,49 @@ LaserScan read_robotlaser(LogFields fields) {
 
 }  // namespace
 
-MapFile read_carmen(const Source& source) {
+Reading read_carmen(const Source& source) {
   std::vector<LaserScan> scans;
+  std::map<std::string, std::vector<std::size_t>> scans_by_type;
+  std::map<std::string, std::size_t> skipped;
+  FieldOfView view(source.options);
   double beams = 0;
-  std::size_t unusual = 0;
   for (Lines lines(source.bytes, source.name); lines.next_uncommented();) {
-    const std::string type = lower_case(lines.line().substr(0, lines.line().find_first_of(" \t")));
-    if (type != "flaser" && type != "robotlaser1" && type != "robotlaser2") continue;
-    scans.push_back((type == "flaser" ? read_flaser : read_robotlaser)(LogFields(lines)));
-    const std::size_t count = scans.back().beams.size();
-    if (type == "flaser" && count / 2 != 90 && count / 2 != 180) unusual = count;
-    beams += static_cast<double>(count);
+    const std::string_view word = lines.line().substr(0, lines.line().find_first_of(" \t"));
+    const std::string type = lower_case(word);
+    if (type == "param") view.read_parameter(lines);
+    if (type != "flaser" && type != "robotlaser1" && type != "robotlaser2") {
+      if (type.find("laser") != std::string::npos || type == "sonar") ++skipped[std::string(word)];
+      continue;
+    }
+    scans_by_type[type].push_back(scans.size());
+    scans.push_back(type == "flaser" ? read_flaser(LogFields(lines), view)
+                                     : read_robotlaser(LogFields(lines)));
+    beams += static_cast<double>(scans.back().beams.size());
     source.options.limits.check_points(beams, source.name);
   }
   if (scans.empty()) source.fail("the log has no FLASER or ROBOTLASER line");
-  // Its poses are the laser's own, and its buildings had people in them.
-  MapFile file =
-      scans_file(scans, {.sensor_offset = 0, .max_range = {}, .min_hit_share = 0.2}, source);
-  if (unusual > 0) {
-    file.warnings.push_back(fmt::format(
-        "FLASER gives no angles, so its {} beams are taken to span 180 degrees", unusual));
+
+  std::vector<std::string> warnings;
+  for (const auto& [type, numbers] : scans_by_type) {
+    std::vector<LaserScan*> of_one_laser;
+    for (const std::size_t number : numbers) of_one_laser.push_back(&scans[number]);
+    drop_no_returns(of_one_laser, source.options, warnings);
   }
-  return file;
+  view.warn(warnings);
+  if (!skipped.empty()) {
+    std::vector<std::string> types;
+    std::size_t count = 0;
+    for (const auto& [type, lines] : skipped) {
+      types.push_back(type);
+      count += lines;
+    }
+    warnings.push_back(
+        fmt::format("skipped {} lines of {}; only FLASER, ROBOTLASER1 and ROBOTLASER2 are read",
+                    count, list_of_names(types)));
+  }
+  // Its poses are the laser's own, and its buildings had people in them.
+  return scans_file(std::move(scans), {.sensor_offset = 0, .max_range = {}, .min_hit_share = 0.2},
+                    std::move(warnings), source);
 }
 
 }  // namespace bubblecover::detail

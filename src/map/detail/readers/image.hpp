@@ -32,10 +32,21 @@ inline bool is_pnm(std::string_view bytes) {
          std::string_view(" \t\r\n#").find(bytes[2]) != std::string_view::npos;
 }
 
-inline bool is_image(std::string_view bytes) { return is_png(bytes) || is_pnm(bytes); }
+inline bool is_jpeg(std::string_view bytes) { return bytes.starts_with("\xFF\xD8\xFF"); }
+
+/// The size of its second header is small, which no text that starts with "BM" can spell.
+inline bool is_bmp(std::string_view bytes) {
+  return bytes.starts_with("BM") && bytes.size() > 18 && bytes[15] == 0 && bytes[16] == 0;
+}
+
+inline bool is_image(std::string_view bytes) {
+  return is_png(bytes) || is_pnm(bytes) || is_jpeg(bytes) || is_bmp(bytes);
+}
 
 /// The source must outlive the image.
 std::unique_ptr<Image> open_png(const Source& source);
 std::unique_ptr<Image> open_pnm(const Source& source);
+std::unique_ptr<Image> open_jpeg(const Source& source);
+std::unique_ptr<Image> open_bmp(const Source& source);
 
 }  // namespace bubblecover::detail

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bubblecover/io/text.hpp"
+#include "bubblecover/map/detail/readers/no_returns.hpp"
 #include "bubblecover/map/detail/triangulate.hpp"
 
 namespace bubblecover::detail {
@@ -13,32 +15,62 @@ bool is_finite(const Point<3>& point) {
   return std::ranges::all_of(point, [](double value) { return std::isfinite(value); });
 }
 
-MapFile cloud_file(std::vector<Point<3>> points, const Source& source) {
+Reading cloud_file(std::vector<Point<3>> points, const Source& source, const Point<3>& sensor) {
   if (points.empty()) source.fail("the file holds no points");
   // Depth cameras write NaN where they measured nothing.
   const auto dropped =
       std::erase_if(points, [](const Point<3>& point) { return !is_finite(point); });
   if (points.empty()) source.fail("no point is finite");
-  MapFile file;
+  Reading file;
   if (dropped > 0)
     file.warnings.push_back(fmt::format("dropped {} points that are not finite", dropped));
+  drop_no_returns(points, sensor, source, file.warnings);
   auto& cloud = file.map.emplace<Map<3>>();
   cloud.points = std::move(points);
   cloud.bounds = surface_extent(cloud);
   return file;
 }
 
-MapFile mesh_file(std::vector<Facet<3>> triangles) {
-  MapFile file;
+void MeshParts::add(const std::vector<Point<3>>& corners) {
+  if (corners.size() == 1) return points.push_back(corners[0]);
+  if (corners.size() == 3) return triangles.push_back({corners[0], corners[1], corners[2]});
+  triangulate(corners, corners.size() == 2 ? lines : triangles);
+}
+
+Reading mesh_file(MeshParts parts, const Source& source) {
+  if (parts.size() == 0) {
+    source.fail(source.submesh.empty()
+                    ? "the file holds no mesh"
+                    : fmt::format("the mesh has no part \"{}\"", excerpt(source.submesh)));
+  }
+  if (parts.size() == parts.points.size()) return cloud_file(std::move(parts.points), source);
+  Reading file;
   auto& mesh = file.map.emplace<Map<3>>();
-  mesh.facets = std::move(triangles);
+  mesh.facets = std::move(parts.triangles);
+  std::vector<Facet<3>> loose = parts.lines;
+  for (const Point<3>& point : parts.points) loose.push_back({point, point, point});
+  if (!mesh.facets.empty() && !loose.empty()) {
+    const Box<3> faces = surface_extent(mesh);
+    const Box<3> near = faces.inflated(Point<3>::filled(3, std::ranges::max(faces.size())));
+    const auto is_far = [&](const Facet<3>& each) { return are_apart(facet_box<3>(each), near); };
+    // Modelling programs leave guides behind. Many more than faces are rather the map itself.
+    const bool are_guides =
+        std::ranges::count_if(loose, is_far) < std::ssize(mesh.facets) && !source.options.bounds;
+    const std::size_t dropped = are_guides ? std::erase_if(loose, is_far) : 0;
+    file.warnings.push_back(fmt::format(
+        "the mesh has {} loose lines and {} loose points, which belong to no face; {} far from all "
+        "faces are dropped, and {} are kept as obstacles",
+        parts.lines.size(), parts.points.size(), dropped, loose.size()));
+  }
+  mesh.facets.insert(mesh.facets.end(), loose.begin(), loose.end());
   mesh.bounds = surface_extent(mesh);
   return file;
 }
 
-MapFile indexed_mesh_file(IndexedMesh mesh, const Source& source) {
-  if (mesh.corners.empty()) return cloud_file(std::move(mesh.vertices), source);
-  std::vector<Facet<3>> triangles;
+Reading indexed_mesh_file(IndexedMesh mesh, const Source& source) {
+  const bool is_whole = source.submesh.empty();
+  if (mesh.corners.empty() && is_whole) return cloud_file(std::move(mesh.vertices), source);
+  MeshParts parts;
   std::vector<bool> used(mesh.vertices.size());
   std::vector<Point<3>> polygon;
   auto corner = mesh.corners.begin();
@@ -49,10 +81,13 @@ MapFile indexed_mesh_file(IndexedMesh mesh, const Source& source) {
       if (!is_finite(polygon.back()))
         source.fail(fmt::format("vertex {} is not finite, and a face uses it", *corner));
     }
-    triangulate(polygon, triangles);
+    parts.add(polygon);
   }
-  MapFile file = mesh_file(std::move(triangles));
-  if (const auto unused = std::ranges::count(used, false); unused > 0) {
+  // With no face or line, it is a cloud that lists some of its points again.
+  if (parts.size() == parts.points.size() && is_whole)
+    return cloud_file(std::move(mesh.vertices), source);
+  Reading file = mesh_file(std::move(parts), source);
+  if (const auto unused = std::ranges::count(used, false); unused > 0 && is_whole) {
     file.warnings.push_back(fmt::format("dropped {} vertices that no face uses", unused));
   }
   return file;
@@ -63,34 +98,6 @@ Point<3> read_vertex(Lines& lines) {
   if (words.size() < 4) lines.fail("a vertex needs 3 coordinates");
   const auto number = [&](int word) { return lines.finite_number(words[word], "a coordinate"); };
   return {number(1), number(2), number(3)};
-}
-
-MapFile scans_file(const std::vector<LaserScan>& scans, const ScanOptions& defaults,
-                   const Source& source) {
-  const ReadOptions& options = source.options;
-  // The options are in metres, and the scans are not scaled yet.
-  ScanOptions chosen = options.scans;
-  chosen.sensor_offset = chosen.sensor_offset.value_or(*defaults.sensor_offset) / options.scale;
-  if (chosen.max_range) *chosen.max_range /= options.scale;
-  if (!chosen.min_hit_share) chosen.min_hit_share = defaults.min_hit_share;
-  const double cell_size = options.cell_size.value_or(0.05) / options.scale;
-  auto [map, passers_by] = source.naming_the_file(
-      [&] { return map_from_scans(scans, chosen, cell_size, options.limits); });
-
-  MapFile file;
-  if (passers_by > 0) {
-    file.warnings.push_back(
-        fmt::format("dropped {} of {} returns as passers-by, since most scans saw through them; a "
-                    "min_hit_share of 0 keeps them",
-                    passers_by, passers_by + map.points.size()));
-  }
-  file.free_space = "what the scans saw";
-  if (options.unknown == Unknown::free) {
-    map.mask.reset();
-    file.free_space = describe(FreeSpace::everywhere);
-  }
-  file.map = std::move(map);
-  return file;
 }
 
 template <int Dim>
@@ -112,8 +119,8 @@ Grid<Dim> checked_grid(const std::array<double, Dim>& shape, const InputLimits& 
 }
 
 template <int Dim>
-MapFile grid_file(CellMask<Dim> mask, std::string free_cells) {
-  MapFile file;
+Reading grid_file(CellMask<Dim> mask, std::string free_cells) {
+  Reading file;
   auto& map = file.map.emplace<Map<Dim>>();
   map.bounds = mask.extent();
   map.mask = std::move(mask);
@@ -122,11 +129,11 @@ MapFile grid_file(CellMask<Dim> mask, std::string free_cells) {
 }
 
 template <int Dim>
-MapFile grid_file_with_unknown(CellMask<Dim> mask, std::size_t unknown_cells,
+Reading grid_file_with_unknown(CellMask<Dim> mask, std::size_t unknown_cells,
                                const Source& source) {
   if (unknown_cells == mask.grid.cells()) source.fail("every cell of the map is unknown");
   const bool is_free = mask.free_beyond = source.options.unknown == Unknown::free;
-  MapFile file = grid_file(std::move(mask), is_free ? "the cells that are free or unknown"
+  Reading file = grid_file(std::move(mask), is_free ? "the cells that are free or unknown"
                                                     : "the cells known to be free");
   file.unknown_cells = unknown_cells;
   return file;
@@ -136,9 +143,9 @@ template Grid<2> checked_grid<2>(const std::array<double, 2>&, const InputLimits
                                  std::string_view);
 template Grid<3> checked_grid<3>(const std::array<double, 3>&, const InputLimits&,
                                  std::string_view);
-template MapFile grid_file(CellMask<2>, std::string);
-template MapFile grid_file(CellMask<3>, std::string);
-template MapFile grid_file_with_unknown(CellMask<2>, std::size_t, const Source&);
-template MapFile grid_file_with_unknown(CellMask<3>, std::size_t, const Source&);
+template Reading grid_file(CellMask<2>, std::string);
+template Reading grid_file(CellMask<3>, std::string);
+template Reading grid_file_with_unknown(CellMask<2>, std::size_t, const Source&);
+template Reading grid_file_with_unknown(CellMask<3>, std::size_t, const Source&);
 
 }  // namespace bubblecover::detail

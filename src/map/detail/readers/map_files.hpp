@@ -12,10 +12,25 @@ namespace bubblecover::detail {
 
 bool is_finite(const Point<3>& point);
 
-/// Drops the points that are not finite, with a warning. Throws InputError if none is left.
-MapFile cloud_file(std::vector<Point<3>> points, const Source& source);
+/// Drops, with a warning, the points that are not finite and those that are no return of the
+/// sensor. Throws InputError if none is left.
+Reading cloud_file(std::vector<Point<3>> points, const Source& source, const Point<3>& sensor = {});
 
-MapFile mesh_file(std::vector<Facet<3>> triangles);
+/// What a mesh is made of.
+struct MeshParts {
+  std::vector<Facet<3>> triangles;
+  /// Each is a triangle with no area.
+  std::vector<Facet<3>> lines;
+  std::vector<Point<3>> points;
+
+  /// A face, a line or a point, by the number of its corners.
+  void add(const std::vector<Point<3>>& corners);
+  std::size_t size() const { return triangles.size() + lines.size() + points.size(); }
+};
+
+/// A cloud if there are only points. Beside faces, lines and points are obstacles and are named in
+/// a warning. A few that lie far from all faces are dropped.
+Reading mesh_file(MeshParts parts, const Source& source);
 
 struct IndexedMesh {
   std::vector<Point<3>> vertices;
@@ -25,14 +40,10 @@ struct IndexedMesh {
 };
 
 /// A cloud if there are no faces. Otherwise vertices that no face uses are dropped with a warning.
-MapFile indexed_mesh_file(IndexedMesh mesh, const Source& source);
+Reading indexed_mesh_file(IndexedMesh mesh, const Source& source);
 
 /// From a line of a keyword and three finite numbers, which more may follow.
 Point<3> read_vertex(Lines& lines);
-
-/// `defaults` fill in the scan options that are unset.
-MapFile scans_file(const std::vector<LaserScan>& scans, const ScanOptions& defaults,
-                   const Source& source);
 
 /// Unit cells from the origin. Throws InputError, starting with `place`, if they are too many.
 template <int Dim>
@@ -41,11 +52,11 @@ Grid<Dim> checked_grid(const std::array<double, Dim>& shape, const InputLimits& 
 
 /// `free_cells` says in words which cells the file calls free.
 template <int Dim>
-MapFile grid_file(CellMask<Dim> mask, std::string free_cells);
+Reading grid_file(CellMask<Dim> mask, std::string free_cells);
 
 /// The same for a format that has unknown cells, as is all space beyond its grid. The mask has them
 /// as the options say.
 template <int Dim>
-MapFile grid_file_with_unknown(CellMask<Dim> mask, std::size_t unknown_cells, const Source& source);
+Reading grid_file_with_unknown(CellMask<Dim> mask, std::size_t unknown_cells, const Source& source);
 
 }  // namespace bubblecover::detail

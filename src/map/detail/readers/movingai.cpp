@@ -38,9 +38,11 @@ bool is_passable(const Lines& lines, char letter) {
   lines.fail(fmt::format("a cell must be one of . G S @ O T W, but here is \"{}\"", excerpt(rest)));
 }
 
+bool is_voxel_keyword(std::string_view word) { return word == "voxel" || word == "rev_voxel"; }
+
 }  // namespace
 
-MapFile read_movingai(const Source& source) {
+Reading read_movingai(const Source& source) {
   Lines lines(source.bytes, source.name);
   const Grid<2> grid = read_octile_header(lines, source);
   const auto [width, height] = grid.shape;
@@ -58,19 +60,21 @@ MapFile read_movingai(const Source& source) {
   return grid_file<2>({grid, std::move(free).build()}, "the passable cells");
 }
 
-MapFile read_movingai_3d(const Source& source) {
+Reading read_movingai_3d(const Source& source) {
   Lines lines(source.bytes, source.name);
   if (!lines.next_uncommented() || lines.words().size() != 4 ||
-      lower_case(lines.words()[0]) != "voxel") {
-    lines.fail("the first line must be \"voxel X Y Z\"");
+      !is_voxel_keyword(lower_case(lines.words()[0]))) {
+    lines.fail(R"(the first line must be "voxel X Y Z" or "rev_voxel X Y Z")");
   }
+  const bool lists_free = lower_case(lines.words()[0]) != "voxel";
   std::array<double, 3> shape{};
   for (int axis = 0; axis < 3; ++axis)
     shape[axis] = grid_side(lines, lines.words()[axis + 1], "a side");
   const Grid<3> grid = checked_grid<3>(shape, source.options.limits, lines.place());
 
-  if (!lines.next_uncommented()) lines.fail("the file lists no blocked voxel");
-  CellRuns::Builder blocked(grid);
+  if (!lines.next_uncommented())
+    lines.fail(lists_free ? "the file lists no free voxel" : "the file lists no blocked voxel");
+  CellRuns::Builder listed(grid);
   do {
     const auto& words = lines.words();
     if (words.size() != 3)
@@ -80,10 +84,11 @@ MapFile read_movingai_3d(const Source& source) {
       cell[axis] = static_cast<int>(
           lines.whole_number(words[axis], {&"xyz"[axis], 1}, 0, grid.shape[axis] - 1));
     }
-    blocked.add(grid.row(cell), cell[0], cell[0] + 1);
+    listed.add(grid.row(cell), cell[0], cell[0] + 1);
   } while (lines.next_uncommented());
-  return grid_file<3>({grid, std::move(blocked).build().complement()},
-                      "the voxels that are not listed");
+  CellRuns voxels = std::move(listed).build();
+  if (lists_free) return grid_file<3>({grid, std::move(voxels)}, "the voxels that are listed");
+  return grid_file<3>({grid, voxels.complement()}, "the voxels that are not listed");
 }
 
 }  // namespace bubblecover::detail

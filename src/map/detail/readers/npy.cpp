@@ -52,7 +52,7 @@ ScalarType npy_type(std::string_view text, const Source& source) {
 
 }  // namespace
 
-MapFile read_npy(const Source& source) {
+Reading read_npy(const Source& source) {
   const std::string_view bytes = source.bytes;
   constexpr std::size_t length_at = 8;
   if (!bytes.starts_with("\x93NUMPY")) source.fail("not a .npy file");
@@ -67,12 +67,13 @@ MapFile read_npy(const Source& source) {
 
   const std::string_view code = npy_value(header, "descr", source);
   const ScalarType type = npy_type(code, source);
-  const NumberArray array{npy_shape(npy_value(header, "shape", source), source),
-                          [=, big_endian = code[1] == '>'](std::size_t place) {
-                            return load_scalar(&data[place * type.bytes], type, big_endian);
-                          },
-                          npy_value(header, "fortran_order", source).starts_with("True"),
-                          type.kind == ScalarType::Kind::real};
+  NumberArray array{npy_shape(npy_value(header, "shape", source), source),
+                    [=, big_endian = code[1] == '>'](std::size_t place) {
+                      return load_scalar(&data[place * type.bytes], type, big_endian);
+                    },
+                    npy_value(header, "fortran_order", source).starts_with("True"),
+                    type.kind == ScalarType::Kind::real};
+  array.is_single_precision = type.is_single_precision();
   auto size = static_cast<double>(type.bytes);
   for (const std::size_t side : array.shape) size *= static_cast<double>(side);
   if (size != static_cast<double>(data.size())) {

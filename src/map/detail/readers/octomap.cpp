@@ -77,7 +77,7 @@ Parcels import_tree(const Source& source) {
 
 }  // namespace
 
-MapFile read_octomap(const Source& source) {
+Reading read_octomap(const Source& source) {
   const InputLimits& limits = source.options.limits;
   const Parcels parcels =
       read_isolated(source.name, source.bytes.size(), limits, [&] { return import_tree(source); });
@@ -118,7 +118,7 @@ MapFile read_octomap(const Source& source) {
 
 #else
 
-bubblecover::MapFile bubblecover::detail::read_octomap(const Source& source) {
+bubblecover::Reading bubblecover::detail::read_octomap(const Source& source) {
   source.fail_without("liboctomap-dev", "OCTOMAP");
 }
 

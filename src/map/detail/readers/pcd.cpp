@@ -8,6 +8,7 @@
 #include "bubblecover/io/detail/scalar.hpp"
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/detail/readers/map_files.hpp"
+#include "bubblecover/map/detail/transform.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -26,6 +27,8 @@ struct PcdHeader {
   std::vector<PcdField> fields;
   std::size_t points = 0;
   std::string encoding;
+  /// The sensor's pose.
+  Placement<3> viewpoint;
 
   std::size_t point_size() const {
     std::size_t size = 0;
@@ -64,6 +67,17 @@ void check_fields(const std::vector<PcdField>& fields, const Lines& lines) {
   }
 }
 
+Placement<3> read_viewpoint(Lines& lines) {
+  const auto& words = lines.words();
+  if (words.size() != 8) lines.fail("VIEWPOINT needs 7 numbers: x y z, and a quaternion w x y z");
+  const auto number = [&](int word) {
+    return lines.finite_number(words[word], "a number of VIEWPOINT");
+  };
+  // Some writers leave the quaternion at zero.
+  const auto rotation = quaternion_rotation(number(4), {number(5), number(6), number(7)});
+  return {rotation.value_or(Placement<3>()).axes, {number(1), number(2), number(3)}};
+}
+
 PcdHeader read_pcd_header(Lines& lines) {
   PcdHeader header;
   std::map<std::string, std::int64_t> sizes;
@@ -81,7 +95,9 @@ PcdHeader read_pcd_header(Lines& lines) {
           lines.whole_number(words[1], words[0], 0, std::numeric_limits<std::int32_t>::max());
     } else if (words.size() == 2 && key == "data") {
       header.encoding = lower_case(words[1]);
-    } else if (key != "version" && key != "viewpoint") {
+    } else if (key == "viewpoint") {
+      header.viewpoint = read_viewpoint(lines);
+    } else if (key != "version") {
       lines.fail(fmt::format("\"{}\" is not a line of a PCD header", excerpt(lines.line())));
     }
   }
@@ -166,17 +182,11 @@ std::string decompress_points(PcdHeader& header, std::size_t body, const Source&
   return unpacked;
 }
 
-}  // namespace
-
-MapFile read_pcd(const Source& source) {
-  Lines lines(source.bytes, source.name);
-  PcdHeader header = read_pcd_header(lines);
-  if (header.points == 0) lines.fail("the header lists no points");
-  source.options.limits.check_points(static_cast<double>(header.points), lines.place());
-  if (header.encoding == "ascii") return cloud_file(read_text_points(header, lines), source);
+std::vector<Point<3>> read_pcd_points(PcdHeader& header, Lines& lines, const Source& source) {
+  if (header.encoding == "ascii") return read_text_points(header, lines);
   if (header.encoding == "binary_compressed") {
     const std::string data = decompress_points(header, lines.position(), source);
-    return cloud_file(read_binary_points(header, data, true), source);
+    return read_binary_points(header, data, true);
   }
   if (header.encoding != "binary") lines.fail("DATA must be ascii, binary or binary_compressed");
   const std::string_view data = source.bytes.substr(lines.position());
@@ -185,7 +195,35 @@ MapFile read_pcd(const Source& source) {
                    fmt::format("the file ends after {} of {} points", held, header.points));
   }
   source.check_ends_at(lines.position() + header.points * header.point_size());
-  return cloud_file(read_binary_points(header, data, false), source);
+  return read_binary_points(header, data, false);
+}
+
+}  // namespace
+
+Reading read_pcd(const Source& source) {
+  Lines lines(source.bytes, source.name);
+  PcdHeader header = read_pcd_header(lines);
+  if (header.points == 0) lines.fail("the header lists no points");
+  source.options.limits.check_points(static_cast<double>(header.points), lines.place());
+  const bool applies = source.options.apply_viewpoint;
+  Reading file = cloud_file(read_pcd_points(header, lines, source), source,
+                            applies ? Point<3>() : header.viewpoint.offset);
+  file.is_single_precision =
+      header.encoding != "ascii" && std::ranges::any_of(header.fields, [](const PcdField& field) {
+        return field.axis() >= 0 && field.type.is_single_precision();
+      });
+  if (header.viewpoint == Placement<3>()) return file;
+  if (applies) {
+    transform_map(std::get<Map<3>>(file.map), 1, header.viewpoint);
+    // The move itself loses nothing.
+    file.is_single_precision = false;
+  } else {
+    file.warnings.push_back(fmt::format(
+        "VIEWPOINT gives the sensor a pose at {}, which is not applied; if the points are in the "
+        "sensor's frame, set ingest.apply_viewpoint to true",
+        format_position(header.viewpoint.offset)));
+  }
+  return file;
 }
 
 }  // namespace bubblecover::detail

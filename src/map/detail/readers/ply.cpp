@@ -1,3 +1,5 @@
+#include "bubblecover/map/detail/readers/ply.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -5,8 +7,6 @@
 
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/text.hpp"
-#include "bubblecover/map/detail/readers/map_files.hpp"
-#include "bubblecover/map/detail/readers/ply_header.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -87,11 +87,14 @@ class ValueStream {
   const std::string& name_;
 };
 
-// What a property is to us: 0 to 2 for a vertex's axis, or one of these.
+// What a property is to us: 0 to 2 for a vertex's axis, from 3 on one that was asked for, or
+// one of these.
 constexpr int face_corners = -1;
 constexpr int unused_property = -2;
 
-std::vector<int> property_roles(const PlyElement& element, const std::string& name) {
+std::vector<int> property_roles(const PlyElement& element,
+                                std::span<const std::string_view> further,
+                                const std::string& name) {
   std::vector<int> roles;
   for (const PlyProperty& property : element.properties) {
     const bool is_list = property.length_type.has_value();
@@ -99,6 +102,9 @@ std::vector<int> property_roles(const PlyElement& element, const std::string& na
     const bool is_corners = property.name == "vertex_indices" || property.name == "vertex_index";
     if (element.name == "vertex" && is_axis && !is_list) {
       roles.push_back(property.name[0] - 'x');
+    } else if (const auto wanted = std::ranges::find(further, property.name);
+               element.name == "vertex" && wanted != further.end() && !is_list) {
+      roles.push_back(3 + static_cast<int>(wanted - further.begin()));
     } else {
       roles.push_back(element.name == "face" && is_corners && is_list ? face_corners
                                                                       : unused_property);
@@ -118,8 +124,13 @@ std::vector<int> property_roles(const PlyElement& element, const std::string& na
 }
 
 void read_row(const PlyElement& element, const std::vector<int>& roles, std::size_t vertex_count,
-              ValueStream& values, IndexedMesh& data) {
-  if (element.name == "vertex") data.vertices.emplace_back();
+              std::size_t further_count, ValueStream& values, PlyBody& body) {
+  IndexedMesh& data = body.mesh;
+  const std::size_t first_further = body.properties.size();
+  if (element.name == "vertex") {
+    data.vertices.emplace_back();
+    body.properties.resize(first_further + further_count);
+  }
   for (std::size_t i = 0; i < roles.size(); ++i) {
     const PlyProperty& property = element.properties[i];
     const std::size_t length =
@@ -131,24 +142,42 @@ void read_row(const PlyElement& element, const std::vector<int>& roles, std::siz
       if (roles[i] == face_corners) {
         data.corners.push_back(values.next_below(property.type, vertex_count, "a vertex number"));
       } else if (const double value = values.next(property.type); roles[i] >= 0) {
-        data.vertices.back()[roles[i]] = value;
+        (roles[i] < 3 ? data.vertices.back()[roles[i]]
+                      : body.properties[first_further + roles[i] - 3]) = value;
       }
     }
   }
   values.end_row();
 }
 
-IndexedMesh read_body(const Source& source) {
-  const std::string& name = source.name;
-  const PlyHeader header = parse_ply_header(source.bytes, name);
-  const auto vertices = std::ranges::find(header.elements, "vertex", &PlyElement::name);
-  if (vertices == header.elements.end() || vertices->count == 0) {
-    throw InputError(name + ": the file has no vertices");
-  }
-  ValueStream values(source.bytes, header, name);
-  IndexedMesh data;
+std::vector<std::string> skipped_parts(const PlyHeader& header) {
+  constexpr std::array read_or_harmless{"vertex", "face", "material", "camera", "range_grid"};
+  std::vector<std::string> elements;
   for (const PlyElement& element : header.elements) {
-    const std::vector<int> roles = property_roles(element, name);
+    if (element.count > 0 && std::ranges::count(read_or_harmless, element.name) == 0)
+      elements.push_back(element.name);
+  }
+  std::vector<std::string> warnings;
+  if (!header.stray_lines.empty())
+    warnings.push_back("took for comments these lines of the header: " +
+                       list_of_names(header.stray_lines));
+  if (!elements.empty())
+    warnings.push_back("skipped the elements " + list_of_names(elements) +
+                       "; only vertices and faces are read");
+  return warnings;
+}
+
+}  // namespace
+
+PlyBody read_ply_body(const Source& source, const PlyHeader& header,
+                      std::span<const std::string_view> further_properties) {
+  const std::string& name = source.name;
+  const PlyElement* vertices = header.find("vertex");
+  if (vertices == nullptr || vertices->count == 0) source.fail("the file has no vertices");
+  ValueStream values(source.bytes, header, name);
+  PlyBody body;
+  for (const PlyElement& element : header.elements) {
+    const std::vector<int> roles = property_roles(element, further_properties, name);
     if (roles.empty()) continue;
     if (element.count > values.bytes_left()) {
       values.fail(fmt::format("the header lists {} of \"{}\", more than the file holds",
@@ -156,16 +185,28 @@ IndexedMesh read_body(const Source& source) {
     }
     source.options.limits.check_points(static_cast<double>(element.count), name);
     for (std::size_t row = 0; row < element.count; ++row) {
-      read_row(element, roles, vertices->count, values, data);
+      read_row(element, roles, vertices->count, further_properties.size(), values, body);
     }
   }
   values.end_file();
   source.check_ends_at(source.bytes.size() - values.bytes_left());
-  return data;
+  body.is_single_precision =
+      header.encoding != PlyEncoding::ascii && vertices->find("x")->type.is_single_precision();
+  body.warnings = skipped_parts(header);
+  return body;
 }
 
-}  // namespace
-
-MapFile read_ply(const Source& source) { return indexed_mesh_file(read_body(source), source); }
+Reading read_ply(const Source& source) {
+  const PlyHeader header = parse_ply_header(source.bytes, source.name);
+  PlyBody body = read_ply_body(source, header);
+  Reading file = indexed_mesh_file(std::move(body.mesh), source);
+  file.is_single_precision = body.is_single_precision;
+  file.warnings.insert(file.warnings.begin(), body.warnings.begin(), body.warnings.end());
+  if (has_splats(header)) {
+    file.warnings.emplace_back(
+        R"(only the centres of these Gaussian splats are read; the format "splat" makes them solid)");
+  }
+  return file;
+}
 
 }  // namespace bubblecover::detail

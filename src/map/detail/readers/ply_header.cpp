@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <sstream>
@@ -71,7 +72,26 @@ std::optional<PlyEncoding> parse_encoding(const Words& words) {
   return std::nullopt;
 }
 
+// A misspelt keyword, or data where end_header is missing, must not pass for a remark.
+bool is_free_text(const Words& words, std::string_view line) {
+  const auto is_control = [](char c) { return c >= 0 && c < ' ' && c != '\t'; };
+  const bool declares = words.size() > 1 && (parse_type(words[1]) || words[1] == "list" ||
+                                             words[1] == "vertex" || words[1] == "face");
+  return !declares && words[0] != "format" && words[0] != "element" && words[0] != "property" &&
+         !parse_number(words[0]) && std::ranges::none_of(trim(line), is_control);
+}
+
 }  // namespace
+
+const PlyProperty* PlyElement::find(std::string_view property) const {
+  const auto found = std::ranges::find(properties, property, &PlyProperty::name);
+  return found == properties.end() ? nullptr : &*found;
+}
+
+const PlyElement* PlyHeader::find(std::string_view name) const {
+  const auto found = std::ranges::find(elements, name, &PlyElement::name);
+  return found == elements.end() ? nullptr : &*found;
+}
 
 PlyHeader parse_ply_header(std::string_view bytes, const std::string& name) {
   PlyHeader header;
@@ -93,7 +113,9 @@ PlyHeader parse_ply_header(std::string_view bytes, const std::string& name) {
     const bool understood = (words[0] == "format" && encoding) ||
                             (words[0] == "element" && add_element(words, header)) ||
                             (words[0] == "property" && add_property(words, header));
-    if (!understood) {
+    if (!understood && is_free_text(words, line)) {
+      header.stray_lines.emplace_back(trim(line));
+    } else if (!understood) {
       throw InputError(fmt::format("{}:{}: \"{}\" is not a line of a PLY header", name, number,
                                    excerpt(trim(line))));
     }

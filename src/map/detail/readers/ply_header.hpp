@@ -24,6 +24,9 @@ struct PlyElement {
   std::string name;
   std::size_t count = 0;
   std::vector<PlyProperty> properties;
+
+  /// Null if there is none.
+  const PlyProperty* find(std::string_view property) const;
 };
 
 struct PlyHeader {
@@ -31,6 +34,11 @@ struct PlyHeader {
   std::vector<PlyElement> elements;
   /// The offset of the first byte after the header.
   std::size_t body = 0;
+  /// Lines of free text that lack the word "comment".
+  std::vector<std::string> stray_lines;
+
+  /// Null if there is none.
+  const PlyElement* find(std::string_view name) const;
 };
 
 PlyHeader parse_ply_header(std::string_view bytes, const std::string& name);

@@ -75,11 +75,14 @@ bool is_binary_stl(std::string_view bytes) {
                                         bytes[stl_header_size - 1] == '\0' && !is_wide_text(bytes));
 }
 
-MapFile read_stl(const Source& source) {
-  std::vector<Facet<3>> triangles =
-      is_binary_stl(source.bytes) ? read_binary_stl(source) : read_text_stl(source);
-  if (triangles.empty()) source.fail("the mesh has no triangles");
-  return mesh_file(std::move(triangles));
+Reading read_stl(const Source& source) {
+  const bool is_binary = is_binary_stl(source.bytes);
+  MeshParts parts;
+  parts.triangles = is_binary ? read_binary_stl(source) : read_text_stl(source);
+  if (parts.triangles.empty()) source.fail("the mesh has no triangles");
+  Reading file = mesh_file(std::move(parts), source);
+  file.is_single_precision = is_binary;
+  return file;
 }
 
 }  // namespace bubblecover::detail

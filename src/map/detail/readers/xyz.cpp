@@ -30,7 +30,7 @@ Point<3> read_xyz_point(std::span<const std::string_view> cells, const XyzLayout
 
 }  // namespace
 
-MapFile read_xyz(const Source& source) {
+Reading read_xyz(const Source& source) {
   std::vector<std::string> warnings;
   const XyzLayout layout = find_xyz_layout(source, warnings);
   std::vector<Point<3>> points;
@@ -51,7 +51,7 @@ MapFile read_xyz(const Source& source) {
     lines.fail(
         fmt::format("the file holds {} points, but says that it has {}", points.size(), promised));
   }
-  MapFile file = cloud_file(std::move(points), source);
+  Reading file = cloud_file(std::move(points), source);
   file.warnings.insert(file.warnings.end(), warnings.begin(), warnings.end());
   return file;
 }

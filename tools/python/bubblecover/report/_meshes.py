@@ -42,12 +42,30 @@ def _cylinders(rows: Floats) -> Floats:
     return np.asarray(np.einsum("tck,nkd->ntcd", unit, frames) + rows[:, None, None, :3])
 
 
+def _posed(unit: Floats, rows: Floats) -> Floats:
+    frames = rows[:, 1:4] * rows[:, 4, :, None]
+    return np.asarray(np.einsum("tck,nkd->ntcd", unit, frames) + rows[:, None, None, 0])
+
+
+def _ellipsoids(rows: Floats) -> Floats:
+    """Of a great many splats, an even sample is drawn, each as an octahedron."""
+    if len(rows) <= 500:
+        return _posed(_spheres(np.zeros((1, 3)), np.ones(1))[0], rows)
+    return _posed(_revolved([(0, -1), (1, 0), (0, 1)], 4), rows[:: len(rows) // 10_000 + 1])
+
+
 def solids(sketch: MapSketch, ceiling: float = np.inf) -> Floats:
-    """The map's blocks, balls and cylinders, pressed flat where they rise above `ceiling`."""
+    """The map's solids, pressed flat where they rise above `ceiling`."""
     balls = _spheres(sketch.balls[:, :3], sketch.balls[:, 3])
     kept = [
         each[each[..., 2].min(axis=(1, 2)) < ceiling].reshape(-1, 3, 3)
-        for each in (_blocks(sketch.blocks), balls, _cylinders(sketch.cylinders))
+        for each in (
+            _blocks(sketch.blocks),
+            balls,
+            _cylinders(sketch.cylinders),
+            _posed(_prism(np.sqrt(2), 4), sketch.tilted_blocks),
+            _ellipsoids(sketch.ellipsoids),
+        )
     ]
     return np.asarray(np.minimum(np.concatenate(kept), [np.inf, np.inf, ceiling]))
 

@@ -127,6 +127,23 @@ inline double range_to(const Ray<3>& ray, const Cylinder& cylinder) {
   return inside.first_hit();
 }
 
+inline double range_to(const Ray<3>& ray, const TiltedBlock& block) {
+  const Ray<3> local{block.pose.undo(ray.origin), block.pose.turn_back(ray.direction)};
+  return range_to(local, Block<3>{{}, block.half_size});
+}
+
+inline double range_to(const Ray<3>& ray, const Ellipsoid& ellipsoid) {
+  Point<3> start = ellipsoid.pose.undo(ray.origin);
+  Point<3> rate = ellipsoid.pose.turn_back(ray.direction);
+  for (int axis = 0; axis < 3; ++axis) {
+    start[axis] /= ellipsoid.radii[axis];
+    rate[axis] /= ellipsoid.radii[axis];
+  }
+  Stretch inside;
+  inside.keep_within(start, rate, 1);
+  return inside.first_hit();
+}
+
 /// A ray that passes within `radius` of a point ends abreast of it, so a cloud gains no thickness.
 template <int Dim>
 double range_to(const Ray<Dim>& ray, const Point<Dim>& point, double radius) {

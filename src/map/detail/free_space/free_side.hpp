@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "bubblecover/map/detail/solids.hpp"
+#include "bubblecover/map/free_space.hpp"
+
+namespace bubblecover::detail {
+
+/// What a map's shapes stand for.
+enum class Surfaces {
+  /// A mesh or a cloud, whose holes may be faults of a scan.
+  sampled,
+  /// Ellipsoids that make up surfaces, as the points of a cloud do.
+  splats,
+  /// A simulator's collision geometry: solids, whose openings are meant.
+  collision,
+};
+
+template <int Dim>
+struct FreeSideRequest {
+  FreeSpace rule = FreeSpace::automatic;
+  std::optional<double> cell_size{};
+  InputLimits limits{};
+  Surfaces surfaces = Surfaces::sampled;
+  std::optional<Point<Dim>> free_point{};
+  std::vector<HalfSpace> half_spaces{};
+  /// For splats: the radius of a typical gap between them.
+  double gap_radius = 0;
+};
+
+struct FreeSide {
+  FreeSpace rule = FreeSpace::outside;
+  /// Whether the rule was a guess for which the other side had nearly as much evidence.
+  bool is_close = false;
+};
+
+/// Sets `map.mask`, like `mark_free_space`. docs/ingest.md has the method.
+template <int Dim>
+FreeSide mark_free_side(Map<Dim>& map, const FreeSideRequest<Dim>& request);
+
+}  // namespace bubblecover::detail

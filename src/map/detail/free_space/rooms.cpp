@@ -1,0 +1,202 @@
+#include "bubblecover/map/detail/free_space/rooms.hpp"
+
+#include <algorithm>
+
+namespace bubblecover::detail {
+namespace {
+
+// From outside a wall at most half of all views are blocked; from inside a room, nearly all.
+// Just above half closes a hole near the wall's plane, where more would cut a cone into the room.
+constexpr double enclosed_share = 0.57;
+// A smaller cavity beside a room is taken for the inside of a pillar or a cupboard.
+constexpr double least_room_share = 0.25;
+
+// A cupboard in a corner is clear of two walls and the ceiling. A room in the corner of an L-shaped
+// one is clear of only two sides.
+template <int Dim>
+bool stands_within(const Box<Dim>& inner, const Box<Dim>& outer, double slack) {
+  int clear_sides = 0;
+  for (int axis = 0; axis < Dim; ++axis) {
+    for (const double gap :
+         {inner.min[axis] - outer.min[axis], outer.max[axis] - inner.max[axis]}) {
+      if (gap < -slack) return false;
+      if (gap > slack) ++clear_sides;
+    }
+  }
+  return clear_sides >= 3;
+}
+
+template <int Dim>
+std::vector<std::uint8_t> walls_of(const SurfaceCells<Dim>& surfaces, bool is_cloud) {
+  std::vector<std::uint8_t> walls = surfaces.touched;
+  for (std::size_t i = 0; is_cloud && i < walls.size(); ++i) {
+    if (surfaces.touched[i] == 0) continue;
+    surfaces.grid.for_each_neighbor(i, [&](std::size_t next) { walls[next] |= by_open_surface; });
+  }
+  return walls;
+}
+
+// Sets the cells whose centres lie in the box.
+template <int Dim>
+void paint_box(const Box<Dim>& box, const Grid<Dim>& grid, std::vector<bool>& painted) {
+  Grid<Dim> window;
+  typename Grid<Dim>::Cell first;
+  for (int axis = 0; axis < Dim; ++axis) {
+    const auto next_center = [&](double coordinate) {
+      const double offset = std::ceil((coordinate - grid.origin[axis]) / grid.cell_size - 0.5);
+      return static_cast<int>(std::clamp<double>(offset, 0, grid.shape[axis]));
+    };
+    first[axis] = next_center(box.min[axis]);
+    window.shape[axis] = next_center(box.max[axis]) - first[axis];
+  }
+  for (std::size_t start = 0; start < window.cells(); start += window.shape[0]) {
+    auto cell = window.cell(start);
+    for (int axis = 0; axis < Dim; ++axis) cell[axis] += first[axis];
+    std::fill_n(painted.begin() + static_cast<std::ptrdiff_t>(grid.index(cell)), window.shape[0],
+                true);
+  }
+}
+
+// Whether a cell lies within a solid and not at its surface. The outermost cells are never drawn.
+template <int Dim>
+bool is_buried(std::size_t index, const SurfaceCells<Dim>& surfaces) {
+  const Grid<Dim>& grid = surfaces.grid;
+  const auto cell = grid.cell(index);
+  for (int axis = 0; axis < Dim; ++axis) {
+    if (cell[axis] > 1 && surfaces.touched[index - grid.stride(axis)] == 0) return false;
+    if (cell[axis] + 2 < grid.shape[axis] && surfaces.touched[index + grid.stride(axis)] == 0)
+      return false;
+  }
+  return true;
+}
+
+template <int Dim>
+bool is_largest_apart(const Cavities<Dim>& cavities, const std::vector<bool>& rooms,
+                      double cell_size) {
+  std::vector<std::size_t> numbers;
+  for (std::size_t i = 0; i < rooms.size(); ++i) {
+    if (rooms[i]) numbers.push_back(i);
+  }
+  const std::size_t largest =
+      std::ranges::max(numbers, {}, [&](std::size_t i) { return cavities.size(i); });
+  const double thickest_wall =
+      4 * cell_size + 0.15 * std::ranges::max(cavities.box(largest).size());
+  const Box<Dim> near = cavities.box(largest).inflated(Point<Dim>::filled(Dim, thickest_wall));
+  return std::ranges::all_of(
+      numbers, [&](std::size_t i) { return i == largest || are_apart(near, cavities.box(i)); });
+}
+
+}  // namespace
+
+template <int Dim>
+Cavities<Dim>::Cavities(const SurfaceCells<Dim>& surfaces, const std::vector<bool>& cells)
+    : parts_(connected_components(surfaces.grid, cells)),
+      cell_size_(surfaces.grid.cell_size),
+      boxes_(count(), Box<Dim>::empty()),
+      meets_open_surface_(count()) {
+  const Grid<Dim>& grid = surfaces.grid;
+  for (std::size_t start = 0; start < cells.size(); start += grid.shape[0]) {
+    auto cell = grid.cell(start);
+    for (int& x = cell[0]; x < grid.shape[0]; ++x) {
+      const std::size_t i = start + x;
+      if ((surfaces.touched[i] & by_open_surface) != 0) {
+        grid.for_each_neighbor(i, [&](std::size_t next) {
+          if (at(next) >= 0) meets_open_surface_[at(next)] = true;
+        });
+      }
+      const bool ends_run = x == 0 || x + 1 == grid.shape[0] || at(i - 1) < 0 || at(i + 1) < 0;
+      if (at(i) >= 0 && ends_run) boxes_[at(i)].include(grid.center(cell));
+    }
+  }
+}
+
+template <int Dim>
+typename Cavities<Dim>::Choice Cavities<Dim>::rooms() const {
+  Choice chosen(count());
+  const std::size_t first = at(0) == 0 ? 1 : 0;
+  if (first >= count()) return chosen;
+  std::size_t largest = first;
+  for (std::size_t i = first; i < count(); ++i) largest = size(i) > size(largest) ? i : largest;
+  for (std::size_t i = first; i < count(); ++i) {
+    chosen[i] =
+        static_cast<double>(size(i)) >= least_room_share * static_cast<double>(size(largest)) &&
+        !stands_within(box(i), box(largest), 2.5 * cell_size_);
+  }
+  return chosen;
+}
+
+template <int Dim>
+Enclosure<Dim>::Enclosure(const SurfaceCells<Dim>& surfaces, bool is_cloud)
+    : walls(walls_of(surfaces, is_cloud)), views(surfaces.grid, walls) {}
+
+template <int Dim>
+std::vector<bool> Enclosure<Dim>::enclosed_cells(const SurfaceCells<Dim>& surfaces,
+                                                 bool is_cloud) const {
+  std::vector<bool> cells(walls.size());
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    cells[i] = walls[i] == 0 && views.blocked(i) >= enclosed_share * Views<Dim>::directions;
+  // The layer is `Dim` steps deep in a corner.
+  for (int step = 0; is_cloud && step < Dim; ++step) {
+    const std::vector<bool> before = cells;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (walls[i] == 0 || surfaces.touched[i] != 0 || before[i]) continue;
+      surfaces.grid.for_each_neighbor(
+          i, [&](std::size_t next) { cells[i] = cells[i] || before[next]; });
+    }
+  }
+  return cells;
+}
+
+template <int Dim>
+InteriorEvidence weigh_rooms(const Cavities<Dim>& cavities,
+                             const typename Cavities<Dim>::Choice& rooms,
+                             const SurfaceCells<Dim>& surfaces, const Enclosure<Dim>& enclosure) {
+  const Grid<Dim>& grid = surfaces.grid;
+  InteriorEvidence evidence;
+  auto span = Box<Dim>::empty();
+  std::vector<bool> at_rooms(grid.cells());
+  for (std::size_t room = 0; room < rooms.size(); ++room) {
+    if (!rooms[room]) continue;
+    const Box<Dim>& box = cavities.box(room);
+    ++evidence.rooms;
+    span.include(box.min);
+    span.include(box.max);
+    paint_box(box.inflated(Point<Dim>::filled(Dim, 3.5 * grid.cell_size)), grid, at_rooms);
+  }
+  evidence.span = span.volume();
+  evidence.largest_is_apart =
+      evidence.rooms > 1 && is_largest_apart(cavities, rooms, grid.cell_size);
+  double viewpoints = 0;
+  double touched = 0;
+  for (std::size_t i = 0; i < grid.cells(); ++i) {
+    const bool in_room = cavities.is_in(i, rooms);
+    if (in_room) ++evidence.cells;
+    if (surfaces.touched[i] != 0) {
+      if (is_buried(i, surfaces)) continue;
+      ++touched;
+      if (at_rooms[i]) ++evidence.surface_share;
+    } else if (enclosure.walls[i] == 0 && in_room) {
+      ++viewpoints;
+      evidence.core_enclosure += enclosure.views.blocked(i);
+    } else if (enclosure.walls[i] == 0 && enclosure.views.blocked(i) < Views<Dim>::directions &&
+               enclosure.views.is_between(i)) {
+      ++evidence.between;
+    }
+  }
+  evidence.core_enclosure /= std::max(viewpoints, 1.0) * Views<Dim>::directions;
+  evidence.enclosure =
+      1 - (1 - evidence.core_enclosure) * viewpoints / std::max(evidence.cells, 1.0);
+  evidence.surface_share /= std::max(touched, 1.0);
+  return evidence;
+}
+
+template class Cavities<2>;
+template class Cavities<3>;
+template struct Enclosure<2>;
+template struct Enclosure<3>;
+template InteriorEvidence weigh_rooms(const Cavities<2>&, const Cavities<2>::Choice&,
+                                      const SurfaceCells<2>&, const Enclosure<2>&);
+template InteriorEvidence weigh_rooms(const Cavities<3>&, const Cavities<3>::Choice&,
+                                      const SurfaceCells<3>&, const Enclosure<3>&);
+
+}  // namespace bubblecover::detail

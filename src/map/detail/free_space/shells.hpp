@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "bubblecover/geometry/shapes.hpp"
+
+namespace bubblecover::detail {
+
+/// A watertight part of a mesh: no edge of it is a rim.
+struct Shell {
+  std::vector<std::uint32_t> facets;
+  /// False if more than two faces meet at some edge, so that it may enclose several cavities.
+  bool is_manifold = true;
+};
+
+/// The shells of a list of triangles, whatever their order and winding, and however often each is
+/// repeated. Solids that cross each other, or share only edges, are separate shells.
+std::vector<Shell> find_shells(const std::vector<Facet<3>>& facets);
+
+}  // namespace bubblecover::detail

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "bubblecover/map/detail/solids.hpp"
+
+namespace bubblecover::detail {
+
+/// What touches a cell: a shell or a solid, whose inside is known, or a surface that is open.
+enum Touch : std::uint8_t { by_solid = 1, by_open_surface = 2 };
+
+/// A map's shapes drawn into a grid whose outermost cells are empty.
+template <int Dim>
+struct SurfaceCells {
+  Grid<Dim> grid;
+  /// The `Touch` bits of every cell that a shape touches, and of some beside them.
+  std::vector<std::uint8_t> touched;
+
+  double cell_volume() const { return grid.box().volume() / static_cast<double>(grid.cells()); }
+
+  void draw(const Point<Dim>& point, Touch touch) {
+    if (const auto cell = grid.locate(point)) touched[grid.index(*cell)] |= touch;
+  }
+};
+
+/// The cell size for a mesh: as small as is quick.
+template <int Dim>
+double finest_cell_size(const Box<Dim>& extent, const InputLimits& limits);
+
+/// The map's points, in a grid over `extent`. With `may_grow`, the cells grow from `cell_size`
+/// until they close the gaps between the points.
+template <int Dim>
+SurfaceCells<Dim> draw_points(const Map<Dim>& map, const Box<Dim>& extent, double cell_size,
+                              bool may_grow, const InputLimits& limits);
+
+template <int Dim>
+void draw_facet(Facet<Dim> facet, Touch touch, SurfaceCells<Dim>& surfaces);
+
+/// Fills the box around each solid.
+void draw_solids(const Map<3>& map, Touch touch, SurfaceCells<3>& surfaces);
+
+void draw_half_space(const HalfSpace& half_space, SurfaceCells<3>& surfaces);
+
+}  // namespace bubblecover::detail

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cmath>
+
+#include "bubblecover/geometry/detail/rotations.hpp"
+#include "bubblecover/map/map.hpp"
+
+// What holds for every kind of solid, through the box around it.
+namespace bubblecover::detail {
+
+/// All that lies behind a plane, such as the ground.
+struct HalfSpace {
+  Point<3> point;
+  /// A unit vector, away from the solid.
+  Point<3> normal;
+
+  double height_of(const Point<3>& position) const { return dot(position - point, normal); }
+};
+
+/// Calls `visit(TiltedBlock)` with the tightest box around each solid of a 3D map.
+template <int Dim, class Visit>
+void for_each_solid_box(const Map<Dim>& map, Visit visit) {
+  if constexpr (Dim == 3) {
+    for (const auto& [center, half_size, yaw] : map.blocks)
+      visit(TiltedBlock{{Placement<3>::turning(yaw).axes, center}, half_size});
+    for (const auto& [center, radius] : map.balls)
+      visit(TiltedBlock{{.offset = center}, Point<3>::filled(3, radius)});
+    for (const auto& [center, axis, half_height, radius] : map.cylinders)
+      visit(TiltedBlock{{rotation_onto(axis).axes, center}, {radius, radius, half_height}});
+    for (const TiltedBlock& block : map.tilted_blocks) visit(block);
+    for (const auto& [pose, radii] : map.ellipsoids) visit(TiltedBlock{pose, radii});
+  }
+}
+
+inline Box<3> box_around(const TiltedBlock& block) {
+  Point<3> reach;
+  for (int edge = 0; edge < 3; ++edge) {
+    for (int axis = 0; axis < 3; ++axis)
+      reach[axis] += std::abs(block.pose.axes[edge][axis]) * block.half_size[edge];
+  }
+  return {block.pose.offset - reach, block.pose.offset + reach};
+}
+
+template <int Dim>
+Box<Dim> facet_box(const Facet<Dim>& facet) {
+  auto box = Box<Dim>::empty();
+  for (const Point<Dim>& corner : facet) box.include(corner);
+  return box;
+}
+
+template <int Dim>
+bool are_apart(const Box<Dim>& first, const Box<Dim>& second) {
+  return std::ranges::min(first.intersection(second).size()) < 0;
+}
+
+template <int Dim>
+std::size_t count_solids(const Map<Dim>& map) {
+  return map.blocks.size() + map.balls.size() + map.cylinders.size() + map.tilted_blocks.size() +
+         map.ellipsoids.size();
+}
+
+/// The box around the points, the facets and the solids.
+template <int Dim>
+Box<Dim> shape_extent(const Map<Dim>& map) {
+  Box<Dim> extent = surface_extent(map);
+  if constexpr (Dim == 3) {
+    for_each_solid_box(map, [&](const TiltedBlock& solid) {
+      const Box<3> box = box_around(solid);
+      extent.include(box.min);
+      extent.include(box.max);
+    });
+  }
+  return extent;
+}
+
+/// The box around the centres of splats. Those of a far background are too large to count whole.
+inline Box<3> splat_extent(const Map<3>& map) {
+  auto extent = Box<3>::empty();
+  for (const Ellipsoid& splat : map.ellipsoids) extent.include(splat.pose.offset);
+  return extent;
+}
+
+}  // namespace bubblecover::detail
