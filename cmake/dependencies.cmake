@@ -12,6 +12,12 @@ string(REGEX MATCH "[0-9.]+" least_Python "${least_Python}")
 set(debian_Python python3-dev)
 set(lacking "")
 
+# OMPL looks for Boost, which has its own CMake package.
+set(CMAKE_POLICY_DEFAULT_CMP0167 NEW)
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)
+endif()
+
 # The version is compared here, since some packages refuse a request for an older major version.
 function(bubblecover_check name found version option)
   if(found AND NOT version VERSION_LESS least_${name})
@@ -98,11 +104,7 @@ bubblecover_find_package(GTest BUBBLECOVER_BUILD_TESTS CONFIG)
 bubblecover_find_package(Python BUBBLECOVER_BUILD_PYTHON
   COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 
-# OMPL looks for Boost, and adds modules of its own, among them another FindPython.
-set(CMAKE_POLICY_DEFAULT_CMP0167 NEW)
-if(POLICY CMP0167)
-  cmake_policy(SET CMP0167 NEW)
-endif()
+# OMPL adds modules of its own, among them another FindPython.
 set(module_path "${CMAKE_MODULE_PATH}")
 bubblecover_find_package(ompl BUBBLECOVER_WITH_OMPL CONFIG)
 set(CMAKE_MODULE_PATH "${module_path}")

@@ -1,5 +1,11 @@
 target_link_libraries(bubblecover PRIVATE Library::pugixml Library::zlib)
 
+# glibc has iconv, but where GNU libiconv is installed, as with conda, its header comes first.
+find_library(iconv_LIBRARY iconv)
+if(iconv_LIBRARY)
+  target_link_libraries(bubblecover PRIVATE "${iconv_LIBRARY}")
+endif()
+
 set(sources
   detail/isolated.cpp
   detail/lines.cpp

@@ -20,8 +20,6 @@ struct MapFile {
   std::vector<std::filesystem::path> companions;
   /// What was dropped or assumed, and what looks wrong.
   std::vector<std::string> warnings;
-  /// The radius of a typical gap in the surfaces of a cloud or of splats. 0 for other maps.
-  double gap_radius = 0;
 };
 
 /// What the map cannot promise to a robot as small as this, beside the file's own warnings.

@@ -108,18 +108,19 @@ def test_poses_may_be_in_other_frames_in_degrees_or_as_quaternions(cli):
 
 
 def test_a_saved_state_moves_scales_and_deletes_and_what_it_threw_away_is_named(cli):
-    models = "".join(model(link("<box/>"), name) for name in ("moved", "deleted", "thrown"))
+    models = "".join(model(link("<box/>"), name) for name in ("moved", "deleted", "thrown", "lost"))
     state = model(
         "<pose>9 9 9 0 0 0</pose><scale>2 1 1</scale><link name='l'><pose>4 0 0 0 0 0</pose></link>",
         "moved",
     )
     state += (
         model("<pose>0 0 -90000 0 0 0</pose>", "thrown")
+        + model("<pose>-nan 0 0 0 0 0</pose>", "lost")
         + "<deletions><name>deleted</name></deletions>"
     )
     facts = cli.inspect(world(cli, f"{models}<state>{state}</state>"))
     assert facts["bounds"] == {"min": [3, -0.5, -0.5], "max": [5, 0.5, 0.5]}
-    assert '"thrown::l"' in facts["warnings"][0]
+    assert '"thrown::l", "lost::l"' in facts["warnings"][0]
 
 
 def test_the_ground_is_the_floor_and_what_does_not_collide_is_named(cli):
@@ -129,7 +130,7 @@ def test_the_ground_is_the_floor_and_what_does_not_collide_is_named(cli):
     )
     facts = cli.inspect(world(cli, body))
     assert facts["bounds"]["min"] == [-0.5, -0.5, 0]
-    assert '"ghost"' in facts["warnings"][0]
+    assert '"ghost::l"' in facts["warnings"][0]
     assert cli.inspect("a.world", [(5, 5, 0.25), (5, 5, -1)], bounds=WIDE)[
         "distances"
     ] == pytest.approx([0.25, 0])
@@ -211,6 +212,7 @@ def test_includes_that_recurse_or_multiply_are_stopped(cli):
         (model("<pose relative_to='x'/>" + link()), '"x", which is not there'),
         ("<model>", "not valid XML"),
         (include("model://ground_plane"), "ingest.bounds"),
+        (model(link()) + model(link("<plane/>", "<pose>0 0 5 0 0 0</pose>")), "z = 5 hides all"),
     ],
 )
 def test_a_fault_is_named(cli, body, words):

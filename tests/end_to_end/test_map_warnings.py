@@ -82,6 +82,16 @@ def test_warnings_reach_the_run_the_results_and_the_report(cli, quick_report):
     assert "&lt;b&gt;.pcd: dropped" in page
 
 
+def test_gaps_are_named_between_a_lidars_rings_and_beside_a_dense_object(cli):
+    dense = walls(0.04)
+    rings = dense[np.isin(dense[:, 2], np.unique(dense[:, 2])[6::12])]
+    beside = np.vstack([walls(0.3, (9, 6, 3)), walls(0.01, (0.5, 0.5, 0.5)) + 1])
+    for points, is_sparse in ((dense, False), (walls(0.1), False), (rings, True), (beside, True)):
+        assert (
+            "pass through walls" in warnings_of(cli, write.npy(points), free_space="everywhere")
+        ) == is_sparse
+
+
 def test_min_range_drops_what_is_near_the_sensor(cli):
     points = np.vstack([walls(0.1) - (2, 1.5, 1), [[0.1, 0, 0], [0, 0.2, 0]]])
     facts = cli.inspect(
@@ -105,12 +115,15 @@ def laser_log(no_return, room=(10, 6)):
                 (room[0] - x) / np.cos(angles), room[1] / 2 / np.abs(np.sin(angles))
             )
         if no_return:
-            ranges[np.abs(ranges * np.sin(angles) - 1) < 0.7] = no_return
+            window = np.abs(ranges * np.sin(angles) - 1) < 0.7
+            ranges[window] = np.resize(no_return, window.sum())
         lines.append(f"FLASER 181 {' '.join(f'{r:.3f}' for r in ranges)} {x} 0 0 0 0 0\n")
     return "".join(lines).encode()
 
 
-@pytest.mark.parametrize("no_return", [12, 20, 32.767, 50, 51.11, 81.91])
+@pytest.mark.parametrize(
+    "no_return", [12, 20, 32.767, 50, 81.91, (51.06, 51.11, 51.13), (50, 50, 51.1), (32.767, 50)]
+)
 def test_a_lasers_no_return_is_found_from_its_log(cli, no_return):
     assert cli.inspect(cli.save("a.log", laser_log(no_return)))["extent"] == pytest.approx(
         [10, 6], abs=0.01

@@ -4,6 +4,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
+  - binutils
   - gcc=11
   - gxx=11
   - sysroot_linux-64=2.17

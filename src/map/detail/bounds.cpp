@@ -85,7 +85,9 @@ void settle_bounds(Map<Dim>& map, const ReadOptions& options) {
       fmt::join(map.bounds.size(), " x ")));
 }
 
-void fit_bounds_to_planes(const std::vector<HalfSpace>& half_spaces, Box<3>& bounds) {
+void fit_bounds_to_planes(const std::vector<HalfSpace>& half_spaces, Box<3>& bounds,
+                          std::vector<std::string>& warnings) {
+  const Box<3> shapes = bounds;
   for (int axis = 0; axis < 3; ++axis) {
     std::vector<double> low;
     std::vector<double> high;
@@ -94,6 +96,16 @@ void fit_bounds_to_planes(const std::vector<HalfSpace>& half_spaces, Box<3>& bou
     }
     if (!low.empty()) bounds.min[axis] = std::ranges::max(low);
     if (!high.empty()) bounds.max[axis] = std::ranges::min(high);
+    const double left = bounds.intersection(shapes).size()[axis];
+    if (left >= 0.75 * shapes.size()[axis]) continue;
+    const bool is_low = bounds.min[axis] > shapes.min[axis];
+    const std::string complaint = fmt::format(
+        "a plane is endless and solid behind, whatever its size, so that at {} = {} hides {} of "
+        "the world",
+        "xyz"[axis], format_coordinate(is_low ? bounds.min[axis] : bounds.max[axis]),
+        left > 0 ? "much" : "all");
+    if (left <= 0) throw InputError(complaint + "; remove its <collision>");
+    warnings.push_back(complaint);
   }
 }
 

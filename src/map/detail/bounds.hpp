@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "bubblecover/map/detail/free_space/free_side.hpp"
@@ -21,8 +22,10 @@ void crop_map(Map<Dim>& map, const ReadOptions& options, Surfaces surfaces);
 template <int Dim>
 void settle_bounds(Map<Dim>& map, const ReadOptions& options);
 
-/// The ground, and any other plane across an axis, becomes a side of the bounds.
-void fit_bounds_to_planes(const std::vector<HalfSpace>& half_spaces, Box<3>& bounds);
+/// The ground, and any other plane across an axis, becomes a side of the bounds. It warns if much
+/// of the world lies behind one.
+void fit_bounds_to_planes(const std::vector<HalfSpace>& half_spaces, Box<3>& bounds,
+                          std::vector<std::string>& warnings);
 
 /// Each that reaches into the bounds becomes a box that holds all of it there.
 void add_half_spaces(const std::vector<HalfSpace>& half_spaces, Map<3>& map);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "bubblecover/io/text.hpp"
+#include "bubblecover/map/detail/point_spacing.hpp"
 #include "bubblecover/map/detail/strays.hpp"
 #include "bubblecover/map/detail/transform.hpp"
 
@@ -37,7 +38,7 @@ void doubt_size(double width, Units units, Warnings& warnings) {
     warnings.push_back(fmt::format("the map is {:.4g} m wide; {}", width, guess));
   };
   if (units == Units::cells) return;
-  if (width > 2000) {
+  if (width > 2000 && units != Units::surveyed) {
     warn("it is probably in millimetres, for which set scale to 0.001");
   } else if (width > 200 && units == Units::unstated) {
     warn("if it is in centimetres or inches, set scale to 0.01 or 0.0254");
@@ -50,7 +51,8 @@ void doubt_size(double width, Units units, Warnings& warnings) {
 void doubt_up_axis(const Point<3>& size, Reading& file, const ReadOptions& options) {
   const Format& format = format_of(file);
   if (options.up_axis != UpAxis::automatic || !runs_along(options.transform.axes[2], 2) ||
-      format.units == Units::cells || format.name == "scene" || size[2] <= 4) {
+      format.units == Units::cells || format.name == "scene" || format.name == "sdf" ||
+      size[2] <= 4) {
     return;
   }
   // In the axes that the map had before `transform` turned it about z.
@@ -103,7 +105,7 @@ void doubt_options(Reading& file, const ReadOptions& options) {
   if (!options.array.origin.empty() && !is_one_of({"npy", "hdf5"}))
     file.warnings.emplace_back("origin is for arrays; transform moves any map");
   if (options.unknown == Unknown::free &&
-      (format_of(file).units == Units::unstated || file.format == "sdf"))
+      (format_of(file).units == Units::unstated || is_one_of({"las", "sdf"})))
     file.warnings.emplace_back("unknown has no effect on a mesh or a cloud; see free_space");
   needs(options.fov_degrees.has_value(), "fov_degrees", file.format == "carmen");
   needs(options.apply_viewpoint, "apply_viewpoint", file.format == "pcd");
@@ -182,14 +184,29 @@ void doubt_result(Reading& file, const ReadOptions& options) {
 
 std::vector<std::string> warnings_for_robot(const MapFile& file, double robot_radius) {
   std::vector<std::string> warnings;
-  if (file.gap_radius > robot_radius) {
-    warnings.push_back(fmt::format(
-        "the gaps between the {} are about {:.2g} m wide, so a robot of radius {} m can pass "
-        "through walls; {}",
-        file.format == "splat" ? "splats" : "points", 2 * file.gap_radius, robot_radius,
-        file.format == "splat" ? "raise ingest.splat_extent or robot_radius"
-                               : "use a denser cloud or a larger robot_radius"));
-  }
+  const auto check_gaps = [&]<int Dim>(const Map<Dim>& map) {
+    if constexpr (Dim == 3) {
+      if (const double gap = file.format == "splat" ? detail::splat_gap(map) : 0;
+          gap > 2 * robot_radius) {
+        warnings.push_back(
+            fmt::format("the gaps between the splats are about {:.2g} m wide, so a robot of radius "
+                        "{} m can pass "
+                        "through walls; raise ingest.splat_extent or robot_radius",
+                        gap, robot_radius));
+      }
+    }
+    // Behind a scan's returns lies unseen space. A few points are obstacles, not a surface.
+    const bool is_scanned = map.mask && (file.format == "carmen" || file.format == "mat_scans");
+    if (is_scanned || map.points.size() < 50) return;
+    const double share = detail::sparse_share<Dim>(map.points, robot_radius + map.point_radius);
+    if (share < 0.3) return;
+    warnings.push_back(
+        fmt::format("about {:.0f}% of the cloud has gaps between its points so wide that a robot "
+                    "of radius {} m "
+                    "can pass through walls; use a denser cloud or a larger robot_radius",
+                    100 * share, robot_radius));
+  };
+  std::visit(check_gaps, file.map);
   const auto check_cells = [&](const auto& map) {
     if (!map.mask || map.facets.empty() || robot_radius == 0 ||
         map.mask->grid.cell_size <= 2 * robot_radius)

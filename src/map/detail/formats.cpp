@@ -125,7 +125,7 @@ constexpr std::array all_formats{
     Format{"hdf5", "An HDF5 dataset of occupancies, distances or points.", is_hdf5, read_hdf5,
            Units::metres},
     Format{"octomap", "An OctoMap, .bt or .ot.", is_octomap, read_octomap, Units::metres},
-    Format{"las", "A LAS cloud.", is_las, read_las},
+    Format{"las", "A LAS cloud.", is_las, read_las, Units::surveyed},
     Format{"splat", "Gaussian splats in a PLY file, as solid ellipsoids.", is_splats, read_splats},
     Format{"ply", "A PLY cloud or mesh.", is_ply, read_ply},
     Format{"pcd", "A PCD cloud.", is_pcd, read_pcd},

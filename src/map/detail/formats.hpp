@@ -8,7 +8,7 @@
 namespace bubblecover::detail {
 
 /// Whether a format says what its numbers measure, which sets how large a map looks wrong.
-enum class Units { metres, unstated, cells };
+enum class Units { metres, unstated, cells, surveyed };
 
 struct Format {
   std::string_view name;

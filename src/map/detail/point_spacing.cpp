@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "bubblecover/geometry/random.hpp"
 
@@ -16,22 +17,22 @@ double median_of(std::vector<double> values) {
 
 }  // namespace
 
-template <int Dim>
-double neighbor_distance(std::span<const Point<Dim>> points, int rank) {
+double typical_gap(std::span<const Point<3>> points) {
+  constexpr int rank = 6;
   constexpr int probes = 21;
   // A block stays in the cache while all probes look at it.
   constexpr std::size_t block_size = 1024;
   if (std::ssize(points) <= rank) return 0;
   // At random, since a stride can fall in step with the rows of a scan.
   Random random(0);
-  std::array<Point<Dim>, probes> centers;
-  for (Point<Dim>& center : centers) center = points[random.bits() % points.size()];
+  std::array<Point<3>, probes> centers;
+  for (Point<3>& center : centers) center = points[random.bits() % points.size()];
   std::vector nearest(probes, std::vector<double>(rank, HUGE_VAL));
   for (; !points.empty(); points = points.subspan(std::min(block_size, points.size()))) {
     for (int probe = 0; probe < probes; ++probe) {
       std::vector<double>& squares = nearest[probe];
       double reach = squares.back();
-      for (const Point<Dim>& point : points.first(std::min(block_size, points.size()))) {
+      for (const Point<3>& point : points.first(std::min(block_size, points.size()))) {
         const double square = dot(point - centers[probe], point - centers[probe]);
         if (square >= reach || square == 0) continue;
         squares.pop_back();
@@ -46,24 +47,56 @@ double neighbor_distance(std::span<const Point<Dim>> points, int rank) {
   return std::isfinite(square) ? std::sqrt(square) : 0;
 }
 
-template <int Dim>
-double gap_radius(const Map<Dim>& map) {
-  // Half the distance to this neighbour is the radius of a gap, in a lattice and at random alike.
-  constexpr int rank = Dim == 2 ? 2 : 6;
-  if (map.ellipsoids.empty())
-    return std::max(neighbor_distance<Dim>(map.points, rank) / 2 - map.point_radius, 0.0);
+double splat_gap(const Map<3>& map) {
   std::vector<Point<3>> centers;
   std::vector<double> widths;
   for (const auto& [pose, radii] : map.ellipsoids) {
     centers.push_back(pose.offset);
-    widths.push_back(median_of({radii.begin(), radii.end()}));
+    widths.push_back(2 * median_of({radii.begin(), radii.end()}));
   }
-  return std::max(neighbor_distance<3>(centers, rank) / 2 - median_of(std::move(widths)), 0.0);
+  return widths.empty() ? 0 : std::max(typical_gap(centers) - median_of(std::move(widths)), 0.0);
 }
 
-template double neighbor_distance(std::span<const Point<2>>, int);
-template double neighbor_distance(std::span<const Point<3>>, int);
-template double gap_radius(const Map<2>&);
-template double gap_radius(const Map<3>&);
+template <int Dim>
+double sparse_share(std::span<const Point<Dim>> points, double radius) {
+  // At this size, a surface whose gaps hold the ball leaves many voxels empty. A voxel within a
+  // whole surface has eight occupied neighbours, and one at its rim five; on a whole curve it has
+  // two.
+  const double voxel_size = (Dim == 2 ? 2 : 1.2) * radius;
+  constexpr int least_neighbors = Dim == 2 ? 2 : 5;
+  constexpr unsigned bits = 21;
+  constexpr std::size_t probes = 2000;
+  if (!(voxel_size > 1e-6)) return 1;
+  std::vector<std::uint64_t> voxels;
+  // Most points fall in a voxel that was seen lately, which saves sorting them.
+  std::vector<std::uint64_t> recent(1U << 18U, ~std::uint64_t{0});
+  for (const Point<Dim>& point : points) {
+    // Voxels far apart may share a number, which is rare and does little harm.
+    std::uint64_t voxel = 0;
+    for (const double offset : point - points[0])
+      voxel = (voxel << bits) + static_cast<std::int64_t>(std::floor(offset / voxel_size + 0.4142));
+    if (std::exchange(recent[voxel * 0x9E3779B97F4A7C15U >> 46U], voxel) != voxel)
+      voxels.push_back(voxel);
+  }
+  std::ranges::sort(voxels);
+  voxels.erase(std::ranges::unique(voxels).begin(), voxels.end());
+
+  const auto around = Grid<Dim>::over({}, 1, 1);
+  double tried = 0;
+  double sparse = 0;
+  for (std::size_t i = 0; i < voxels.size(); i += voxels.size() / probes + 1, ++tried) {
+    int occupied = 0;
+    for (std::size_t k = 0; k < around.cells(); ++k) {
+      std::uint64_t step = 0;
+      for (const int place : around.cell(k)) step = (step << bits) + (place - 1);
+      if (step != 0 && std::ranges::binary_search(voxels, voxels[i] + step)) ++occupied;
+    }
+    if (occupied < least_neighbors) ++sparse;
+  }
+  return sparse / std::max(tried, 1.0);
+}
+
+template double sparse_share(std::span<const Point<2>>, double);
+template double sparse_share(std::span<const Point<3>>, double);
 
 }  // namespace bubblecover::detail

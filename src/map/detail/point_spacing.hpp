@@ -6,13 +6,17 @@
 
 namespace bubblecover::detail {
 
-/// The median distance from a point to its `rank`-th nearest neighbour, over a few of the points.
-/// 0 if there are too few.
-template <int Dim>
-double neighbor_distance(std::span<const Point<Dim>> points, int rank);
+/// The median distance from a point to its sixth nearest neighbour, over a few of the points. On a
+/// surface that is the width of a typical gap, in a lattice and at random alike. 0 if there are too
+/// few.
+double typical_gap(std::span<const Point<3>> points);
 
-/// The radius of a typical gap between a map's points or splats, if they lie on surfaces.
+/// The same between a map's ellipsoids.
+double splat_gap(const Map<3>& map);
+
+/// The share of a cloud whose points are too sparse to keep a ball of this radius from passing
+/// between them. It goes by space and not by points, so a dense part hides no sparse one.
 template <int Dim>
-double gap_radius(const Map<Dim>& map);
+double sparse_share(std::span<const Point<Dim>> points, double radius);
 
 }  // namespace bubblecover::detail

@@ -7,7 +7,6 @@
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/detail/bounds.hpp"
 #include "bubblecover/map/detail/doubts.hpp"
-#include "bubblecover/map/detail/point_spacing.hpp"
 #include "bubblecover/map/detail/slice.hpp"
 #include "bubblecover/map/detail/thin.hpp"
 #include "bubblecover/map/detail/transform.hpp"
@@ -50,7 +49,7 @@ void place_map(Reading& file, const ReadOptions& options) {
                : file.surfaces == Surfaces::splats ? splat_extent(map)
                                                    : shape_extent(map);
   check_magnitude(map.bounds);
-  fit_bounds_to_planes(file.half_spaces, map.bounds);
+  if (!options.bounds) fit_bounds_to_planes(file.half_spaces, map.bounds, file.warnings);
 }
 
 // With a slice, two coordinates mean the middle of its band.
@@ -91,10 +90,9 @@ void decide_free_space(Map<Dim>& map, Reading& file, const ReadOptions& options)
     file.free_space = "the bounds, less the obstacles";
     return;
   }
-  if (file.surfaces != Surfaces::collision) file.gap_radius = gap_radius(map);
-  const FreeSide side = mark_free_side<Dim>(
-      map, {options.free_space, options.cell_size, options.limits, file.surfaces, free_point,
-            file.half_spaces, file.surfaces == Surfaces::splats ? file.gap_radius : 0});
+  const FreeSide side =
+      mark_free_side<Dim>(map, {options.free_space, options.cell_size, options.limits,
+                                file.surfaces, free_point, file.half_spaces});
   file.free_space = describe(side.rule);
   if (!side.is_close) return;
   file.warnings.push_back(fmt::format(
@@ -124,8 +122,6 @@ void shape_map(Reading& file, const ReadOptions& options) {
   if (options.slice) {
     file.map = slice_map(std::get<Map<3>>(file.map), *options.slice, file.warnings);
     file.unknown_cells = 0;
-    if (file.gap_radius > 0 && file.surfaces == Surfaces::sampled)
-      file.gap_radius = std::min(file.gap_radius, gap_radius(std::get<Map<2>>(file.map)));
   }
   doubt_result(file, options);
 }

@@ -167,19 +167,86 @@ TEST(Shells, ARoomBuiltOfSlabsIsFreeWithinThem) {
   expect_closed_form(read_quads(sides_of(solids), random), room, solids, random);
 }
 
+TEST(Shells, AFurnishedRoomMayStandOnAnApron) {
+  Random random(8);
+  const TiltedBlock room = upright({0, 0, 0}, {6, 4, 2.5});
+  const TiltedBlock crate = upright({2, 1, 0}, {3, 2, 1});
+  std::vector<Quad> quads = sides_of({room, crate});
+  quads.push_back({{{-1, -1, 0}, {7, -1, 0}, {7, 5, 0}, {-1, 5, 0}}});
+  expect_closed_form(read_quads(quads, random), room, {crate}, random);
+}
+
 TEST(Shells, BoxesWithNoBottomAreSolid) {
   Random random(3);
   const std::vector solids{upright({0, 0, 0}, {2, 2, 3}), upright({5, 1, 0}, {7, 3, 2}),
                            upright({2, 5, 0}, {4, 7, 2})};
   std::vector<Quad> quads = sides_of(solids);
   for (const int bottom : {16, 10, 4}) quads.erase(quads.begin() + bottom);
-  expect_closed_form(read_quads(quads, random), {}, solids, random);
+  ReadOptions options;
+  expect_closed_form(read_quads(quads, random, options), {}, solids, random);
+  options.free_point = {3.5, 3.5, 1};
+  expect_closed_form(read_quads(quads, random, options), {}, solids, random);
+  options.free_space = FreeSpace::outside;
+  expect_closed_form(read_quads(quads, random, options), {}, solids, random);
 }
 
 TEST(Shells, TheGroundUnderAPostIsNoRoom) {
   Random random(4);
   const std::vector solids{upright({0, 0, -1}, {9, 9, 0}), upright({4, 4, 0}, {4.2, 4.2, 2})};
   expect_closed_form(read_quads(sides_of(solids), random), {}, solids, random);
+}
+
+TEST(Shells, ASolidThatSharesAnEdgeWithItsRoomIsSolid) {
+  Random random(6);
+  const TiltedBlock room = upright({0, 0, 0}, {6, 4, 2.5});
+  for (const TiltedBlock& solid :
+       {upright({4.5, 0, 0}, {6, 1.5, 2.5}), upright({4, 0, 0}, {6, 4, 1})}) {
+    for (int i = 0; i < 3; ++i)
+      expect_closed_form(read_quads(sides_of({room, solid}), random), room, {solid}, random);
+  }
+}
+
+// One shell around unit cubes, in layers from the bottom, where "#" is solid.
+std::vector<Quad> one_shell(const std::vector<std::string>& layers, int width,
+                            std::vector<TiltedBlock>& cubes) {
+  std::vector<Quad> quads;
+  for (int z = 0; z < std::ssize(layers); ++z) {
+    for (int i = 0; i < std::ssize(layers[z]); ++i) {
+      const auto [y, x] = std::div(i, width);
+      const Point<3> low{1.0 * x, 1.0 * y, 1.0 * z};
+      if (layers[z][i] == '#') cubes.push_back(upright(low, low + Point<3>{1, 1, 1}));
+    }
+  }
+  const std::vector<Quad> sides = sides_of(cubes);
+  std::ranges::copy_if(sides, std::back_inserter(quads), [&](const Quad& side) {
+    return std::ranges::count_if(sides, [&](const Quad& other) {
+             return other[0] + other[2] == side[0] + side[2];
+           }) == 1;
+  });
+  return quads;
+}
+
+TEST(Shells, AMazeOrAGroundWithPillarsIsSolidThoughItIsOneShell) {
+  const std::string maze =
+      "#######"
+      "#   # #"
+      "# # # #"
+      "# #   #"
+      "#######";
+  const std::string pillars =
+      "       "
+      " #   # "
+      "       "
+      "   #   "
+      "       ";
+  const std::string ground(35, '#');
+  Random random(7);
+  for (const auto& layers :
+       {std::vector{maze, maze}, {ground, maze, maze}, {ground, pillars, pillars, pillars}}) {
+    std::vector<TiltedBlock> cubes;
+    const std::vector<Quad> quads = one_shell(layers, 7, cubes);
+    expect_closed_form(read_quads(quads, random), {}, cubes, random);
+  }
 }
 
 TEST(Shells, ACloseChoiceIsNamedAndAFreePointSettlesIt) {

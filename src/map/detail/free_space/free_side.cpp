@@ -3,19 +3,14 @@
 #include <algorithm>
 
 #include "bubblecover/io/error.hpp"
+#include "bubblecover/map/detail/free_space/drawn_map.hpp"
 #include "bubblecover/map/detail/free_space/free_level.hpp"
-#include "bubblecover/map/detail/free_space/free_point.hpp"
+#include "bubblecover/map/detail/free_space/room_shape.hpp"
 #include "bubblecover/map/detail/free_space/rooms.hpp"
 
 namespace bubblecover::detail {
 namespace {
 
-// A real scan with holes in its walls and ceiling reaches 0.87; a wood of sparse trees 0.7.
-constexpr double least_enclosure = 0.8;
-// Away from its surfaces a sparse scan of a room reaches 0.79, and the corner of a table and a wall
-// 0.64.
-constexpr double least_core_enclosure = 0.7;
-constexpr double least_surface_share = 0.7;
 // Smaller pockets are gaps in clutter. Blocking them would only distort the distance.
 constexpr std::size_t least_blocked_cells = 64;
 
@@ -24,39 +19,41 @@ struct Region {
   std::vector<bool> cells;
   Level level;
   FreeSide side;
-
-  double size() const { return static_cast<double>(std::count(cells.begin(), cells.end(), true)); }
 };
+
+double count_set(const std::vector<bool>& cells) {
+  return static_cast<double>(std::count(cells.begin(), cells.end(), true));
+}
+
+// A sealed cavity that only solids bound is as free as the space around them.
+template <int Dim>
+std::vector<bool> with_pockets(const Cavities<Dim>& cavities, std::vector<bool> chosen) {
+  for (std::size_t i = 0; i < chosen.size(); ++i)
+    chosen[i] = chosen[i] || (!cavities.meets_open_surface(i) && !cavities.is_outside(i));
+  return chosen;
+}
 
 template <int Dim>
 class SideFinder {
  public:
   SideFinder(const Map<Dim>& map, const FreeSideRequest<Dim>& request)
-      : map_(map), request_(request), extent_(shape_extent(map)) {
-    if constexpr (Dim == 3) {
-      if (request.surfaces == Surfaces::splats) extent_ = splat_extent(map);
-    }
-    draw_and_nest();
-  }
+      : bounds_(map.bounds), request_(request), drawn_(map, request) {}
 
-  Region find() {
-    if (request_.rule == FreeSpace::outside) return outside(/*frees_pockets=*/false);
-    const Enclosure<Dim> enclosure(surfaces_, is_cloud());
+  Region find() const {
+    if (request_.rule == FreeSpace::outside)
+      return outside(cavities_at({}), /*frees_pockets=*/false);
     if (seed_ && !nesting_.is_at(*seed_, {})) return within_shells({nesting_.depths[*seed_], true});
+    const Enclosure<Dim> enclosure(surfaces_, drawn_.is_cloud);
     LevelChoice shells;
     if constexpr (Dim == 3) {
-      if (!seed_ && !nesting_.depths.empty() && !has_wide_bounds()) {
-        shells = choose_free_level(nesting_, surfaces_, enclosure.views, extent_,
-                                   request_.surfaces == Surfaces::collision);
-      }
+      if (!seed_ && !nesting_.depths.empty() && !has_wide_bounds())
+        shells =
+            choose_free_level(nesting_, surfaces_, enclosure.views, drawn_.extent, is_collision());
     }
     Region region = shells.level.depth > 0               ? within_shells(shells.level)
                     : request_.rule == FreeSpace::inside ? forced_inside(enclosure)
                                                          : outside_shells(enclosure);
-    if (seed_ && !region.cells[*seed_] && request_.rule == FreeSpace::automatic)
-      region = around_seed();
-    region.side.is_close = (region.side.is_close || shells.is_close) && !seed_ &&
-                           request_.rule == FreeSpace::automatic;
+    region.side.is_close = region.side.is_close || shells.is_close;
     return region;
   }
 
@@ -65,8 +62,8 @@ class SideFinder {
     if (seed_ && !region.cells[*seed_])
       throw InputError(
           "free_point is not on the side that free_space names; give only one of them");
-    const std::vector<bool> closed =
-        cells_where([&](std::size_t i) { return !region.cells[i] && surfaces_.touched[i] == 0; });
+    const std::vector<bool> closed = surfaces_.where(
+        [&](std::size_t i) { return !region.cells[i] && surfaces_.touched[i] == 0; });
     const Components parts = connected_components(surfaces_.grid, closed);
     const auto is_free = [&](std::size_t i) {
       if (nesting_.excludes(i, region.level)) return false;
@@ -76,65 +73,49 @@ class SideFinder {
   }
 
  private:
-  bool is_cloud() const { return map_.facets.empty() && request_.surfaces != Surfaces::collision; }
+  bool is_collision() const { return request_.surfaces == Surfaces::collision; }
 
   // Bounds far beyond the surfaces ask for the space around an object.
-  bool has_wide_bounds() const { return map_.bounds.volume() > 2 * extent_.volume(); }
+  bool has_wide_bounds() const { return bounds_.volume() > 2 * drawn_.extent.volume(); }
 
-  void draw_and_nest() {
-    const double cell_size = request_.cell_size.value_or(
-        std::max(finest_cell_size(extent_, request_.limits), 2 * request_.gap_radius));
-    surfaces_ =
-        draw_points(map_, extent_, cell_size, is_cloud() && !request_.cell_size, request_.limits);
-    std::vector<Touch> touches(map_.facets.size(), by_open_surface);
-    std::vector<Shell> shells;
-    if constexpr (Dim == 3) {
-      shells = find_shells(map_.facets);
-      for (const Shell& shell : shells) {
-        for (const std::uint32_t facet : shell.facets) touches[facet] = by_solid;
-      }
-      draw_solids(map_, request_.surfaces == Surfaces::splats ? by_open_surface : by_solid,
-                  surfaces_);
-      for (const HalfSpace& each : request_.half_spaces) draw_half_space(each, surfaces_);
-    }
-    for (std::size_t i = 0; i < touches.size(); ++i)
-      draw_facet<Dim>(map_.facets[i], touches[i], surfaces_);
-    if (request_.free_point) seed_ = cell_of_free_point(*request_.free_point, map_, surfaces_);
-    if constexpr (Dim == 3) nesting_ = nest_shells(map_.facets, shells, seed_, surfaces_);
+  double share_of_bounds(double cells) const {
+    return cells * surfaces_.cell_volume() / bounds_.volume();
   }
 
-  template <class Holds>
-  std::vector<bool> cells_where(Holds holds) const {
-    std::vector<bool> cells(surfaces_.touched.size());
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      if (holds(i)) cells[i] = true;
-    }
-    return cells;
+  const SurfaceCells<Dim>& surfaces_at(Level level) const {
+    return level.depth == 0 ? drawn_.on_floor : surfaces_;
   }
 
   Cavities<Dim> cavities_at(Level level) const {
-    return {surfaces_, cells_where([&](std::size_t i) {
-              return surfaces_.touched[i] == 0 && nesting_.is_at(i, level);
+    const SurfaceCells<Dim>& walls = surfaces_at(level);
+    return {walls, walls.where([&](std::size_t i) {
+              return walls.touched[i] == 0 && nesting_.is_at(i, level);
             })};
   }
 
-  // The same outside all shells, with the holes in their walls closed.
+  // A cloud seals more once its walls have gained their layer.
+  Cavities<Dim> cavities_within(const Enclosure<Dim>& enclosure) const {
+    return {{surfaces_.grid, enclosure.walls},
+            surfaces_.where([&](std::size_t i) { return enclosure.walls[i] == 0; })};
+  }
+
+  // Those outside all shells, with the holes in their walls closed.
   Cavities<Dim> enclosed_cavities(const Enclosure<Dim>& enclosure) const {
-    const std::vector<bool> enclosed = enclosure.enclosed_cells(surfaces_, is_cloud());
+    const std::vector<bool> enclosed = enclosure.enclosed_cells(surfaces_, drawn_.is_cloud);
     return {surfaces_,
-            cells_where([&](std::size_t i) { return enclosed[i] && nesting_.is_at(i, {}); })};
+            surfaces_.where([&](std::size_t i) { return enclosed[i] && nesting_.is_at(i, {}); })};
   }
 
-  Region region_of(const Cavities<Dim>& cavities, const std::vector<bool>& chosen, Level level,
-                   FreeSide side) const {
-    return {cells_where([&](std::size_t i) { return cavities.is_in(i, chosen); }), level, side};
+  std::vector<bool> cells_of(const Cavities<Dim>& cavities, const std::vector<bool>& chosen) const {
+    return surfaces_.where([&](std::size_t i) { return cavities.is_in(i, chosen); });
   }
 
-  // A sealed cavity that only solids bound is as free as the space around them.
-  static std::vector<bool> with_pockets(const Cavities<Dim>& cavities, std::vector<bool> chosen) {
-    for (std::size_t i = 0; i < chosen.size(); ++i)
-      chosen[i] = chosen[i] || (!cavities.meets_open_surface(i) && !cavities.is_outside(i));
-    return chosen;
+  // The same for `cavities_at({})`. The floor's cells are as free as a surface's are.
+  std::vector<bool> cells_with_floor(const Cavities<Dim>& cavities,
+                                     const std::vector<bool>& chosen) const {
+    return surfaces_.where([&](std::size_t i) {
+      return cavities.is_in(i, chosen) || drawn_.on_floor.touched[i] != 0;
+    });
   }
 
   std::vector<bool> with_seed(const Cavities<Dim>& cavities, std::vector<bool> chosen) const {
@@ -144,37 +125,40 @@ class SideFinder {
 
   Region within_shells(Level level) const {
     const Cavities<Dim> cavities = cavities_at(level);
-    std::vector<bool> rooms = with_seed(cavities, cavities.rooms());
-    if (level.in_main && level.depth == 1 && nesting_.main_is_manifold)
-      rooms = with_pockets(cavities, rooms);
-    return region_of(cavities, rooms, level, {FreeSpace::inside});
+    std::vector<bool> rooms =
+        with_seed(cavities, seed_ ? std::vector<bool>(cavities.count()) : cavities.rooms());
+    // Of two cavities side by side, one may be a solid.
+    const bool is_one_space = level.in_main && level.depth == 1 && nesting_.main_has_one_cavity;
+    const bool has_several = !is_one_space && count_set(rooms) > 1;
+    if (is_one_space) rooms = with_pockets(cavities, rooms);
+    return {cells_of(cavities, rooms),
+            level,
+            {FreeSpace::inside, has_several || cavities.leaves_out_a_side_room(rooms)}};
   }
 
-  Region outside(bool frees_pockets) const {
-    const Cavities<Dim> cavities = cavities_at({});
+  Region outside(const Cavities<Dim>& cavities, bool frees_pockets) const {
     std::vector<bool> chosen(cavities.count());
     chosen[0] = true;
     if (frees_pockets) chosen = with_pockets(cavities, chosen);
-    Region region = region_of(cavities, chosen, {}, {FreeSpace::outside});
-    // A sealed space as large as what is left may have been meant.
-    double sealed = 0;
+    // A sealed space nearly as large as what is left may have been meant.
+    auto sealed = static_cast<std::size_t>(std::ranges::count(nesting_.sides, Nesting::inside));
     for (std::size_t i = 0; i < chosen.size(); ++i) {
-      if (!chosen[i]) sealed = std::max(sealed, static_cast<double>(cavities.size(i)));
+      if (!chosen[i]) sealed = std::max(sealed, cavities.size(i));
     }
-    const auto in_main = static_cast<double>(std::ranges::count(nesting_.sides, Nesting::inside));
-    region.side.is_close = frees_pockets && std::max(sealed, in_main) * surfaces_.cell_volume() >
-                                                0.4 * map_.bounds.volume();
-    return region;
+    return {cells_with_floor(cavities, chosen),
+            {},
+            {FreeSpace::outside, share_of_bounds(static_cast<double>(sealed)) > 0.4}};
   }
 
   Region forced_inside(const Enclosure<Dim>& enclosure) const {
     const Cavities<Dim> cavities = enclosed_cavities(enclosure);
-    Region region =
-        region_of(cavities, with_seed(cavities, cavities.rooms()), {}, {FreeSpace::inside});
+    Region region{
+        cells_of(cavities, with_seed(cavities, cavities.rooms())), {}, {FreeSpace::inside}};
     if (!seed_ && !nesting_.depths.empty()) {
-      if (Region shells = within_shells({1, false}); shells.size() > region.size()) return shells;
+      Region shells = within_shells({1, false});
+      if (count_set(shells.cells) > count_set(region.cells)) return shells;
     }
-    if (region.size() > 0) return region;
+    if (count_set(region.cells) > 0) return region;
     throw InputError(R"(free_space is "inside", but the surfaces enclose no room)");
   }
 
@@ -184,70 +168,78 @@ class SideFinder {
       return std::ranges::count_if(surfaces_.touched,
                                    [&](unsigned bits) { return (bits & touch) != 0; });
     };
-    return request_.surfaces != Surfaces::collision &&
-           10 * count(by_open_surface) > count(by_solid);
+    return !is_collision() && 10 * count(by_open_surface) > count(by_solid);
   }
 
-  // Cavities with much space between them are the insides of separate objects. Rays also meet a
-  // scan's stray points, so a cloud needs more of it.
-  bool look_like_objects(const InteriorEvidence& seen, bool spans_the_map) const {
-    if (seen.rooms > 1)
-      return seen.largest_is_apart || seen.between > (is_cloud() ? 1 : 0.4) * seen.cells;
-    return !is_cloud() && !spans_the_map && seen.between > seen.cells;
+  // Open surfaces can seal off a solid as well as a room. The outside that they roof over may be
+  // more rooms, which have holes.
+  ShapeVerdict judge_sealed(const Cavities<Dim>& cavities, const Views<Dim>& views,
+                            double least_cells) const {
+    if constexpr (Dim == 3) {
+      std::vector<bool> sealed = cavities.rooms();
+      for (std::size_t i = 0; i < sealed.size(); ++i)
+        sealed[i] = sealed[i] && cavities.meets_open_surface(i);
+      const std::vector<bool> inside = cells_of(cavities, sealed);
+      if (count_set(inside) < least_cells) return {};
+      const auto is_outdoors = [&](std::size_t i) {
+        return cavities.at(i) >= 0 && !inside[i] && !views.has_roof(i);
+      };
+      return judge_shape(inside, surfaces_.where(is_outdoors), surfaces_, views, drawn_.is_cloud);
+    } else {
+      return {};
+    }
   }
 
-  Region outside_shells(const Enclosure<Dim>& enclosure) {
-    const bool closes_holes = may_have_holes();
-    const Cavities<Dim> cavities = closes_holes ? enclosed_cavities(enclosure) : cavities_at({});
+  Region guess_side(const Cavities<Dim>& sealed, const Enclosure<Dim>& enclosure) const {
+    const auto enclosed =
+        may_have_holes() ? std::optional(enclosed_cavities(enclosure)) : std::nullopt;
+    const Cavities<Dim>& cavities = enclosed ? *enclosed : sealed;
     const std::vector<bool> rooms = cavities.rooms();
     const InteriorEvidence seen = weigh_rooms(cavities, rooms, surfaces_, enclosure);
-    const bool spans_the_map = seen.span >= 0.5 * extent_.volume();
-    if (!closes_holes && seen.rooms > 0 && spans_the_map && !has_wide_bounds() &&
-        !look_like_objects(seen, true)) {
-      return region_of(cavities, with_pockets(cavities, rooms), {}, {FreeSpace::inside});
+    ShapeVerdict verdict =
+        judge_interior(seen, drawn_.extent.volume(), drawn_.is_cloud, enclosed.has_value());
+    // Then both sides leave about the same space free.
+    if (share_of_bounds(seen.cells) > 0.75) verdict.is_close = false;
+    if (verdict.is_room && seen.rooms > 1 && !drawn_.is_cloud) verdict.is_close = true;
+    if (has_wide_bounds()) verdict = {false, false};
+    if (verdict.is_room) {
+      const ShapeVerdict shape = judge_sealed(drawn_.is_cloud ? cavities_within(enclosure) : sealed,
+                                              enclosure.views, seen.cells / 10);
+      verdict = {shape.is_room, shape.is_close || (shape.is_room && verdict.is_close)};
     }
-
-    const bool are_objects = look_like_objects(seen, spans_the_map);
-    const auto is_interior = [&](double slack) {
-      return closes_holes && !has_wide_bounds() && !are_objects &&
-             seen.enclosure >= least_enclosure - slack &&
-             seen.core_enclosure >= least_core_enclosure - slack &&
-             seen.surface_share >= least_surface_share - 2 * slack;
-    };
-    constexpr double close_margin = 0.02;
-    if (is_interior(0)) {
-      return region_of(
-          cavities, rooms, {},
-          {FreeSpace::inside, !is_interior(-close_margin) || seen.between > seen.cells});
+    if (verdict.is_room) {
+      return {enclosed ? cells_of(cavities, rooms)
+                       : cells_with_floor(sealed, with_pockets(sealed, rooms)),
+              {},
+              {FreeSpace::inside, verdict.is_close}};
     }
-    if (!seed_) stand_on_floor();
-    Region region = outside(/*frees_pockets=*/true);
-    region.side.is_close = region.side.is_close || is_interior(close_margin);
+    Region region = outside(sealed, /*frees_pockets=*/true);
+    region.side.is_close = region.side.is_close || verdict.is_close;
     return region;
   }
 
-  // Objects are often modelled without a bottom, which the floor of the bounds then gives them.
-  void stand_on_floor() {
-    if constexpr (Dim == 3) {
-      if (is_cloud() || map_.bounds.min[2] != extent_.min[2]) return;
-      draw_half_space({extent_.min, {0, 0, 1}}, surfaces_);
+  Region outside_shells(const Enclosure<Dim>& enclosure) const {
+    const Cavities<Dim> sealed = cavities_at({});
+    if (!seed_) return guess_side(sealed, enclosure);
+    const std::vector<bool> reached = with_seed(sealed, std::vector<bool>(sealed.count()));
+    if (!sealed.is_outside(sealed.at(*seed_)))
+      return {cells_with_floor(sealed, reached), {}, {FreeSpace::inside}};
+    // The point may be in a room that has holes, and then they are still closed.
+    Region region = guess_side(sealed, enclosure);
+    if (!region.cells[*seed_]) return outside(sealed, /*frees_pockets=*/true);
+    const std::vector<bool> possible = with_pockets(sealed, reached);
+    for (std::size_t i = 0; i < region.cells.size(); ++i) {
+      if (sealed.at(i) >= 0 && !possible[sealed.at(i)]) region.cells[i] = false;
     }
+    return region;
   }
 
-  Region around_seed() const {
-    const Cavities<Dim> cavities = cavities_at({});
-    if (cavities.is_outside(cavities.at(*seed_))) return outside(/*frees_pockets=*/true);
-    return region_of(cavities, with_seed(cavities, std::vector<bool>(cavities.count())), {},
-                     {FreeSpace::inside});
-  }
-
-  const Map<Dim>& map_;
+  Box<Dim> bounds_;
   const FreeSideRequest<Dim>& request_;
-  Box<Dim> extent_;
-  SurfaceCells<Dim> surfaces_;
-  Nesting nesting_;
-  /// The cell of the free point.
-  std::optional<std::size_t> seed_;
+  DrawnMap<Dim> drawn_;
+  const SurfaceCells<Dim>& surfaces_ = drawn_.surfaces;
+  const Nesting& nesting_ = drawn_.nesting;
+  const std::optional<std::size_t>& seed_ = drawn_.seed;
 };
 
 }  // namespace
@@ -256,10 +248,11 @@ template <int Dim>
 FreeSide mark_free_side(Map<Dim>& map, const FreeSideRequest<Dim>& request) {
   map.mask.reset();
   if (request.rule == FreeSpace::everywhere) return {request.rule};
-  SideFinder<Dim> finder(map, request);
+  const SideFinder<Dim> finder(map, request);
   const Region region = finder.find();
   map.mask = finder.mask_of(region);
-  return region.side;
+  const bool was_a_guess = request.rule == FreeSpace::automatic && !request.free_point;
+  return {region.side.rule, region.side.is_close && was_a_guess};
 }
 
 template FreeSide mark_free_side(Map<2>&, const FreeSideRequest<2>&);

@@ -26,8 +26,6 @@ struct FreeSideRequest {
   Surfaces surfaces = Surfaces::sampled;
   std::optional<Point<Dim>> free_point{};
   std::vector<HalfSpace> half_spaces{};
-  /// For splats: the radius of a typical gap between them.
-  double gap_radius = 0;
 };
 
 struct FreeSide {

@@ -35,7 +35,12 @@ class ShellWindow {
   /// Too thin to enclose a cell.
   bool is_thin() const { return is_thin_; }
 
-  std::vector<Nesting::Side> fill(const std::vector<Facet<3>>& facets) const {
+  struct Filling {
+    std::vector<Nesting::Side> sides;
+    std::ptrdiff_t cavities = 0;
+  };
+
+  Filling fill(const std::vector<Facet<3>>& facets) const {
     SurfaceCells<3> own{grid_, std::vector<std::uint8_t>(cells())};
     for (const std::uint32_t facet : shell_->facets) draw_facet<3>(facets[facet], by_solid, own);
     std::vector<bool> empty(own.touched.begin(), own.touched.end());
@@ -45,7 +50,9 @@ class ShellWindow {
     for (std::size_t i = 0; i < sides.size(); ++i) {
       if (parts.labels[i] <= 0) sides[i] = parts.labels[i] < 0 ? Nesting::on : Nesting::outside;
     }
-    return sides;
+    // Smaller ones are corners that the cells have cut off.
+    const auto is_cavity = [](std::size_t size) { return size >= 64; };
+    return {std::move(sides), std::count_if(parts.sizes.begin() + 1, parts.sizes.end(), is_cavity)};
   }
 
   /// Calls `visit(cell of the whole grid, side)` for each cell of the window.
@@ -68,6 +75,19 @@ class ShellWindow {
   bool is_thin_ = false;
 };
 
+bool is_held(const Shell& shell, const std::vector<Facet<3>>& facets, const Nesting& nesting,
+             const Grid<3>& grid) {
+  bool reaches_in = false;
+  for (const std::uint32_t facet : shell.facets) {
+    for (const Point<3>& corner : facets[facet]) {
+      const Nesting::Side side = nesting.sides[grid.index(grid.locate(corner).value())];
+      if (side == Nesting::outside) return false;
+      reaches_in = reaches_in || side == Nesting::inside;
+    }
+  }
+  return reaches_in;
+}
+
 }  // namespace
 
 Nesting nest_shells(const std::vector<Facet<3>>& facets, const std::vector<Shell>& shells,
@@ -82,7 +102,7 @@ Nesting nest_shells(const std::vector<Facet<3>>& facets, const std::vector<Shell
   Nesting nesting;
   nesting.depths.resize(surfaces.grid.cells());
   const ShellWindow* main = nullptr;
-  std::vector<Nesting::Side> main_sides;
+  ShellWindow::Filling main_filling;
   std::pair<bool, std::size_t> main_rank{false, 0};
   std::size_t budget = 32 * surfaces.grid.cells();
   for (const ShellWindow& window : windows) {
@@ -92,10 +112,10 @@ Nesting nest_shells(const std::vector<Facet<3>>& facets, const std::vector<Shell
       continue;
     }
     budget -= window.cells();
-    std::vector<Nesting::Side> sides = window.fill(facets);
+    ShellWindow::Filling filling = window.fill(facets);
     // Whether it holds the free cell, and how many cells it holds.
     std::pair<bool, std::size_t> rank{false, 0};
-    window.for_each(sides, [&](std::size_t cell, Nesting::Side side) {
+    window.for_each(filling.sides, [&](std::size_t cell, Nesting::Side side) {
       if (side != Nesting::inside) return;
       if (nesting.depths[cell] < std::numeric_limits<std::uint8_t>::max()) ++nesting.depths[cell];
       rank = {rank.first || cell == known_free, rank.second + 1};
@@ -103,13 +123,18 @@ Nesting nest_shells(const std::vector<Facet<3>>& facets, const std::vector<Shell
     if (rank <= main_rank) continue;
     main = &window;
     main_rank = rank;
-    main_sides = std::move(sides);
+    main_filling = std::move(filling);
   }
   if (main == nullptr) return {};
   nesting.sides.resize(surfaces.grid.cells(), Nesting::outside);
-  main->for_each(main_sides,
+  main->for_each(main_filling.sides,
                  [&](std::size_t cell, Nesting::Side side) { nesting.sides[cell] = side; });
-  nesting.main_is_manifold = main->shell().is_manifold;
+  nesting.main_has_one_cavity = main_filling.cavities <= 1;
+  for (const Shell& shell : shells) {
+    if (&shell != &main->shell())
+      ++(is_held(shell, facets, nesting, surfaces.grid) ? nesting.held_shells
+                                                        : nesting.other_shells);
+  }
   nesting.main_height = main->height();
   return nesting;
 }

@@ -22,8 +22,12 @@ struct Nesting {
   std::vector<std::uint8_t> depths;
   /// Where each cell lies with regard to the main shell, which encloses the most.
   std::vector<Side> sides;
-  bool main_is_manifold = true;
+  /// False if faces of its own part the main shell, as they do two boxes that share one.
+  bool main_has_one_cavity = true;
   double main_height = 0;
+  /// How many other shells lie wholly within the main one, and how many do not.
+  std::size_t held_shells = 0;
+  std::size_t other_shells = 0;
 
   /// For a cell that no surface touches.
   bool is_at(std::size_t cell, Level level) const {

@@ -10,6 +10,11 @@ namespace {
 constexpr double enclosed_share = 0.57;
 // A smaller cavity beside a room is taken for the inside of a pillar or a cupboard.
 constexpr double least_room_share = 0.25;
+// A real scan with holes in its walls and ceiling reaches 0.87; a wood of sparse trees 0.7.
+constexpr double least_enclosure = 0.8;
+// A sparse scan of a room reaches 0.79, and the corner between a table and a wall 0.64.
+constexpr double least_core_enclosure = 0.7;
+constexpr double least_surface_share = 0.7;
 
 // A cupboard in a corner is clear of two walls and the ceiling. A room in the corner of an L-shaped
 // one is clear of only two sides.
@@ -79,9 +84,8 @@ bool is_largest_apart(const Cavities<Dim>& cavities, const std::vector<bool>& ro
   }
   const std::size_t largest =
       std::ranges::max(numbers, {}, [&](std::size_t i) { return cavities.size(i); });
-  const double thickest_wall =
-      4 * cell_size + 0.15 * std::ranges::max(cavities.box(largest).size());
-  const Box<Dim> near = cavities.box(largest).inflated(Point<Dim>::filled(Dim, thickest_wall));
+  const double reach = 4 * cell_size + 0.15 * std::ranges::max(cavities.box(largest).size());
+  const Box<Dim> near = cavities.box(largest).inflated(Point<Dim>::filled(Dim, reach));
   return std::ranges::all_of(
       numbers, [&](std::size_t i) { return i == largest || are_apart(near, cavities.box(i)); });
 }
@@ -111,18 +115,32 @@ Cavities<Dim>::Cavities(const SurfaceCells<Dim>& surfaces, const std::vector<boo
 }
 
 template <int Dim>
+std::size_t Cavities<Dim>::largest() const {
+  const auto first = parts_.sizes.begin() + (at(0) == 0 ? 1 : 0);
+  return std::max_element(first, parts_.sizes.end()) - parts_.sizes.begin();
+}
+
+template <int Dim>
+double Cavities<Dim>::room_share(std::size_t cavity, std::size_t largest) const {
+  if (is_outside(cavity) || stands_within(box(cavity), box(largest), 2.5 * cell_size_)) return 0;
+  return static_cast<double>(size(cavity)) / static_cast<double>(size(largest));
+}
+
+template <int Dim>
 typename Cavities<Dim>::Choice Cavities<Dim>::rooms() const {
   Choice chosen(count());
-  const std::size_t first = at(0) == 0 ? 1 : 0;
-  if (first >= count()) return chosen;
-  std::size_t largest = first;
-  for (std::size_t i = first; i < count(); ++i) largest = size(i) > size(largest) ? i : largest;
-  for (std::size_t i = first; i < count(); ++i) {
-    chosen[i] =
-        static_cast<double>(size(i)) >= least_room_share * static_cast<double>(size(largest)) &&
-        !stands_within(box(i), box(largest), 2.5 * cell_size_);
-  }
+  const std::size_t main = largest();
+  for (std::size_t i = 0; i < count(); ++i) chosen[i] = room_share(i, main) >= least_room_share;
   return chosen;
+}
+
+template <int Dim>
+bool Cavities<Dim>::leaves_out_a_side_room(const Choice& chosen) const {
+  const std::size_t main = largest();
+  for (std::size_t i = 0; i < count(); ++i) {
+    if (!chosen[i] && room_share(i, main) > least_room_share / 4) return true;
+  }
+  return false;
 }
 
 template <int Dim>
@@ -188,6 +206,22 @@ InteriorEvidence weigh_rooms(const Cavities<Dim>& cavities,
       1 - (1 - evidence.core_enclosure) * viewpoints / std::max(evidence.cells, 1.0);
   evidence.surface_share /= std::max(touched, 1.0);
   return evidence;
+}
+
+ShapeVerdict judge_interior(const InteriorEvidence& seen, double extent, bool is_cloud,
+                            bool holes_were_closed) {
+  const bool spans_the_map = seen.span >= 0.5 * extent;
+  // Cavities with much space between them are the insides of separate objects. Rays also meet a
+  // scan's stray points, so a cloud needs more of it.
+  const bool are_objects =
+      seen.rooms > 1 ? seen.largest_is_apart || seen.between > (is_cloud ? 1 : 0.4) * seen.cells
+                     : !is_cloud && !spans_the_map && seen.between > seen.cells;
+  if (seen.rooms == 0 || are_objects) return {false, false};
+  if (!holes_were_closed) return {spans_the_map, false};
+  const double margin =
+      std::min({seen.enclosure - least_enclosure, seen.core_enclosure - least_core_enclosure,
+                (seen.surface_share - least_surface_share) / 2});
+  return {margin >= 0, std::abs(margin) < 0.02 || (margin >= 0 && seen.between > seen.cells)};
 }
 
 template class Cavities<2>;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bubblecover/geometry/components.hpp"
+#include "bubblecover/map/detail/free_space/room_shape.hpp"
 #include "bubblecover/map/detail/free_space/surface_cells.hpp"
 #include "bubblecover/map/detail/free_space/views.hpp"
 
@@ -33,8 +34,16 @@ class Cavities {
   /// All but the outside, and but those that look like the inside of furniture: far smaller than
   /// the largest, or standing within it.
   Choice rooms() const;
+  /// Whether a cavity that is not chosen is large enough to be a small room, and stands apart.
+  bool leaves_out_a_side_room(const Choice& chosen) const;
 
  private:
+  /// But for the outside. `count()` if there is none.
+  std::size_t largest() const;
+  /// Its size over that of the largest. 0 for the outside, and for one that stands within the
+  /// largest.
+  double room_share(std::size_t cavity, std::size_t largest) const;
+
   Components parts_;
   double cell_size_;
   std::vector<Box<Dim>> boxes_;
@@ -76,5 +85,9 @@ template <int Dim>
 InteriorEvidence weigh_rooms(const Cavities<Dim>& cavities,
                              const typename Cavities<Dim>::Choice& rooms,
                              const SurfaceCells<Dim>& surfaces, const Enclosure<Dim>& enclosure);
+
+/// Whether the rooms are the map's interior. `extent` is the volume of the box around all surfaces.
+ShapeVerdict judge_interior(const InteriorEvidence& seen, double extent, bool is_cloud,
+                            bool holes_were_closed);
 
 }  // namespace bubblecover::detail

@@ -77,6 +77,9 @@ class Edges {
 
   bool has(std::size_t facet) const { return is_triangle(corners_[facet]); }
 
+  /// The corner that is not on the edge.
+  std::uint32_t apex(const EdgeUse& use) const { return corners_[use.facet][(use.side + 2) % 3]; }
+
   /// Calls `visit` with the uses of each edge.
   template <class Visit>
   void for_each(Visit visit) {
@@ -155,25 +158,37 @@ std::vector<bool> groups_with_rims(Edges& edges, DisjointSets& groups, std::size
 std::vector<Shell> find_shells(const std::vector<Facet<3>>& facets) {
   if (facets.size() < 4) return {};
   Edges edges(facets);
-  // First the patches that meet no third face. Those without a rim are manifold shells.
+  // Groups grow across ever more doubtful edges, and each stops once it has no rim. So a box that
+  // shares an edge with its room is closed before the two could join.
+  const auto has_two_faces = [&](std::span<const EdgeUse> uses) {
+    const auto other = std::ranges::find_if(
+        uses, [&](const EdgeUse& use) { return edges.apex(use) != edges.apex(uses[0]); });
+    return std::all_of(other, uses.end(), [&](const EdgeUse& use) {
+      return edges.apex(use) == edges.apex(uses[0]) || edges.apex(use) == edges.apex(*other);
+    });
+  };
+  const auto has_two_directions = [](std::span<const EdgeUse> uses) {
+    return std::ranges::max(uses, {}, &EdgeUse::direction).direction < 2;
+  };
   DisjointSets groups(facets.size());
-  edges.for_each([&](std::span<const EdgeUse> uses) {
-    if (std::ranges::max(uses, {}, &EdgeUse::direction).direction > 1) return;
-    for (const EdgeUse& use : uses.subspan(1)) groups.join(uses[0].facet, use.facet);
-  });
-  const std::vector<bool> is_open_patch = groups_with_rims(edges, groups, facets.size());
-
-  // The others may close each other, as two boxes do that share a face. A joined group's lowest
-  // facet is that of an open patch, so the flags still hold.
-  edges.for_each([&](std::span<const EdgeUse> uses) {
-    const EdgeUse* last = nullptr;
-    for (const EdgeUse& use : uses) {
-      if (uses.size() < 3 || !is_open_patch[groups.find(use.facet)]) continue;
-      if (last != nullptr) groups.join(last->facet, use.facet);
-      last = &use;
-    }
-  });
-  const std::vector<bool> has_rim = groups_with_rims(edges, groups, facets.size());
+  std::vector<bool> has_rim(facets.size(), true);
+  for (int round = 0; round < 3; ++round) {
+    bool has_grown = round == 0;
+    edges.for_each([&](std::span<const EdgeUse> uses) {
+      if (round == 0 ? !has_two_faces(uses)
+                     : uses.size() < 3 || (round == 1 && !has_two_directions(uses)))
+        return;
+      // A joined group's lowest facet is that of an open one, so the flags still hold.
+      const EdgeUse* last = nullptr;
+      for (const EdgeUse& use : uses) {
+        if (!has_rim[groups.find(use.facet)]) continue;
+        if (last != nullptr) groups.join(last->facet, use.facet);
+        has_grown = has_grown || last != nullptr;
+        last = &use;
+      }
+    });
+    if (has_grown) has_rim = groups_with_rims(edges, groups, facets.size());
+  }
 
   std::vector<Shell> shells;
   std::vector<std::uint32_t> shell_of(facets.size());
@@ -182,7 +197,7 @@ std::vector<Shell> find_shells(const std::vector<Facet<3>>& facets) {
     if (!edges.has(facet) || has_rim[group]) continue;
     if (group == facet) {
       shell_of[group] = shells.size();
-      shells.push_back({{}, !is_open_patch[group]});
+      shells.emplace_back();
     }
     shells[shell_of[group]].facets.push_back(facet);
   }

@@ -10,8 +10,6 @@ namespace bubblecover::detail {
 /// A watertight part of a mesh: no edge of it is a rim.
 struct Shell {
   std::vector<std::uint32_t> facets;
-  /// False if more than two faces meet at some edge, so that it may enclose several cavities.
-  bool is_manifold = true;
 };
 
 /// The shells of a list of triangles, whatever their order and winding, and however often each is

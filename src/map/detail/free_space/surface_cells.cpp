@@ -135,7 +135,7 @@ void draw_half_space(const HalfSpace& half_space, SurfaceCells<3>& surfaces) {
     return half_space.height_of(0.5 * (box.min + box.max)) >
            1.001 * reach_along(box, half_space.normal);
   };
-  fill_cells(inner_cells_in(surfaces.grid.box(), surfaces.grid), misses, by_solid, surfaces);
+  fill_cells(inner_cells_in(surfaces.grid.box(), surfaces.grid), misses, by_half_space, surfaces);
 }
 
 template double finest_cell_size(const Box<2>&, const InputLimits&);

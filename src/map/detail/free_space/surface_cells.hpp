@@ -8,8 +8,9 @@
 
 namespace bubblecover::detail {
 
-/// What touches a cell: a shell or a solid, whose inside is known, or a surface that is open.
-enum Touch : std::uint8_t { by_solid = 1, by_open_surface = 2 };
+/// What touches a cell: a shell or a solid, whose inside is known, a surface that is open, or a
+/// half-space such as the ground.
+enum Touch : std::uint8_t { by_solid = 1, by_open_surface = 2, by_half_space = 4 };
 
 /// A map's shapes drawn into a grid whose outermost cells are empty.
 template <int Dim>
@@ -19,6 +20,16 @@ struct SurfaceCells {
   std::vector<std::uint8_t> touched;
 
   double cell_volume() const { return grid.box().volume() / static_cast<double>(grid.cells()); }
+
+  /// Flags the cells for which `holds(index)` is true.
+  template <class Holds>
+  std::vector<bool> where(Holds holds) const {
+    std::vector<bool> cells(touched.size());
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (holds(i)) cells[i] = true;
+    }
+    return cells;
+  }
 
   void draw(const Point<Dim>& point, Touch touch) {
     if (const auto cell = grid.locate(point)) touched[grid.index(*cell)] |= touch;

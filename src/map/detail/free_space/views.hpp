@@ -28,15 +28,20 @@ class Views {
     return (bits_[cell] & bits_[cell] >> pairs & along_axes_) != 0;
   }
 
-  /// Whether, in the plane across some axis, at most one of the eight rays escapes.
+  /// Whether, in the plane across some axis, no ray escapes.
   bool is_walled_in(std::size_t cell) const {
-    return std::ranges::any_of(
-        across_axis_, [&](std::uint32_t plane) { return std::popcount(bits_[cell] & plane) >= 7; });
+    return std::ranges::any_of(across_axis_,
+                               [&](std::uint32_t plane) { return (bits_[cell] & plane) == plane; });
   }
+
+  /// Along the last axis.
+  bool has_floor(std::size_t cell) const { return (bits_[cell] >> down & 1U) != 0; }
+  bool has_roof(std::size_t cell) const { return (bits_[cell] >> (pairs + down) & 1U) != 0; }
 
  private:
   /// Bit `pairs + d` is the ray opposite to that of bit `d`.
   static constexpr int pairs = directions / 2;
+  static constexpr int down = Dim == 2 ? 1 : 4;
 
   std::vector<std::uint32_t> bits_;
   std::uint32_t along_axes_ = 0;

@@ -26,7 +26,7 @@ std::string unescaped(const std::filesystem::path& uri) {
 
 // Serves the decoded bytes under a name whose extension chooses Assimp's reader, and notes which
 // other files that reader opens.
-class MeshFiles final : public Assimp::DefaultIOSystem {
+class MeshFiles final : public Assimp::IOSystem {
  public:
   MeshFiles(std::string name, std::string_view bytes, Parcels& opened)
       : name_(std::move(name)), bytes_(bytes), opened_(opened) {}
@@ -44,13 +44,17 @@ class MeshFiles final : public Assimp::DefaultIOSystem {
     if (!Exists(file)) return nullptr;
     const std::string path = unescaped(file);
     if (std::ranges::count(opened_, path) == 0) opened_.push_back(path);
-    return DefaultIOSystem::Open(path.c_str(), mode);
+    return disk_.Open(path.c_str(), mode);
   }
+
+  void Close(Assimp::IOStream* stream) override { delete stream; }
+  char getOsSeparator() const override { return '/'; }
 
  private:
   std::string name_;
   std::string_view bytes_;
   Parcels& opened_;
+  Assimp::DefaultIOSystem disk_;
 };
 
 class SceneWalk {

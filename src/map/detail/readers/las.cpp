@@ -37,7 +37,9 @@ class LasBytes {
 
 struct LasUnits {
   bool in_degrees = false;
+  bool is_geocentric = false;
   bool in_feet = false;
+  bool heights_in_feet = false;
 
   // GeoTIFF keys are four shorts each: the key, where its value is, a count and the value.
   void read_geo_keys(std::string_view keys) {
@@ -45,7 +47,9 @@ struct LasUnits {
       const std::size_t key = load_count(keys.data(), 2);
       const std::size_t value = load_count(&keys[6], 2);
       if (key == 1024) in_degrees = value == 2;
-      if (key == 3076 || key == 4099) in_feet = in_feet || value == 9002 || value == 9003;
+      if (key == 1024) is_geocentric = value == 3;
+      if (key == 3076 || key == 4099)
+        (key == 3076 ? in_feet : heights_in_feet) = value == 9002 || value == 9003;
     }
   }
 
@@ -53,7 +57,13 @@ struct LasUnits {
     const std::string text = lower_case(bytes);
     const auto has = [&](std::string_view word) { return text.find(word) != std::string::npos; };
     in_degrees = (has("geogcs[") || has("geogcrs[")) && !has("projcs[") && !has("projcrs[");
-    in_feet = in_feet || has("foot") || has("feet");
+    is_geocentric = has("geoccs[");
+    const std::size_t vertical = std::min(text.find("vert_cs["), text.find("vertcrs["));
+    const auto foot_from = [&](std::size_t start) {
+      return std::min(text.find("foot", start), text.find("feet", start));
+    };
+    in_feet = in_feet || foot_from(0) < vertical;
+    heights_in_feet = heights_in_feet || foot_from(vertical) != std::string::npos;
   }
 };
 
@@ -157,6 +167,14 @@ Reading read_las(const Source& source) {
   if (header.units.in_feet && source.options.scale == 1)
     file.warnings.emplace_back(
         "the file's unit is the foot; set ingest.scale to 0.3048 for metres");
+  if (header.units.heights_in_feet && !header.units.in_feet)
+    file.warnings.emplace_back(
+        "the heights are in feet, but x and y are not; reproject the file, as `pdal translate` "
+        "does");
+  if (header.units.is_geocentric)
+    file.warnings.emplace_back(
+        "the coordinates are geocentric, so z is not up; reproject the file, as `pdal translate` "
+        "does");
   return file;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/detail/point_spacing.hpp"
@@ -18,54 +19,117 @@ constexpr double code_spread = 0.005;
 // In metres. No laser's range ends sooner.
 constexpr double least_max_range = 3.9;
 
+bool is_about(double range, double code) { return std::abs(range - code) <= code_spread * code; }
+
+// The valid ranges of one laser, sorted.
+class SortedRanges {
+ public:
+  explicit SortedRanges(Scans scans) {
+    for (const LaserScan* scan : scans) {
+      for (const LaserScan::Beam& beam : scan->beams) {
+        if (beam.range > 0 && std::isfinite(beam.range)) values.push_back(beam.range);
+      }
+    }
+    total = std::ssize(values);
+    if (values.empty()) return;
+    // Only the top matters, and sorting all would take longer than reading them.
+    const auto top = values.end() - total / 50 - 1;
+    std::ranges::nth_element(values, top);
+    floor = *top;
+    std::erase_if(values, [&](double range) { return range < 0.9 * floor; });
+    std::ranges::sort(values);
+  }
+
+  std::ptrdiff_t from(double low) const {
+    return values.end() - std::ranges::lower_bound(values, low);
+  }
+  std::ptrdiff_t equal_to(double range) const {
+    return std::ssize(std::ranges::equal_range(values, range));
+  }
+
+  std::vector<double> values;
+  std::ptrdiff_t total = 0;
+  /// Where the top 2% begin.
+  double floor = 0;
+};
+
 // The beams beside a wall's farthest point are a little shorter. Those beside a beam with no return
 // have none either, or hit something else altogether.
-bool lies_on_a_surface(double range, Scans scans) {
+bool lies_on_a_surface(double code, Scans scans, const SortedRanges& ranges) {
   std::size_t neighbors = 0;
   std::size_t continuing = 0;
   for (const LaserScan* scan : scans) {
     for (std::size_t i = 1; i < scan->beams.size(); ++i) {
       const auto [near, far] = std::minmax(scan->beams[i - 1].range, scan->beams[i].range);
-      if (!(std::abs(far - range) <= code_spread * range)) continue;
+      if (!is_about(far, code)) continue;
       ++neighbors;
-      if (near > 0.9 * range && near < (1 - code_spread) * range) ++continuing;
+      if (!(near > 0.9 * code) || is_about(near, code)) continue;
+      const bool is_another_code =
+          ranges.equal_to(near) > std::max<std::ptrdiff_t>(ranges.total / 80, 8);
+      if (!is_another_code) ++continuing;
     }
   }
   return 4 * continuing > neighbors;
 }
 
-// One value that recurs at the top of all ranges, with next to nothing beyond it.
-std::optional<double> find_no_return(Scans scans, double metres_per_unit) {
-  std::vector<double> ranges;
+// In a corridor, the two beams that graze the walls measure the same in every scan.
+bool is_on_several_beams(double code, Scans scans) {
+  std::set<std::size_t> beams;
   for (const LaserScan* scan : scans) {
-    for (const LaserScan::Beam& beam : scan->beams) {
-      if (beam.range > 0 && std::isfinite(beam.range)) ranges.push_back(beam.range);
+    for (std::size_t i = 0; i < scan->beams.size(); ++i) {
+      if (is_about(scan->beams[i].range, code)) beams.insert(i);
     }
+    if (beams.size() > 2) return true;
   }
-  if (ranges.empty()) return std::nullopt;
-  // Only the top matters, and sorting all would take longer than reading them.
-  const std::ptrdiff_t total = std::ssize(ranges);
-  std::ranges::nth_element(ranges, ranges.end() - total / 50 - 1);
-  const double floor =
-      std::max(*(ranges.end() - total / 50 - 1), least_max_range / metres_per_unit);
-  std::erase_if(ranges, [&](double range) { return range < (1 - code_spread) * floor; });
-  std::ranges::sort(ranges);
-  const auto count_from = [&](double low) {
-    return ranges.end() - std::ranges::lower_bound(ranges, low);
-  };
-  for (auto top = ranges.end(); top != ranges.begin() && top[-1] >= floor;) {
+  return false;
+}
+
+// The farthest wall is farthest from only a few places.
+bool is_measured_from_all_over(double code, Scans scans) {
+  constexpr std::size_t least_places = 5;
+  std::vector<Point<2>> places;
+  for (const LaserScan* scan : scans) {
+    const auto is_near = [&](const Point<2>& place) {
+      return distance(place, scan->position) < 2 * code_spread * code;
+    };
+    if (std::ranges::any_of(scan->beams,
+                            [&](const auto& beam) { return is_about(beam.range, code); }) &&
+        std::ranges::none_of(places, is_near)) {
+      places.push_back(scan->position);
+    }
+    if (places.size() == least_places) return true;
+  }
+  return false;
+}
+
+// One value, or a tight cluster, that recurs at the top of all ranges with next to nothing beyond
+// it.
+std::optional<double> find_no_return(Scans scans, double metres_per_unit) {
+  const SortedRanges ranges(scans);
+  const double floor = std::max(ranges.floor, least_max_range / metres_per_unit);
+  double best = 0;
+  std::ptrdiff_t most = 2;
+  for (auto top = ranges.values.end();
+       top != ranges.values.begin() && top[-1] >= floor * (1 - code_spread);) {
     const double range = top[-1];
-    const auto same = std::ranges::equal_range(ranges, range);
-    top = same.begin();
-    const std::ptrdiff_t beyond = count_from((1 + code_spread) * range);
-    const std::ptrdiff_t codes = count_from((1 - code_spread) * range) - beyond;
-    if (std::ssize(same) < 3 || 20 * std::ssize(same) < 9 * codes || 10 * beyond > codes) continue;
-    // A laser in the middle of a round room measures nothing else.
-    const bool is_the_room = 5 * codes > 4 * total && range * metres_per_unit < 30;
-    if (is_the_room || lies_on_a_surface(range, scans)) break;
-    return range;
+    const std::ptrdiff_t same = ranges.equal_to(range);
+    top -= same;
+    const std::ptrdiff_t beyond = ranges.from((1 + code_spread) * range);
+    if (same <= most || 11 * beyond > ranges.from((1 - code_spread) * range)) continue;
+    best = range;
+    most = same;
   }
-  return std::nullopt;
+  if (best == 0) return std::nullopt;
+  const std::ptrdiff_t cluster = ranges.from((1 - code_spread) * best);
+  const std::ptrdiff_t just_below = ranges.from((1 - 4 * code_spread) * best) - cluster;
+  // A laser in the middle of a round room measures nothing else.
+  const bool is_the_room = 5 * cluster > 4 * ranges.total && best * metres_per_unit < 30;
+  const bool recurs = 20 * most >= 9 * cluster ||
+                      (10 * just_below < cluster && is_measured_from_all_over(best, scans));
+  if (is_the_room || !recurs || !is_on_several_beams(best, scans) ||
+      lies_on_a_surface(best, scans, ranges))
+    return std::nullopt;
+  return best;
 }
 
 template <class IsDropped>
@@ -86,7 +150,7 @@ bool is_heap_of_no_returns(const Point<3>& place, const std::vector<Point<3>>& p
   const std::ptrdiff_t count = std::ranges::count(points, place);
   if (count < 2 || points.size() < least_points_of_a_scan) return count > most_at_a_corner;
   if (count > most_at_a_corner) return true;
-  const double isolation = 2 * neighbor_distance<3>(points, 6);
+  const double isolation = 2 * typical_gap(points);
   return std::ranges::none_of(points, [&](const Point<3>& point) {
     return point != place && distance(point, place) < isolation;
   });
@@ -95,15 +159,19 @@ bool is_heap_of_no_returns(const Point<3>& place, const std::vector<Point<3>>& p
 }  // namespace
 
 void drop_no_returns(Scans scans, const ReadOptions& options, std::vector<std::string>& warnings) {
-  const auto code = options.scans.max_range ? std::nullopt : find_no_return(scans, options.scale);
-  if (!code) return;
-  std::size_t dropped = 0;
-  for (LaserScan* scan : scans)
-    dropped += drop_beams(*scan, [&](double range) { return range >= (1 - code_spread) * *code; });
-  warnings.push_back(fmt::format(
-      "the range {:g} m recurs above all others, so {} beams of that length are taken for no "
-      "return; ingest.max_range sets another limit",
-      *code * options.scale, dropped));
+  constexpr int most_codes = 4;
+  for (int found = 0; found < most_codes && !options.scans.max_range; ++found) {
+    const auto code = find_no_return(scans, options.scale);
+    if (!code) return;
+    std::size_t dropped = 0;
+    for (LaserScan* scan : scans)
+      dropped +=
+          drop_beams(*scan, [&](double range) { return range >= (1 - code_spread) * *code; });
+    warnings.push_back(fmt::format(
+        "the range {:g} m recurs above all others, so {} beams of that length are taken for no "
+        "return; ingest.max_range sets another limit",
+        *code * options.scale, dropped));
+  }
 }
 
 void drop_near_returns(std::span<LaserScan> scans, const ReadOptions& options,

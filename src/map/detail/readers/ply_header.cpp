@@ -96,11 +96,13 @@ const PlyElement* PlyHeader::find(std::string_view name) const {
 PlyHeader parse_ply_header(std::string_view bytes, const std::string& name) {
   PlyHeader header;
   std::optional<PlyEncoding> encoding;
+  bool is_ply = false;
   for (std::size_t number = 1; header.body < bytes.size(); ++number) {
     const std::size_t end = std::min(bytes.find('\n', header.body), bytes.size());
     const std::string_view line = bytes.substr(header.body, end - header.body);
     header.body = std::min(end + 1, bytes.size());
     const Words words = lower_case_words(line);
+    is_ply = is_ply || (!words.empty() && words[0] == "ply");
     if (words.empty() || words[0] == "ply" || words[0] == "comment" || words[0] == "obj_info") {
       continue;
     }
@@ -113,7 +115,7 @@ PlyHeader parse_ply_header(std::string_view bytes, const std::string& name) {
     const bool understood = (words[0] == "format" && encoding) ||
                             (words[0] == "element" && add_element(words, header)) ||
                             (words[0] == "property" && add_property(words, header));
-    if (!understood && is_free_text(words, line)) {
+    if (!understood && is_ply && is_free_text(words, line)) {
       header.stray_lines.emplace_back(trim(line));
     } else if (!understood) {
       throw InputError(fmt::format("{}:{}: \"{}\" is not a line of a PLY header", name, number,

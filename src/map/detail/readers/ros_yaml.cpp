@@ -47,7 +47,7 @@ class YamlKeys {
   std::string choice(const std::string& key, std::initializer_list<std::string_view> names) const {
     std::string word = lower_case(at(key).Scalar());
     if (std::ranges::count(names, word) == 0)
-      must(key, fmt::format("one of {}", fmt::join(names, ", ")));
+      must(key, fmt::format("one of {}", fmt::join(names.begin(), names.end(), ", ")));
     return word;
   }
 

@@ -72,7 +72,8 @@ GltfDocument::GltfDocument(const Source& source) : source_(source) {
 }
 
 JsonCursor GltfDocument::item(std::string_view list, const JsonCursor& index) const {
-  const Json& items = root().at(list).value();
+  const JsonCursor listed = root().at(list);
+  const Json& items = listed.value();
   const std::size_t number = gltf_count(index);
   if (!items.is_array() || number >= items.size())
     index.must(fmt::format("be the index of one of the {}", list));

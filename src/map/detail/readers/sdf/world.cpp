@@ -76,7 +76,7 @@ class WorldReader {
     file.warnings = std::move(resources_.warnings);
     if (!only_visual_.empty())
       file.warnings.push_back(
-          "these models are visible but have no <collision>, and are no obstacles: " +
+          "these links are visible but have no <collision>, and are no obstacles: " +
           list_of_names(only_visual_));
     if (!thrown_.empty()) {
       file.warnings.push_back(fmt::format(
@@ -100,7 +100,12 @@ class WorldReader {
     Place place{local.then(model.declared), local.then(model.pose), model.scale,
                 frame.is_merged ? model.name : scoped_name(model.name, frame.name)};
     if (frame.is_merged) return place;
-    if (const SdfElement pose = state_.find(place.name, "pose")) place.pose = read_sdf_pose(pose);
+    if (const SdfElement pose = state_.find(place.name, "pose")) {
+      // Where a simulation has blown up, Gazebo saves "nan".
+      const bool is_lost = pose.text().find("nan") != std::string::npos ||
+                           pose.text().find("inf") != std::string::npos;
+      place.pose = is_lost ? Placement<3>{.offset = {HUGE_VAL, 0, 0}} : read_sdf_pose(pose);
+    }
     if (const SdfElement scale = state_.find(place.name, "scale")) {
       place.scale = Point<3>(scale.numbers({1, 1, 1}));
       if (std::ranges::min(place.scale) <= 0) scale.fail("must be above 0");
@@ -109,24 +114,24 @@ class WorldReader {
   }
 
   void add_model(const SdfFrame& model, const Place& place) {
-    bool is_visible = false;
-    bool collides = false;
     for (const SdfFrame* child : model.children) {
       const bool is_link = child->element.tag() == "link";
       if (!is_link && child->element.tag() != "model") continue;
       const Place own = place_of(*child, place);
       if (state_.is_deleted(own.name)) continue;
+      if (!child->name.empty() && state_.find(own.name, "pose") &&
+          !named_in_state_.insert(own.name).second && !child->is_merged)
+        child->element.fail("has the name of another, so the saved <state> cannot tell them apart");
       if (!is_link) {
         add_model(*child, own);
-      } else if (distance(own.pose.offset, own.declared.offset) > thrown_distance) {
+      } else if (!(distance(own.pose.offset, own.declared.offset) <= thrown_distance)) {
         thrown_.push_back(own.name);
       } else {
         add_link(*child, own);
+        if (child->children.empty() && child->element.child("visual"))
+          only_visual_.push_back(own.name);
       }
-      is_visible = is_visible || (is_link && child->element.child("visual"));
-      collides = collides || (is_link && !child->children.empty());
     }
-    if (is_visible && !collides) only_visual_.push_back(place.name);
   }
 
   void add_link(const SdfFrame& link, const Place& place) {
@@ -166,6 +171,7 @@ class WorldReader {
   SavedState state_;
   std::vector<std::pair<const SdfShapes*, Placement<3>>> collisions_;
   double facets_ = 0;
+  std::set<std::string> named_in_state_;
   std::vector<std::string> only_visual_;
   std::vector<std::string> thrown_;
 };
