@@ -131,6 +131,7 @@ def test_401_beams_span_100_degrees(case):
 
 def test_points_at_the_origin_are_no_returns(case):
     row = plan(case("cloud-zero-points"), "scan.pcd", "0,0,0", "0.4,0.4,0")
+    assert row["stderr"].count("warning") == 1
     assert row["length"] == pytest.approx(0.4 * math.sqrt(2), abs=1e-3)
     assert "dropped 500 points at (0, 0, 0)" in row["stderr"]
 

@@ -35,6 +35,8 @@ ShapeVerdict judge_shape(const std::vector<bool>& inside, const std::vector<bool
   double walled_in = 0;
   double in_pits = 0;
   auto box = Box<3>::empty();
+  // Without the padding, into which the layer on a cloud's walls reaches.
+  const Box<3> extent = grid.box().inflated(Point<3>::filled(3, -2 * grid.cell_size));
   for (std::size_t cell = 0; cell < inside.size(); ++cell) {
     if (inside[cell]) {
       ++volume;
@@ -43,7 +45,8 @@ ShapeVerdict judge_shape(const std::vector<bool>& inside, const std::vector<bool
       area += 2 * static_cast<double>(faces);
       if (faces > 0 || !inside[cell + 1]) box.include(grid.center(grid.cell(cell)));
     } else if (outside[cell]) {
-      const bool is_on_top = views.has_floor(cell) && !views.has_roof(cell);
+      const bool is_on_top = views.has_floor(cell) && !views.has_roof(cell) &&
+                             extent.depth(grid.center(grid.cell(cell))) > 0;
       if (is_on_top) ++on_top;
       if (views.is_walled_in(cell)) ++walled_in;
       if (is_on_top && views.is_walled_in(cell)) ++in_pits;
