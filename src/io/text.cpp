@@ -166,8 +166,8 @@ std::string list_of_names(std::span<const std::string> names) {
 }
 
 std::string format_coordinate(double metres) {
-  int digits = 6;
-  for (double rest = std::abs(metres); rest >= 1000 && digits < 17; rest /= 10) ++digits;
+  const std::size_t whole_digits = fmt::formatted_size("{:.0f}", std::abs(metres));
+  const auto digits = static_cast<int>(std::clamp<std::size_t>(whole_digits + 3, 6, 17));
   // Adding zero turns -0 into 0.
   return fmt::format("{:.{}g}", metres + 0.0, digits);
 }

@@ -110,7 +110,8 @@ def test_poses_may_be_in_other_frames_in_degrees_or_as_quaternions(cli):
 def test_a_saved_state_moves_scales_and_deletes_and_what_it_threw_away_is_named(cli):
     models = "".join(model(link("<box/>"), name) for name in ("moved", "deleted", "thrown", "lost"))
     state = model(
-        "<pose>9 9 9 0 0 0</pose><scale>2 1 1</scale><link name='l'><pose>4 0 0 0 0 0</pose></link>",
+        "<pose>9 9 9 0 0 0</pose><scale>2 1 1</scale>"
+        "<link name='l'><pose>4 0 0 0 0 0</pose></link>",
         "moved",
     )
     state += (

@@ -37,7 +37,7 @@ in_root() {
   local variables=(PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin LANG=C.UTF-8
     "HOME=$(chroot "$root" getent passwd "$1" | cut -d: -f6)"
     CCACHE_DIR=/cache/ccache PIP_CACHE_DIR=/cache/pip CONDA_PKGS_DIRS=/cache/conda
-    {PIP_CERT,SSL_CERT_FILE,CONDA_SSL_VERIFY,MAMBA_SSL_VERIFY}=/etc/host-certificates.crt) name
+    {PIP_CERT,SSL_CERT_FILE,CONDA_SSL_VERIFY,MAMBA_SSL_VERIFY}"=/etc/host-certificates.crt") name
   for name in {http,https,no}_proxy PIP_INDEX_URL CMAKE_BUILD_PARALLEL_LEVEL; do
     if [[ -n "${!name:-}" ]]; then variables+=("$name=${!name}"); fi
   done

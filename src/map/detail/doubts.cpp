@@ -63,7 +63,7 @@ void doubt_up_axis(const Point<3>& size, Reading& file, const ReadOptions& optio
   const UpAxis taken =
       file.stated_up_axis == UpAxis::automatic ? format.up_axis : file.stated_up_axis;
   if (1.25 * y < std::min(x, size[2])) {
-    file.warnings.push_back(
+    file.warnings.emplace_back(
         taken == UpAxis::z
             ? R"(the map is thinnest along y; if y is up, set up_axis to "y")"
             : R"(the map is thinnest along y, which is the file's z; if that is up, set up_axis to "z")");
@@ -164,7 +164,7 @@ void doubt_result(Reading& file, const ReadOptions& options) {
   const auto check = [&](const auto& map) {
     const std::size_t free = map.mask ? map.mask->free.count() : 1;
     if (free == 0) {
-      file.warnings.push_back(
+      file.warnings.emplace_back(
           file.unknown_cells == 0
               ? "no cell of the map is free"
               : R"(no cell of the map is free; if its unknown cells are, set ingest.unknown to "free")");

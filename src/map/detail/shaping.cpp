@@ -44,10 +44,8 @@ void place_map(Reading& file, const ReadOptions& options) {
     normal = motion.turn(normal);
   }
   // A world may be nothing but its ground, if the options give it bounds.
-  const bool is_bare = map.facets.empty() && count_solids(map) == 0;
-  map.bounds = is_bare                             ? Box<3>()
-               : file.surfaces == Surfaces::splats ? splat_extent(map)
-                                                   : shape_extent(map);
+  map.bounds = file.surfaces == Surfaces::splats ? splat_extent(map) : shape_extent(map);
+  if (map.facets.empty() && count_solids(map) == 0) map.bounds = {};
   check_magnitude(map.bounds);
   if (!options.bounds) fit_bounds_to_planes(file.half_spaces, map.bounds, file.warnings);
 }

@@ -50,9 +50,13 @@ class SideFinder {
         shells =
             choose_free_level(nesting_, surfaces_, enclosure.views, drawn_.extent, is_collision());
     }
-    Region region = shells.level.depth > 0               ? within_shells(shells.level)
-                    : request_.rule == FreeSpace::inside ? forced_inside(enclosure)
-                                                         : outside_shells(enclosure);
+    Region region;
+    if (shells.level.depth > 0) {
+      region = within_shells(shells.level);
+    } else {
+      region =
+          request_.rule == FreeSpace::inside ? forced_inside(enclosure) : outside_shells(enclosure);
+    }
     region.side.is_close = region.side.is_close || shells.is_close;
     return region;
   }
@@ -207,6 +211,8 @@ class SideFinder {
                                               enclosure.views, seen.cells / 10);
       verdict = {shape.is_room, shape.is_close || (shape.is_room && verdict.is_close)};
     }
+    if (verdict.is_room && !enclosed && sealed.leaves_out_a_side_room(with_pockets(sealed, rooms)))
+      verdict.is_close = true;
     if (verdict.is_room) {
       return {enclosed ? cells_of(cavities, rooms)
                        : cells_with_floor(sealed, with_pockets(sealed, rooms)),

@@ -9,7 +9,7 @@ namespace bubblecover::detail {
 
 /// One level of a mesh's nested shells: the cells that `depth` shells enclose.
 struct Level {
-  int depth = 0;
+  std::uint8_t depth = 0;
   /// Whether the main shell must be among them.
   bool in_main = false;
 };

@@ -86,7 +86,8 @@ class FieldOfView {
       return stated_;
     if (beams / 2 == 90 || beams / 2 == 180) return 180;
     const bool fits_resolution = stated_ == 0 && span >= 90 && span <= 360;
-    const double guess = beams / 2 == 200 ? 100 : fits_resolution ? span : 180;
+    double guess = fits_resolution ? span : 180;
+    if (beams / 2 == 200) guess = 100;
     guesses_[beams] = guess;
     return guess;
   }

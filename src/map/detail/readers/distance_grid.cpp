@@ -10,11 +10,12 @@ namespace bubblecover::detail {
 namespace {
 
 // Parts to a cell's side. A cube's 64 are the bits of one word, with x running fastest.
-constexpr int parts = 4;
+constexpr int parts_per_side = 4;
 using PartBits = std::uint64_t;
 
 template <int Dim>
-constexpr int part_count = Dim == 2 ? parts* parts : parts* parts* parts;
+constexpr int part_count =
+    Dim == 2 ? parts_per_side* parts_per_side : parts_per_side* parts_per_side* parts_per_side;
 
 template <int Dim>
 class BallCover {
@@ -23,19 +24,21 @@ class BallCover {
 
   explicit BallCover(const GridValues<Dim>& distances) : distances_(distances) {
     const Grid<Dim> around{{}, 1, filled(3)};
-    const Grid<Dim> within{Point<Dim>::filled(Dim, -0.5), 1.0 / parts, filled(parts)};
+    const Grid<Dim> within{Point<Dim>::filled(Dim, -0.5), 1.0 / parts_per_side,
+                           filled(parts_per_side)};
     for (std::size_t i = 0; i < around.cells(); ++i) {
       Neighbor& neighbor = neighbors_.emplace_back(Neighbor{around.cell(i), {}});
       for (int& step : neighbor.step) --step;
       for (int part = 0; part < part_count<Dim>; ++part) {
         Point<Dim> farthest = within.center(within.cell(part));
         for (int axis = 0; axis < Dim; ++axis)
-          farthest[axis] = std::abs(farthest[axis] - neighbor.step[axis]) + 0.5 / parts;
+          farthest[axis] = std::abs(farthest[axis] - neighbor.step[axis]) + 0.5 / parts_per_side;
         neighbor.reach[part] = norm(farthest);
       }
     }
     for (int part = 0; part < part_count<Dim>; ++part) {
-      if (norm(within.center(within.cell(part))) < 1.0 / parts) middle_ |= PartBits{1} << part;
+      if (norm(within.center(within.cell(part))) < 1.0 / parts_per_side)
+        middle_ |= PartBits{1} << part;
     }
   }
 
@@ -96,16 +99,17 @@ class BallCover {
 template <int Dim>
 void add_parts(const std::vector<PartBits>& line, const typename Grid<Dim>::Cell& first,
                const Grid<Dim>& fine, CellRuns::Builder& free) {
-  for (int strand = 0; strand < part_count<Dim> / parts; ++strand) {
+  for (int strand = 0; strand < part_count<Dim> / parts_per_side; ++strand) {
     auto cell = first;
-    for (int axis = 1, rest = strand; axis < Dim; ++axis, rest /= parts)
-      cell[axis] = cell[axis] * parts + rest % parts;
+    for (int axis = 1, rest = strand; axis < Dim; ++axis, rest /= parts_per_side)
+      cell[axis] = cell[axis] * parts_per_side + rest % parts_per_side;
     const std::size_t row = fine.row(cell);
     for (int x = 0; x < std::ssize(line); ++x) {
-      const PartBits bits = line[x] >> (strand * parts) & 15U;
-      if (bits == 15) free.add(row, x * parts, (x + 1) * parts);
-      for (int part = 0; bits % 15 != 0 && part < parts; ++part) {
-        if ((bits >> part & 1U) != 0) free.add(row, x * parts + part, x * parts + part + 1);
+      const PartBits bits = line[x] >> (strand * parts_per_side) & 15U;
+      if (bits == 15) free.add(row, x * parts_per_side, (x + 1) * parts_per_side);
+      for (int part = 0; bits % 15 != 0 && part < parts_per_side; ++part) {
+        if ((bits >> part & 1U) != 0)
+          free.add(row, x * parts_per_side + part, x * parts_per_side + part + 1);
       }
     }
   }
@@ -116,8 +120,8 @@ void add_parts(const std::vector<PartBits>& line, const typename Grid<Dim>::Cell
 template <int Dim>
 CellMask<Dim> proved_free(const GridValues<Dim>& distances, std::vector<std::string>& warnings) {
   const Grid<Dim>& grid = distances.grid;
-  Grid<Dim> fine{grid.origin, grid.cell_size / parts, grid.shape};
-  for (int& side : fine.shape) side *= parts;
+  Grid<Dim> fine{grid.origin, grid.cell_size / parts_per_side, grid.shape};
+  for (int& side : fine.shape) side *= parts_per_side;
   const BallCover<Dim> cover(distances);
   CellRuns::Builder free(fine);
   std::vector<PartBits> line(grid.shape[0]);

@@ -38,7 +38,8 @@ bool has_splats(const PlyHeader& header) {
   const PlyElement* vertex = header.find("vertex");
   const PlyElement* face = header.find("face");
   if (vertex == nullptr || (face != nullptr && face->count > 0)) return false;
-  return vertex->find("packed_position") || (vertex->find("scale_0") && vertex->find("rot_0"));
+  const auto has = [&](std::string_view name) { return vertex->find(name) != nullptr; };
+  return has("packed_position") || (has("scale_0") && has("rot_0"));
 }
 
 Reading read_splats(const Source& source) {

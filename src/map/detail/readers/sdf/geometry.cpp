@@ -48,7 +48,7 @@ void add_prism(const SdfElement& polyline, const Point<3>& scale, Map<3>& map) {
   std::vector<Point<3>> outline;
   for (const SdfElement& point : polyline.children("point"))
     outline.push_back(stretched(Point<3>(point.numbers({0, 0})), scale));
-  outline.erase(std::unique(outline.begin(), outline.end()), outline.end());
+  outline.erase(std::ranges::unique(outline).begin(), outline.end());
   if (outline.size() > 1 && outline.back() == outline.front()) outline.pop_back();
   if (outline.size() < 2) polyline.fail("needs at least 2 points");
   const Point<3> rise{0, 0, scale[2] * length_in(polyline, "height", 1)};

@@ -180,10 +180,11 @@ SdfElement SdfResources::included(const SdfElement& uri) {
   const XmlFile*& file = models_[{uri.file, uri.text()}];
   if (file == nullptr) {
     std::error_code ignored;
-    const auto path = locate(uri);
-    file = !path                          ? built_in_model(uri.text())
-           : is_directory(*path, ignored) ? &model_in(*path, uri)
-                                          : &parsed(*path);
+    if (const auto path = locate(uri)) {
+      file = is_directory(*path, ignored) ? &model_in(*path, uri) : &parsed(*path);
+    } else {
+      file = built_in_model(uri.text());
+    }
   }
   if (file == nullptr) {
     uri.fail(fmt::format("names {}, which was not found; {}{}", uri.text(),
