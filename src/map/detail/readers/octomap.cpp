@@ -118,7 +118,7 @@ Reading read_octomap(const Source& source) {
 
 #else
 
-bubblecover::Reading bubblecover::detail::read_octomap(const Source& source) {
+bubblecover::detail::Reading bubblecover::detail::read_octomap(const Source& source) {
   source.fail_without("liboctomap-dev", "OCTOMAP");
 }
 
