@@ -77,6 +77,7 @@ std::vector<Outcome> TrialRunner::run_singly(std::span<const Trial> trials, Save
 
 std::vector<Outcome> TrialRunner::run(std::span<const Trial> trials, Saved saved) {
   const auto time_limit = experiment_.manifest.environments[trials.front().environment].time_limit;
+  // NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): it does not follow exceptions.
   const double cpu_began = thread_cpu_seconds();
   const Stopwatch stopwatch;
   Outcome failure;

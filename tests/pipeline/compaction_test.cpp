@@ -6,8 +6,8 @@
 
 #include <csignal>
 #include <fstream>
-#include <random>
 
+#include "bubblecover/geometry/random.hpp"
 #include "pipeline/numbered_rows.hpp"
 
 namespace bubblecover::testing {
@@ -93,7 +93,7 @@ TEST_F(Compaction, KeepsEveryRowAndItsRunInAPartOfSeveralBlocks) {
 }
 
 TEST_F(Compaction, LosesNoTrialToAKillAtFiftySeededMoments) {
-  std::mt19937 random(12);
+  Random random(12);
   int left_twice = 0;
   // The larger is written in blocks, straight to the disk.
   for (const auto& [repeats, kills] : {std::pair{30, 40}, {3000, 10}}) {
@@ -108,7 +108,8 @@ TEST_F(Compaction, LosesNoTrialToAKillAtFiftySeededMoments) {
     for (int kill = 0; kill < kills; ++kill) {
       start_over();
       // The new part is renamed and the old ones are removed in the last few calls.
-      const int before_end = 2 + static_cast<int>(random() % (kill % 2 == 0 ? 40 : moments - 2));
+      const int before_end =
+          2 + static_cast<int>(random.bits() % (kill % 2 == 0 ? 40 : moments - 2));
       SCOPED_TRACE(before_end);
       compact_until(moments - before_end);
       left_twice += parts() != 1 && parts() != 10 ? 1 : 0;

@@ -3,7 +3,8 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <random>
+
+#include "bubblecover/geometry/random.hpp"
 
 namespace bubblecover {
 namespace {
@@ -12,11 +13,10 @@ TEST(PortableMath, IsWithinTwoUlpOfExtendedPrecision) {
   const auto expect_close = [](double found, long double exact) {
     EXPECT_LE(std::abs(found - exact), std::abs(exact) * 0x1p-51L) << static_cast<double>(exact);
   };
-  std::mt19937 random(1);
-  std::uniform_real_distribution<double> draw(-30, 30);
+  Random random(1);
   for (int i = 0; i < 2000; ++i) {
-    const double x = draw(random);
-    const double y = draw(random);
+    const double x = random.uniform(-30, 30);
+    const double y = random.uniform(-30, 30);
     expect_close(portable::sin(x), sinl(x));
     expect_close(portable::cos(x), cosl(x));
     expect_close(portable::sincos(x).sin, sinl(x));
