@@ -52,6 +52,15 @@ foreach(header ${public_headers})
   install(FILES ${header} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/bubblecover/${folder}"
     COMPONENT development)
 endforeach()
+set(forwarding "${PROJECT_BINARY_DIR}/include/forwarding")
+foreach(move ${moved_headers})
+  string(REGEX MATCH "(.*)=(.*)" _ ${move})
+  file(CONFIGURE OUTPUT "${forwarding}/bubblecover/${CMAKE_MATCH_1}"
+    CONTENT "#pragma once\n\n#include \"bubblecover/${CMAKE_MATCH_2}\"\n")
+endforeach()
+# For projects that use add_subdirectory.
+target_include_directories(bubblecover INTERFACE "$<BUILD_INTERFACE:${forwarding}>")
+install(DIRECTORY "${forwarding}/" TYPE INCLUDE COMPONENT development)
 install(EXPORT bubblecover NAMESPACE bubblecover:: FILE bubblecover-targets.cmake
   DESTINATION "${package}" COMPONENT development)
 write_basic_package_version_file(bubblecover-config-version.cmake COMPATIBILITY AnyNewerVersion)

@@ -1,23 +1,22 @@
 # The installed headers. All that they declare keeps working in later releases, so add with care.
 set(public_headers
   src/baseline/baseline.hpp
+  src/budget/budget.hpp
+  src/budget/interrupt.hpp
+  src/budget/status.hpp
   src/cover/brm.hpp
   src/cover/bubble_index.hpp
   src/cover/bubble_path.hpp
-  src/cover/budget.hpp
   src/cover/cover.hpp
   src/cover/cover_builder.hpp
   src/cover/directions.hpp
   src/cover/ebg.hpp
   src/cover/guided.hpp
-  src/cover/interrupt.hpp
   src/cover/rbg.hpp
   src/cover/reusable_cover.hpp
   src/cover/roadmap.hpp
-  src/cover/status.hpp
   src/explore/explorer.hpp
   src/explore/range_sensor.hpp
-  src/field/clearance.hpp
   src/field/exact_field.hpp
   src/field/field.hpp
   src/field/grid_field.hpp
@@ -37,9 +36,6 @@ set(public_headers
   src/io/limits.hpp
   src/lidar/lidar.hpp
   src/lidar/survey.hpp
-  src/lipschitz/arm_clearance.hpp
-  src/lipschitz/lipschitz_field.hpp
-  src/lipschitz/planar_arm.hpp
   src/log_gpis/kernel.hpp
   src/log_gpis/log_gpis.hpp
   src/log_gpis/training_set.hpp
@@ -50,7 +46,11 @@ set(public_headers
   src/map/read_map.hpp
   src/map/read_options.hpp
   src/map/scans.hpp
+  src/metrics/clearance.hpp
   src/plan/plan.hpp
+  src/robot/arm_clearance.hpp
+  src/robot/lipschitz_field.hpp
+  src/robot/planar_arm.hpp
   src/search/make_corridor.hpp
   src/search/search.hpp
   src/search/trajectory_along.hpp
@@ -58,9 +58,24 @@ set(public_headers
   src/trajectory/optimize.hpp
   src/trajectory/options.hpp
   src/trajectory/trajectory.hpp
-  stages/fitter.hpp
-  stages/options.hpp
-  stages/readers.hpp
-  stages/registry.hpp
-  stages/sampler.hpp
+  stages/cover/sampler.hpp
+  stages/fit/fitter.hpp
+  stages/ingest/readers.hpp
+  stages/options/options.hpp
+  stages/options/registry.hpp
   pipeline/program.hpp)
+
+# Paths under bubblecover/ that a release had, as OLD=NEW. The build writes a forwarding header for each.
+set(moved_headers
+  cover/budget.hpp=budget/budget.hpp
+  cover/interrupt.hpp=budget/interrupt.hpp
+  cover/status.hpp=budget/status.hpp
+  field/clearance.hpp=metrics/clearance.hpp
+  lipschitz/arm_clearance.hpp=robot/arm_clearance.hpp
+  lipschitz/lipschitz_field.hpp=robot/lipschitz_field.hpp
+  lipschitz/planar_arm.hpp=robot/planar_arm.hpp
+  stages/fitter.hpp=stages/fit/fitter.hpp
+  stages/options.hpp=stages/options/options.hpp
+  stages/readers.hpp=stages/ingest/readers.hpp
+  stages/registry.hpp=stages/options/registry.hpp
+  stages/sampler.hpp=stages/cover/sampler.hpp)

@@ -9,7 +9,7 @@ target_link_libraries(bubblecover
 target_compile_definitions(bubblecover PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
-foreach(folder geometry io map field lidar log_gpis cover search trajectory flight baseline metrics
-               explore lipschitz plan)
+foreach(folder geometry io budget map field lidar log_gpis cover search trajectory flight baseline
+               metrics explore robot plan)
   add_subdirectory(${folder})
 endforeach()

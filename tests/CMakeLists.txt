@@ -12,7 +12,7 @@ function(bubblecover_add_tests name)
 endfunction()
 
 foreach(folder geometry io map field lidar log_gpis cover search trajectory flight baseline metrics
-               explore lipschitz plan)
+               explore robot plan)
   add_subdirectory(src/${folder})
 endforeach()
 add_subdirectory(stages)

@@ -1,8 +1,8 @@
 // The whole `bubblecover` command, with a sampler and a field of one's own.
 #include "bubblecover/cover/roadmap.hpp"
 #include "bubblecover/pipeline/program.hpp"
-#include "bubblecover/stages/fitter.hpp"
-#include "bubblecover/stages/sampler.hpp"
+#include "bubblecover/stages/cover/sampler.hpp"
+#include "bubblecover/stages/fit/fitter.hpp"
 
 namespace {
 

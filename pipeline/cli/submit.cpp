@@ -14,7 +14,7 @@
 #include "bubblecover/pipeline/cluster/slurm_script.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
 #include "bubblecover/pipeline/store/atomic_file.hpp"
-#include "bubblecover/stages/digest.hpp"
+#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover::cli {
 namespace {

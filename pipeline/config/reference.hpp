@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "bubblecover/stages/options.hpp"
+#include "bubblecover/stages/options/options.hpp"
 
 namespace bubblecover {
 

@@ -5,16 +5,16 @@
 #include <string>
 #include <vector>
 
-#include "bubblecover/stages/arm.hpp"
-#include "bubblecover/stages/baseline.hpp"
-#include "bubblecover/stages/cover.hpp"
-#include "bubblecover/stages/explore.hpp"
-#include "bubblecover/stages/fit.hpp"
-#include "bubblecover/stages/ingest.hpp"
-#include "bubblecover/stages/metrics.hpp"
-#include "bubblecover/stages/optimize.hpp"
-#include "bubblecover/stages/queries.hpp"
-#include "bubblecover/stages/search.hpp"
+#include "bubblecover/stages/arm/arm.hpp"
+#include "bubblecover/stages/baseline/baseline.hpp"
+#include "bubblecover/stages/cover/cover.hpp"
+#include "bubblecover/stages/explore/explore.hpp"
+#include "bubblecover/stages/fit/fit.hpp"
+#include "bubblecover/stages/ingest/ingest.hpp"
+#include "bubblecover/stages/metrics/metrics.hpp"
+#include "bubblecover/stages/optimize/optimize.hpp"
+#include "bubblecover/stages/queries/queries.hpp"
+#include "bubblecover/stages/search/search.hpp"
 
 namespace bubblecover {
 

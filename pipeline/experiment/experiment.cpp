@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/pipeline/experiment/memo.hpp"
 #include "bubblecover/pipeline/experiment/no_room.hpp"
-#include "bubblecover/pipeline/experiment/stopwatch.hpp"
-#include "bubblecover/stages/digest.hpp"
+#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "bubblecover/cover/cpu_clock.hpp"
-#include "bubblecover/pipeline/experiment/stopwatch.hpp"
+#include "bubblecover/budget/cpu_clock.hpp"
+#include "bubblecover/budget/stopwatch.hpp"
 
 namespace bubblecover {
 namespace {

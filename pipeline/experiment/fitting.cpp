@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
+#include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/pipeline/experiment/experiment.hpp"
 #include "bubblecover/pipeline/experiment/memo.hpp"
-#include "bubblecover/pipeline/experiment/stopwatch.hpp"
-#include "bubblecover/stages/digest.hpp"
+#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover {
 namespace {

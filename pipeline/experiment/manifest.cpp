@@ -8,7 +8,7 @@
 
 #include "bubblecover/geometry/random.hpp"
 #include "bubblecover/io/json.hpp"
-#include "bubblecover/stages/digest.hpp"
+#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover {
 namespace {

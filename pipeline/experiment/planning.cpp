@@ -1,8 +1,8 @@
 #include "bubblecover/pipeline/experiment/planning.hpp"
 
 #include <utility>
-#include "bubblecover/cover/cpu_clock.hpp"
-#include "bubblecover/pipeline/experiment/stopwatch.hpp"
+#include "bubblecover/budget/cpu_clock.hpp"
+#include "bubblecover/budget/stopwatch.hpp"
 
 namespace bubblecover {
 

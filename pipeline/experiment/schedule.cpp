@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/pipeline/experiment/trial.hpp"
 
 namespace bubblecover {

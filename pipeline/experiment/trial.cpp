@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "bubblecover/cover/cpu_clock.hpp"
-#include "bubblecover/cover/interrupt.hpp"
-#include "bubblecover/pipeline/experiment/stopwatch.hpp"
+#include "bubblecover/budget/cpu_clock.hpp"
+#include "bubblecover/budget/interrupt.hpp"
+#include "bubblecover/budget/stopwatch.hpp"
 
 namespace bubblecover {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "bubblecover/pipeline/experiment/stopwatch.hpp"
+#include "bubblecover/budget/stopwatch.hpp"
 
 namespace bubblecover {
 

@@ -6,7 +6,7 @@
 #include "bubblecover/io/file.hpp"
 #include "bubblecover/pipeline/store/atomic_file.hpp"
 #include "bubblecover/pipeline/store/provenance.hpp"
-#include "bubblecover/stages/digest.hpp"
+#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover {
 namespace {

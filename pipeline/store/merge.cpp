@@ -10,7 +10,7 @@
 #include "bubblecover/pipeline/store/provenance.hpp"
 #include "bubblecover/pipeline/store/timing_check.hpp"
 #include "bubblecover/pipeline/store/trial_table.hpp"
-#include "bubblecover/stages/digest.hpp"
+#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover {
 namespace {

@@ -12,7 +12,7 @@
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/pipeline/store/format.hpp"
 #include "bubblecover/pipeline/store/provenance.hpp"
-#include "bubblecover/stages/digest.hpp"
+#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover {
 namespace {

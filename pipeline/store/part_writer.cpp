@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "bubblecover/pipeline/experiment/stopwatch.hpp"
+#include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/pipeline/store/part.hpp"
 
 namespace bubblecover {

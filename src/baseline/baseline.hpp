@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "bubblecover/cover/budget.hpp"
-#include "bubblecover/cover/status.hpp"
+#include "bubblecover/budget/budget.hpp"
+#include "bubblecover/budget/status.hpp"
 #include "bubblecover/field/field.hpp"
 #include "bubblecover/geometry/query.hpp"
 #include "bubblecover/trajectory/trajectory.hpp"

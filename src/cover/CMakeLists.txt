@@ -12,7 +12,6 @@ target_sources(bubblecover PRIVATE
   detail/taut_chain.cpp
   ebg.cpp
   guided.cpp
-  interrupt.cpp
   rbg.cpp
   reusable_cover.cpp
   roadmap.cpp)

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "bubblecover/cover/cpu_clock.hpp"
-#include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/budget/cpu_clock.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 
 namespace bubblecover {
 namespace {

@@ -6,11 +6,11 @@
 #include <span>
 #include <vector>
 
+#include "bubblecover/budget/budget.hpp"
+#include "bubblecover/budget/status.hpp"
 #include "bubblecover/cover/bubble_index.hpp"
 #include "bubblecover/cover/bubble_path.hpp"
-#include "bubblecover/cover/budget.hpp"
 #include "bubblecover/cover/cover.hpp"
-#include "bubblecover/cover/status.hpp"
 #include "bubblecover/field/field.hpp"
 #include "bubblecover/geometry/query.hpp"
 

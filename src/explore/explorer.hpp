@@ -6,10 +6,10 @@
 #include <span>
 #include <vector>
 
+#include "bubblecover/budget/interrupt.hpp"
+#include "bubblecover/budget/status.hpp"
 #include "bubblecover/cover/bubble_path.hpp"
 #include "bubblecover/cover/cover.hpp"
-#include "bubblecover/cover/interrupt.hpp"
-#include "bubblecover/cover/status.hpp"
 #include "bubblecover/explore/range_sensor.hpp"
 #include "bubblecover/geometry/query.hpp"
 

@@ -1,5 +1,4 @@
 target_sources(bubblecover PRIVATE
-  clearance.cpp
   detail/outline_index.cpp
   detail/shape_distance.cpp
   detail/shape_tree.cpp

@@ -1,6 +1,6 @@
 #include "bubblecover/map/free_space.hpp"
 
-#include "bubblecover/map/detail/free_space/free_side.hpp"
+#include "bubblecover/map/free_space/free_side.hpp"
 
 namespace bubblecover {
 

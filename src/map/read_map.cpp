@@ -1,8 +1,8 @@
 #include "bubblecover/map/read_map.hpp"
 
 #include "bubblecover/io/file.hpp"
-#include "bubblecover/map/detail/formats.hpp"
 #include "bubblecover/map/detail/shaping.hpp"
+#include "bubblecover/map/readers/formats.hpp"
 
 namespace bubblecover {
 

@@ -1,3 +1,4 @@
 target_sources(bubblecover PRIVATE
+  clearance.cpp
   field_error.cpp
   reachable_area.cpp)

@@ -2,9 +2,9 @@
 
 #include <tuple>
 
+#include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/cover/bubble_index.hpp"
 #include "bubblecover/cover/detail/taut_chain.hpp"
-#include "bubblecover/cover/interrupt.hpp"
 
 namespace bubblecover {
 namespace {

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "bubblecover/field/exact_field.hpp"
-#include "bubblecover/stages/cover.hpp"
+#include "bubblecover/stages/cover/cover.hpp"
 
 namespace bubblecover {
 namespace {

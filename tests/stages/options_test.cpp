@@ -1,4 +1,4 @@
-#include "bubblecover/stages/options.hpp"
+#include "bubblecover/stages/options/options.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "bubblecover/io/error.hpp"
-#include "bubblecover/stages/digest.hpp"
+#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover {
 namespace {

@@ -12,7 +12,7 @@
 #include "bubblecover/geometry/simd.hpp"
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/map/read_map.hpp"
-#include "bubblecover/stages/readers.hpp"
+#include "bubblecover/stages/ingest/readers.hpp"
 
 namespace bubblecover {
 namespace {

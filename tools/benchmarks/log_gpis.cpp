@@ -13,7 +13,7 @@
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/log_gpis/log_gpis.hpp"
 #include "bubblecover/map/read_map.hpp"
-#include "bubblecover/stages/readers.hpp"
+#include "bubblecover/stages/ingest/readers.hpp"
 
 namespace bubblecover {
 namespace {

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/pipeline/cli/process.hpp"
 #include "bubblecover/pipeline/experiment/experiment.hpp"
-#include "bubblecover/pipeline/experiment/stopwatch.hpp"
 #include "bubblecover/pipeline/store/compaction.hpp"
 #include "bubblecover/pipeline/store/experiment_file.hpp"
 #include "bubblecover/pipeline/store/part.hpp"

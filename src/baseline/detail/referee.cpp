@@ -4,8 +4,8 @@
 #include <limits>
 #include <utility>
 
-#include "bubblecover/cover/cpu_clock.hpp"
-#include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/budget/cpu_clock.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 
 namespace bubblecover::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bubblecover/baseline/detail/problem.hpp"
-#include "bubblecover/cover/budget.hpp"
+#include "bubblecover/budget/budget.hpp"
 
 namespace bubblecover::detail {
 

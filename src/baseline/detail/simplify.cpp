@@ -5,7 +5,7 @@
 #include <chrono>
 
 #include "bubblecover/baseline/detail/space.hpp"
-#include "bubblecover/cover/cpu_clock.hpp"
+#include "bubblecover/budget/cpu_clock.hpp"
 
 namespace bubblecover::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <vector>
 
-#include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/explore/detail/seen_space.hpp"
 #include "bubblecover/explore/detail/sphere_patch.hpp"
 

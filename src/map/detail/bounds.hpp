@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "bubblecover/map/detail/free_space/free_side.hpp"
+#include "bubblecover/map/free_space/free_side.hpp"
 #include "bubblecover/map/read_options.hpp"
 
 // The steps that set a map's bounds. Their faults are InputErrors.

@@ -6,10 +6,10 @@
 
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/detail/bounds.hpp"
-#include "bubblecover/map/detail/doubts.hpp"
 #include "bubblecover/map/detail/slice.hpp"
 #include "bubblecover/map/detail/thin.hpp"
 #include "bubblecover/map/detail/transform.hpp"
+#include "bubblecover/map/detail/warnings.hpp"
 
 namespace bubblecover::detail {
 namespace {

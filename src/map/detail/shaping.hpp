@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bubblecover/map/detail/formats.hpp"
+#include "bubblecover/map/readers/formats.hpp"
 
 namespace bubblecover::detail {
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <limits>
 
-#include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 
 namespace bubblecover {
 namespace {

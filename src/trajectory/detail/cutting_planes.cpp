@@ -6,7 +6,7 @@
 
 #include <ClpSimplex.hpp>
 
-#include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 
 namespace bubblecover::detail {
 namespace {

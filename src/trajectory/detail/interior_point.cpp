@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/trajectory/detail/iterate.hpp"
 
 namespace bubblecover::detail {

@@ -1,6 +1,6 @@
 #include "bubblecover/trajectory/detail/relaxation.hpp"
 
-#include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/trajectory/detail/iterate.hpp"
 
 namespace bubblecover::detail {

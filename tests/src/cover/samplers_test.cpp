@@ -10,7 +10,7 @@
 #include "bubblecover/map/query_table.hpp"
 #include "bubblecover/map/read_map.hpp"
 #include "bubblecover/search/detail/hausdorff_search.hpp"
-#include "bubblecover/stages/readers.hpp"
+#include "bubblecover/stages/ingest/readers.hpp"
 #include "support/brute_force.hpp"
 #include "support/files.hpp"
 #include "support/simd.hpp"

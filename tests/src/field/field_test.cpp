@@ -1,12 +1,12 @@
 #include <gtest/gtest.h>
 
-#include "bubblecover/field/clearance.hpp"
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/field/free_region.hpp"
 #include "bubblecover/field/grid_field.hpp"
 #include "bubblecover/io/file.hpp"
 #include "bubblecover/io/table.hpp"
 #include "bubblecover/map/read_map.hpp"
+#include "bubblecover/metrics/clearance.hpp"
 #include "support/brute_force.hpp"
 #include "support/files.hpp"
 #include "support/gradient.hpp"

@@ -9,7 +9,7 @@
 #include "bubblecover/log_gpis/detail/leaf_grid.hpp"
 #include "bubblecover/log_gpis/detail/local_gps.hpp"
 #include "bubblecover/map/read_map.hpp"
-#include "bubblecover/stages/readers.hpp"
+#include "bubblecover/stages/ingest/readers.hpp"
 #include "support/files.hpp"
 #include "support/gradient.hpp"
 

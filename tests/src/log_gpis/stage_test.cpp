@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "bubblecover/field/exact_field.hpp"
-#include "bubblecover/stages/fit.hpp"
+#include "bubblecover/stages/fit/fit.hpp"
 #include "support/files.hpp"
 
 namespace bubblecover {

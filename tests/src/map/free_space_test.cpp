@@ -7,7 +7,7 @@
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/field/free_region.hpp"
 #include "bubblecover/map/read_map.hpp"
-#include "bubblecover/stages/readers.hpp"
+#include "bubblecover/stages/ingest/readers.hpp"
 #include "support/files.hpp"
 
 namespace bubblecover {

@@ -5,7 +5,7 @@
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/query_table.hpp"
 #include "bubblecover/map/read_map.hpp"
-#include "bubblecover/stages/readers.hpp"
+#include "bubblecover/stages/ingest/readers.hpp"
 #include "support/brute_force.hpp"
 #include "support/files.hpp"
 

@@ -4,10 +4,10 @@
 
 #include <numbers>
 
-#include "bubblecover/cover/interrupt.hpp"
-#include "bubblecover/field/clearance.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/field/exact_field.hpp"
-#include "bubblecover/lipschitz/lipschitz_field.hpp"
+#include "bubblecover/metrics/clearance.hpp"
+#include "bubblecover/robot/lipschitz_field.hpp"
 
 namespace bubblecover {
 namespace {

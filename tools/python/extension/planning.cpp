@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "bindings.hpp"
-#include "bubblecover/cover/interrupt.hpp"
+#include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/io/json.hpp"
 
 namespace bubblecover::python {

@@ -1,0 +1,1 @@
+target_sources(bubblecover PRIVATE interrupt.cpp)

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "bubblecover/map/free_space/nesting.hpp"
+#include "bubblecover/map/free_space/views.hpp"
+
+namespace bubblecover::detail {
+
+struct LevelChoice {
+  Level level;
+  /// Whether the evidence for another level was nearly as strong.
+  bool is_close = false;
+};
+
+/// Which level of a mesh's shells is free. Shells are solids, unless one holds the rest of the
+/// scene, or several fill the map as rooms side by side do. `expects_solids` asks for contents
+/// before a shell counts as a room. Some shell must enclose a cell.
+LevelChoice choose_free_level(const Nesting& nesting, const SurfaceCells<3>& surfaces,
+                              const Views<3>& views, const Box<3>& extent, bool expects_solids);
+
+}  // namespace bubblecover::detail

@@ -1,0 +1,267 @@
+#include "bubblecover/map/free_space/free_side.hpp"
+
+#include <algorithm>
+
+#include "bubblecover/io/error.hpp"
+#include "bubblecover/map/free_space/drawn_map.hpp"
+#include "bubblecover/map/free_space/free_level.hpp"
+#include "bubblecover/map/free_space/room_shape.hpp"
+#include "bubblecover/map/free_space/rooms.hpp"
+
+namespace bubblecover::detail {
+namespace {
+
+// Smaller pockets are gaps in clutter. Blocking them would only distort the distance.
+constexpr std::size_t least_blocked_cells = 64;
+
+// One answer to what is free.
+struct Region {
+  std::vector<bool> cells;
+  Level level;
+  FreeSide side;
+};
+
+double count_set(const std::vector<bool>& cells) {
+  return static_cast<double>(std::count(cells.begin(), cells.end(), true));
+}
+
+// A sealed cavity that only solids bound is as free as the space around them.
+template <int Dim>
+std::vector<bool> with_pockets(const Cavities<Dim>& cavities, std::vector<bool> chosen) {
+  for (std::size_t i = 0; i < chosen.size(); ++i)
+    chosen[i] = chosen[i] || (!cavities.meets_open_surface(i) && !cavities.is_outside(i));
+  return chosen;
+}
+
+template <int Dim>
+class SideFinder {
+ public:
+  SideFinder(const Map<Dim>& map, const FreeSideRequest<Dim>& request)
+      : bounds_(map.bounds), request_(request), drawn_(map, request) {}
+
+  Region find() const {
+    if (request_.rule == FreeSpace::outside)
+      return outside(cavities_at({}), /*frees_pockets=*/false);
+    if (seed_ && !nesting_.is_at(*seed_, {})) return within_shells({nesting_.depths[*seed_], true});
+    const Enclosure<Dim> enclosure(surfaces_, drawn_.is_cloud);
+    LevelChoice shells;
+    if constexpr (Dim == 3) {
+      if (!seed_ && !nesting_.depths.empty() && !has_wide_bounds())
+        shells =
+            choose_free_level(nesting_, surfaces_, enclosure.views, drawn_.extent, is_collision());
+    }
+    Region region;
+    if (shells.level.depth > 0) {
+      region = within_shells(shells.level);
+    } else {
+      region =
+          request_.rule == FreeSpace::inside ? forced_inside(enclosure) : outside_shells(enclosure);
+    }
+    region.side.is_close = region.side.is_close || shells.is_close;
+    return region;
+  }
+
+  /// Frees the surfaces' own cells and the small pockets too, unless a shell rules them out.
+  CellMask<Dim> mask_of(const Region& region) const {
+    if (seed_ && !region.cells[*seed_])
+      throw InputError(
+          "free_point is not on the side that free_space names; give only one of them");
+    const std::vector<bool> closed = surfaces_.where(
+        [&](std::size_t i) { return !region.cells[i] && surfaces_.touched[i] == 0; });
+    const Components parts = connected_components(surfaces_.grid, closed);
+    const auto is_free = [&](std::size_t i) {
+      if (nesting_.excludes(i, region.level)) return false;
+      return !closed[i] || parts.sizes[parts.labels[i]] < least_blocked_cells;
+    };
+    return {surfaces_.grid, CellRuns::where(surfaces_.grid, is_free), region.cells[0]};
+  }
+
+ private:
+  bool is_collision() const { return request_.surfaces == Surfaces::collision; }
+
+  // Bounds far beyond the surfaces ask for the space around an object.
+  bool has_wide_bounds() const { return bounds_.volume() > 2 * drawn_.extent.volume(); }
+
+  double share_of_bounds(double cells) const {
+    return cells * surfaces_.cell_volume() / bounds_.volume();
+  }
+
+  const SurfaceCells<Dim>& surfaces_at(Level level) const {
+    return level.depth == 0 ? drawn_.on_floor : surfaces_;
+  }
+
+  Cavities<Dim> cavities_at(Level level) const {
+    const SurfaceCells<Dim>& walls = surfaces_at(level);
+    return {walls, walls.where([&](std::size_t i) {
+              return walls.touched[i] == 0 && nesting_.is_at(i, level);
+            })};
+  }
+
+  // A cloud seals more once its walls have gained their layer.
+  Cavities<Dim> cavities_within(const Enclosure<Dim>& enclosure) const {
+    return {{surfaces_.grid, enclosure.walls},
+            surfaces_.where([&](std::size_t i) { return enclosure.walls[i] == 0; })};
+  }
+
+  // Those outside all shells, with the holes in their walls closed.
+  Cavities<Dim> enclosed_cavities(const Enclosure<Dim>& enclosure) const {
+    const std::vector<bool> enclosed = enclosure.enclosed_cells(surfaces_, drawn_.is_cloud);
+    return {surfaces_,
+            surfaces_.where([&](std::size_t i) { return enclosed[i] && nesting_.is_at(i, {}); })};
+  }
+
+  std::vector<bool> cells_of(const Cavities<Dim>& cavities, const std::vector<bool>& chosen) const {
+    return surfaces_.where([&](std::size_t i) { return cavities.is_in(i, chosen); });
+  }
+
+  // The same for `cavities_at({})`. The floor's cells are as free as a surface's are.
+  std::vector<bool> cells_with_floor(const Cavities<Dim>& cavities,
+                                     const std::vector<bool>& chosen) const {
+    return surfaces_.where([&](std::size_t i) {
+      return cavities.is_in(i, chosen) || drawn_.on_floor.touched[i] != 0;
+    });
+  }
+
+  std::vector<bool> with_seed(const Cavities<Dim>& cavities, std::vector<bool> chosen) const {
+    if (seed_ && cavities.at(*seed_) >= 0) chosen[cavities.at(*seed_)] = true;
+    return chosen;
+  }
+
+  Region within_shells(Level level) const {
+    const Cavities<Dim> cavities = cavities_at(level);
+    std::vector<bool> rooms =
+        with_seed(cavities, seed_ ? std::vector<bool>(cavities.count()) : cavities.rooms());
+    // Of two cavities side by side, one may be a solid.
+    const bool is_one_space = level.in_main && level.depth == 1 && nesting_.main_has_one_cavity;
+    const bool has_several = !is_one_space && count_set(rooms) > 1;
+    if (is_one_space) rooms = with_pockets(cavities, rooms);
+    return {cells_of(cavities, rooms),
+            level,
+            {FreeSpace::inside, has_several || cavities.leaves_out_a_side_room(rooms)}};
+  }
+
+  Region outside(const Cavities<Dim>& cavities, bool frees_pockets) const {
+    std::vector<bool> chosen(cavities.count());
+    chosen[0] = true;
+    if (frees_pockets) chosen = with_pockets(cavities, chosen);
+    // A sealed space nearly as large as what is left may have been meant.
+    auto sealed = static_cast<std::size_t>(std::ranges::count(nesting_.sides, Nesting::inside));
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+      if (!chosen[i]) sealed = std::max(sealed, cavities.size(i));
+    }
+    return {cells_with_floor(cavities, chosen),
+            {},
+            {FreeSpace::outside, share_of_bounds(static_cast<double>(sealed)) > 0.4}};
+  }
+
+  Region forced_inside(const Enclosure<Dim>& enclosure) const {
+    const Cavities<Dim> cavities = enclosed_cavities(enclosure);
+    Region region{
+        cells_of(cavities, with_seed(cavities, cavities.rooms())), {}, {FreeSpace::inside}};
+    if (!seed_ && !nesting_.depths.empty()) {
+      Region shells = within_shells({1, false});
+      if (count_set(shells.cells) > count_set(region.cells)) return shells;
+    }
+    if (count_set(region.cells) > 0) return region;
+    throw InputError(R"(free_space is "inside", but the surfaces enclose no room)");
+  }
+
+  // Solids have no holes to close: an opening between them is a door.
+  bool may_have_holes() const {
+    const auto count = [&](unsigned touch) {
+      return std::ranges::count_if(surfaces_.touched,
+                                   [&](unsigned bits) { return (bits & touch) != 0; });
+    };
+    return !is_collision() && 10 * count(by_open_surface) > count(by_solid);
+  }
+
+  // Open surfaces can seal off a solid as well as a room. The outside that they roof over may be
+  // more rooms, which have holes.
+  ShapeVerdict judge_sealed(const Cavities<Dim>& cavities, const Views<Dim>& views,
+                            double least_cells) const {
+    if constexpr (Dim == 3) {
+      std::vector<bool> sealed = cavities.rooms();
+      for (std::size_t i = 0; i < sealed.size(); ++i)
+        sealed[i] = sealed[i] && cavities.meets_open_surface(i);
+      const std::vector<bool> inside = cells_of(cavities, sealed);
+      if (count_set(inside) < least_cells) return {};
+      const auto is_outdoors = [&](std::size_t i) {
+        return cavities.at(i) >= 0 && !inside[i] && !views.has_roof(i);
+      };
+      return judge_shape(inside, surfaces_.where(is_outdoors), surfaces_, views, drawn_.is_cloud);
+    } else {
+      return {};
+    }
+  }
+
+  Region guess_side(const Cavities<Dim>& sealed, const Enclosure<Dim>& enclosure) const {
+    const auto enclosed =
+        may_have_holes() ? std::optional(enclosed_cavities(enclosure)) : std::nullopt;
+    const Cavities<Dim>& cavities = enclosed ? *enclosed : sealed;
+    const std::vector<bool> rooms = cavities.rooms();
+    const InteriorEvidence seen = weigh_rooms(cavities, rooms, surfaces_, enclosure);
+    ShapeVerdict verdict =
+        judge_interior(seen, drawn_.extent.volume(), drawn_.is_cloud, enclosed.has_value());
+    // Then both sides leave about the same space free.
+    if (share_of_bounds(seen.cells) > 0.75) verdict.is_close = false;
+    if (verdict.is_room && seen.rooms > 1 && !drawn_.is_cloud) verdict.is_close = true;
+    if (has_wide_bounds()) verdict = {false, false};
+    if (verdict.is_room) {
+      const ShapeVerdict shape = judge_sealed(drawn_.is_cloud ? cavities_within(enclosure) : sealed,
+                                              enclosure.views, seen.cells / 10);
+      verdict = {shape.is_room, shape.is_close || (shape.is_room && verdict.is_close)};
+    }
+    if (verdict.is_room && !enclosed && sealed.leaves_out_a_side_room(with_pockets(sealed, rooms)))
+      verdict.is_close = true;
+    if (verdict.is_room) {
+      return {enclosed ? cells_of(cavities, rooms)
+                       : cells_with_floor(sealed, with_pockets(sealed, rooms)),
+              {},
+              {FreeSpace::inside, verdict.is_close}};
+    }
+    Region region = outside(sealed, /*frees_pockets=*/true);
+    region.side.is_close = region.side.is_close || verdict.is_close;
+    return region;
+  }
+
+  Region outside_shells(const Enclosure<Dim>& enclosure) const {
+    const Cavities<Dim> sealed = cavities_at({});
+    if (!seed_) return guess_side(sealed, enclosure);
+    const std::vector<bool> reached = with_seed(sealed, std::vector<bool>(sealed.count()));
+    if (!sealed.is_outside(sealed.at(*seed_)))
+      return {cells_with_floor(sealed, reached), {}, {FreeSpace::inside}};
+    // The point may be in a room that has holes, and then they are still closed.
+    Region region = guess_side(sealed, enclosure);
+    if (!region.cells[*seed_]) return outside(sealed, /*frees_pockets=*/true);
+    const std::vector<bool> possible = with_pockets(sealed, reached);
+    for (std::size_t i = 0; i < region.cells.size(); ++i) {
+      if (sealed.at(i) >= 0 && !possible[sealed.at(i)]) region.cells[i] = false;
+    }
+    return region;
+  }
+
+  Box<Dim> bounds_;
+  const FreeSideRequest<Dim>& request_;
+  DrawnMap<Dim> drawn_;
+  const SurfaceCells<Dim>& surfaces_ = drawn_.surfaces;
+  const Nesting& nesting_ = drawn_.nesting;
+  const std::optional<std::size_t>& seed_ = drawn_.seed;
+};
+
+}  // namespace
+
+template <int Dim>
+FreeSide mark_free_side(Map<Dim>& map, const FreeSideRequest<Dim>& request) {
+  map.mask.reset();
+  if (request.rule == FreeSpace::everywhere) return {request.rule};
+  const SideFinder<Dim> finder(map, request);
+  const Region region = finder.find();
+  map.mask = finder.mask_of(region);
+  const bool was_a_guess = request.rule == FreeSpace::automatic && !request.free_point;
+  return {region.side.rule, region.side.is_close && was_a_guess};
+}
+
+template FreeSide mark_free_side(Map<2>&, const FreeSideRequest<2>&);
+template FreeSide mark_free_side(Map<3>&, const FreeSideRequest<3>&);
+
+}  // namespace bubblecover::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "bubblecover/map/readers/readers.hpp"
+
+namespace bubblecover::detail {
+
+/// An occupancy grid, a distance grid or a list of points, as the options say or the values show.
+Reading array_file(const NumberArray& array, const Source& source);
+
+/// An array's elements by the cells of a grid.
+template <int Dim>
+struct GridValues {
+  const NumberArray& array;
+  Grid<Dim> grid;
+  std::array<std::size_t, Dim> strides;
+
+  double at(const typename Grid<Dim>::Cell& cell) const {
+    std::size_t place = 0;
+    for (int axis = 0; axis < Dim; ++axis) place += cell[axis] * strides[axis];
+    return array.at(place);
+  }
+};
+
+/// The space that distances at the cells' centres prove free, on a grid four times as fine. Throws
+/// InputError if they change too fast to be distances.
+template <int Dim>
+CellMask<Dim> proved_free(const GridValues<Dim>& distances, std::vector<std::string>& warnings);
+
+}  // namespace bubblecover::detail

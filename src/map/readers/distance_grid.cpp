@@ -1,0 +1,150 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "bubblecover/map/readers/array.hpp"
+
+namespace bubblecover::detail {
+namespace {
+
+// Parts to a cell's side. A cube's 64 are the bits of one word, with x running fastest.
+constexpr int parts_per_side = 4;
+using PartBits = std::uint64_t;
+
+template <int Dim>
+constexpr int part_count =
+    Dim == 2 ? parts_per_side* parts_per_side : parts_per_side* parts_per_side* parts_per_side;
+
+template <int Dim>
+class BallCover {
+ public:
+  using Cell = typename Grid<Dim>::Cell;
+
+  explicit BallCover(const GridValues<Dim>& distances) : distances_(distances) {
+    const Grid<Dim> around{{}, 1, filled(3)};
+    const Grid<Dim> within{Point<Dim>::filled(Dim, -0.5), 1.0 / parts_per_side,
+                           filled(parts_per_side)};
+    for (std::size_t i = 0; i < around.cells(); ++i) {
+      Neighbor& neighbor = neighbors_.emplace_back(Neighbor{around.cell(i), {}});
+      for (int& step : neighbor.step) --step;
+      for (int part = 0; part < part_count<Dim>; ++part) {
+        Point<Dim> farthest = within.center(within.cell(part));
+        for (int axis = 0; axis < Dim; ++axis)
+          farthest[axis] = std::abs(farthest[axis] - neighbor.step[axis]) + 0.5 / parts_per_side;
+        neighbor.reach[part] = norm(farthest);
+      }
+    }
+    for (int part = 0; part < part_count<Dim>; ++part) {
+      if (norm(within.center(within.cell(part))) < 1.0 / parts_per_side)
+        middle_ |= PartBits{1} << part;
+    }
+  }
+
+  /// The parts of a cell that lie wholly in the free ball of the cell or of one beside it.
+  PartBits free_parts(const Cell& cell) const {
+    const double half_diagonal = std::sqrt(Dim) / 2;
+    const double own = in_cells(cell);
+    if (own >= half_diagonal) return ~PartBits{0};
+    if (own <= -half_diagonal) return 0;
+    PartBits bits = 0;
+    for (const auto& [step, reach] : neighbors_) {
+      Cell other = cell;
+      for (int axis = 0; axis < Dim; ++axis) other[axis] += step[axis];
+      const double radius = distances_.grid.holds(other) ? in_cells(other) : 0;
+      for (int part = 0; radius > 0 && part < part_count<Dim>; ++part) {
+        if (reach[part] <= radius) bits |= PartBits{1} << part;
+      }
+    }
+    // An obstacle at the centre stays, whatever the neighbours claim.
+    return own > 0 ? bits : bits & ~middle_;
+  }
+
+  /// The most by which the free balls of a cell and the one before it differ, in cells.
+  double step_to(const Cell& cell) const {
+    double most = 0;
+    const double own = std::max(in_cells(cell), 0.0);
+    for (int axis = 0; axis < Dim; ++axis) {
+      Cell before = cell;
+      if (--before[axis] >= 0)
+        most = std::max(most, std::abs(own - std::max(in_cells(before), 0.0)));
+    }
+    return most;
+  }
+
+ private:
+  struct Neighbor {
+    Cell step;
+    /// From its centre to the farthest corner of each part.
+    std::array<double, part_count<Dim>> reach;
+  };
+
+  static Cell filled(int value) {
+    Cell cell;
+    cell.fill(value);
+    return cell;
+  }
+
+  double in_cells(const Cell& cell) const {
+    return distances_.at(cell) / distances_.grid.cell_size;
+  }
+
+  const GridValues<Dim>& distances_;
+  std::vector<Neighbor> neighbors_;
+  PartBits middle_ = 0;
+};
+
+// Adds the fine rows that run through one row of cells.
+template <int Dim>
+void add_parts(const std::vector<PartBits>& line, const typename Grid<Dim>::Cell& first,
+               const Grid<Dim>& fine, CellRuns::Builder& free) {
+  for (int strand = 0; strand < part_count<Dim> / parts_per_side; ++strand) {
+    auto cell = first;
+    for (int axis = 1, rest = strand; axis < Dim; ++axis, rest /= parts_per_side)
+      cell[axis] = cell[axis] * parts_per_side + rest % parts_per_side;
+    const std::size_t row = fine.row(cell);
+    for (int x = 0; x < std::ssize(line); ++x) {
+      const PartBits bits = line[x] >> (strand * parts_per_side) & 15U;
+      if (bits == 15) free.add(row, x * parts_per_side, (x + 1) * parts_per_side);
+      for (int part = 0; bits % 15 != 0 && part < parts_per_side; ++part) {
+        if ((bits >> part & 1U) != 0)
+          free.add(row, x * parts_per_side + part, x * parts_per_side + part + 1);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+template <int Dim>
+CellMask<Dim> proved_free(const GridValues<Dim>& distances, std::vector<std::string>& warnings) {
+  const Grid<Dim>& grid = distances.grid;
+  Grid<Dim> fine{grid.origin, grid.cell_size / parts_per_side, grid.shape};
+  for (int& side : fine.shape) side *= parts_per_side;
+  const BallCover<Dim> cover(distances);
+  CellRuns::Builder free(fine);
+  std::vector<PartBits> line(grid.shape[0]);
+  double steepest = 0;
+  for (std::size_t row = 0; row < grid.rows(); ++row) {
+    const auto first = grid.cell(row * line.size());
+    for (auto cell = first; cell[0] < grid.shape[0]; ++cell[0]) {
+      line[cell[0]] = cover.free_parts(cell);
+      steepest = std::max(steepest, cover.step_to(cell));
+    }
+    add_parts<Dim>(line, first, fine, free);
+  }
+  const std::string change =
+      fmt::format("neighbouring values differ by up to {:.3g} times the cell size of {:g}",
+                  steepest, grid.cell_size);
+  if (steepest > 2) throw InputError(change + ", as distances cannot; check cell_size and values");
+  if (steepest > 1.05) warnings.push_back(change + ", so some overstate the distance");
+  if (steepest < 0.5)
+    warnings.push_back(change + ", which is little for distances; check cell_size");
+  return {fine, std::move(free).build()};
+}
+
+template CellMask<2> proved_free(const GridValues<2>&, std::vector<std::string>&);
+template CellMask<3> proved_free(const GridValues<3>&, std::vector<std::string>&);
+
+}  // namespace bubblecover::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+
+#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/ply_header.hpp"
+
+namespace bubblecover::detail {
+
+struct PlyBody {
+  IndexedMesh mesh;
+  /// For each vertex, the further properties that were asked for. 0 where it has none of that name.
+  std::vector<double> properties;
+  bool is_single_precision = false;
+  std::vector<std::string> warnings;
+};
+
+PlyBody read_ply_body(const Source& source, const PlyHeader& header,
+                      std::span<const std::string_view> further_properties = {});
+
+/// Whether the vertices are Gaussian splats, plain or compressed.
+bool has_splats(const PlyHeader& header);
+
+}  // namespace bubblecover::detail

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "bubblecover/io/error.hpp"
+#include "bubblecover/map/free_space/free_side.hpp"
+#include "bubblecover/map/read_map.hpp"
+
+// Readers give the map in the file's own coordinates. One that finds only surfaces leaves
+// `free_space` empty, and what is free is decided later.
+namespace bubblecover::detail {
+
+/// A map as it was read, with what the later steps need to know of the file.
+struct Reading : MapFile {
+  Surfaces surfaces = Surfaces::sampled;
+  /// They become boxes once the bounds are known.
+  std::vector<HalfSpace> half_spaces;
+  /// Whether the coordinates went through single precision.
+  bool is_single_precision = false;
+  /// What the file calls up, if it says so itself.
+  UpAxis stated_up_axis = UpAxis::automatic;
+};
+
+inline constexpr const char* animations_warning = "animations are skipped, so all stands still";
+
+struct Source {
+  const std::filesystem::path& path;
+  std::string name;
+  /// Unzipped, and decoded if the file is text.
+  std::string_view bytes;
+  const ReadOptions& options;
+  /// If it is set, only the part of a mesh that has this name is read.
+  std::string submesh{};
+
+  [[noreturn]] void fail(const std::string& complaint) const {
+    throw InputError(name + ": " + complaint);
+  }
+
+  [[noreturn]] void fail_at(std::size_t byte, const std::string& complaint) const {
+    fail("byte " + std::to_string(byte) + ": " + complaint);
+  }
+
+  /// More than padding after the data means that the header is wrong about its size or its layout.
+  void check_ends_at(std::size_t byte) const {
+    if (bytes.find_first_not_of(std::string_view(" \t\r\n\0", 5), byte) == std::string_view::npos)
+      return;
+    fail_at(byte, "the file holds more data than its header says");
+  }
+
+  [[noreturn]] void fail_without(const std::string& package, const std::string& option) const {
+    fail("this build cannot read the format; install " + package +
+         " and configure with -DBUBBLECOVER_WITH_" + option + "=ON");
+  }
+
+  [[noreturn]] void fail_without_hook(const std::string& format) const {
+    fail("to read " + format + " files, link bubblecover::pipeline and pass with_all_readers()");
+  }
+
+  /// For geometry, which does not know the file that it came from.
+  template <class Work>
+  auto naming_the_file(Work work) const {
+    try {
+      return work();
+    } catch (const InputError& error) {
+      fail(error.what());
+    }
+  }
+};
+
+Reading read_house_expo(const Source& source);
+Reading read_scene(const Source& source);
+Reading read_ros(const Source& source);
+Reading read_movingai(const Source& source);
+Reading read_movingai_3d(const Source& source);
+Reading read_octomap(const Source& source);
+Reading read_npy(const Source& source);
+Reading read_hdf5(const Source& source);
+Reading read_mat_scans(const Source& source);
+Reading read_carmen(const Source& source);
+Reading read_ply(const Source& source);
+Reading read_splats(const Source& source);
+Reading read_las(const Source& source);
+Reading read_pcd(const Source& source);
+Reading read_xyz(const Source& source);
+Reading read_obj(const Source& source);
+Reading read_stl(const Source& source);
+Reading read_dae(const Source& source);
+Reading read_gltf(const Source& source);
+Reading read_sdf(const Source& source);
+
+}  // namespace bubblecover::detail

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "bubblecover/map/readers/readers.hpp"
+
+namespace bubblecover::detail {
+
+/// What map_server's YAML file says about its image.
+struct RosYaml {
+  std::string image;
+  double resolution = 0;
+  /// The pose of the image's lower left corner.
+  Point<2> origin;
+  double yaw = 0;
+  bool negate = false;
+  double occupied_thresh = 0;
+  double free_thresh = 0;
+  /// Greys are percentages. The other modes differ only between the thresholds, which is unknown.
+  bool is_raw = false;
+};
+
+RosYaml parse_ros_yaml(const Source& source, std::vector<std::string>& warnings);
+
+}  // namespace bubblecover::detail

@@ -1,0 +1,99 @@
+#include "bubblecover/stages/arm/arm.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+#include <numbers>
+
+#include "bubblecover/stages/options/geometry_options.hpp"
+
+namespace bubblecover {
+namespace {
+
+constexpr int fewest_links = 2;
+constexpr int most_links = 7;
+constexpr Range link_length = between(1e-6, 1e6);
+constexpr double most_radians = 100;
+
+// A list with one element for each link, which is empty while it is unset.
+template <class Element, class Read>
+Option list_option(std::vector<Element>& target, const char* element_schema, Read read_element) {
+  Option option;
+  option.schema = [element_schema] {
+    return Json{{"type", "array"},
+                {"minItems", fewest_links},
+                {"maxItems", most_links},
+                {"items", Json::parse(element_schema)}};
+  };
+  option.read = [&target, read_element](const JsonCursor& list) {
+    target.clear();
+    for (const JsonCursor& element : list.elements()) target.push_back(read_element(element));
+    if (target.size() < fewest_links || target.size() > most_links)
+      list.must(fmt::format("have {} to {} elements, one for each link", fewest_links, most_links));
+  };
+  option.value = [&target] { return target.empty() ? Json() : Json(target); };
+  return option;
+}
+
+Option lengths_option(std::vector<double>& lengths) {
+  Option option = list_option(lengths, R"({"type": "number"})", [](const JsonCursor& cursor) {
+    if (cursor.number() < link_length.low || cursor.number() > link_length.high)
+      cursor.must(fmt::format("be between {} and {}", link_length.low, link_length.high));
+    return cursor.number();
+  });
+  option.name = "link_lengths";
+  option.rule = "list of numbers";
+  option.meaning = "In metres from the base outwards, in place of `links` and `reach`.";
+  return option;
+}
+
+Option limits_option(std::vector<std::vector<double>>& limits) {
+  const char* pair =
+      R"({"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 2})";
+  Option option = list_option(limits, pair, [](const JsonCursor& cursor) {
+    std::vector<double> range = cursor.numbers(2);
+    if (!(-most_radians <= range[0] && range[0] < range[1] && range[1] <= most_radians))
+      cursor.must(fmt::format("ascend, within {} radians of 0", most_radians));
+    return range;
+  });
+  option.name = "joint_limits";
+  option.rule = "`[[low, high], ...]`";
+  option.meaning = "In radians, for each joint. By default from -pi to pi.";
+  return option;
+}
+
+}  // namespace
+
+void ArmStage::declare(OptionSet& options) {
+  Option& place = options.add(point_option("base", base, "Where the first joint is, in metres."));
+  place.required = true;
+  place.rule = "2 numbers";
+  options.number("links", links, between(fewest_links, most_links), "This many equal links.");
+  options.number("reach", reach, link_length, "Their length together, in metres.");
+  options.add(lengths_option(link_lengths));
+  options.add(limits_option(joint_limits));
+  options.flag("self_collision", self_collision,
+               "Whether links that share no joint must keep clear of each other.");
+  options.check([this](const JsonCursor& arm) {
+    if (base.size() != 2) arm.at("base").must("have 2 coordinates");
+    if (link_lengths.empty() ? !(links && reach) : (links || reach))
+      arm.fail("must have either links and reach, or link_lengths");
+    const auto joints = links.value_or(std::ssize(link_lengths));
+    if (!joint_limits.empty() && std::ssize(joint_limits) != joints)
+      arm.at("joint_limits").must(fmt::format("have {} elements, one for each link", joints));
+  });
+}
+
+PlanarArm ArmStage::run(double robot_radius) const {
+  PlanarArm arm{Point<2>(base), link_lengths, robot_radius, {}, self_collision};
+  if (links) arm.link_lengths.assign(*links, *reach / *links);
+  const auto half_turn = Point<any_dimension>::filled(arm.links(), std::numbers::pi);
+  arm.joint_limits = {-1 * half_turn, half_turn};
+  for (int joint = 0; joint < std::ssize(joint_limits); ++joint) {
+    arm.joint_limits.min[joint] = joint_limits[joint][0];
+    arm.joint_limits.max[joint] = joint_limits[joint][1];
+  }
+  return arm;
+}
+
+}  // namespace bubblecover

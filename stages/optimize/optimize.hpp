@@ -1,0 +1,29 @@
+#pragma once
+
+#include "bubblecover/search/trajectory_along.hpp"
+#include "bubblecover/stages/options/options.hpp"
+
+namespace bubblecover {
+
+/// Bubble path to trajectory.
+struct OptimizeStage {
+  OptimizeOptions method;
+  /// If set, it replaces both the solver's and the taut string's.
+  std::optional<double> tolerance;
+
+  void declare(OptionSet& options);
+
+  /// Throws InputError unless the ends' velocities and accelerations have this dimension.
+  void check_dimension(int dimension) const;
+
+  /// The first of those options that is not zero, or null.
+  const char* moving_end() const;
+
+  template <int Dim>
+  TrajectorySolution run(const Cover<Dim>& cover, const BubblePath& path,
+                         const Query<Dim>& query) const {
+    return trajectory_along(cover, path, query, method);
+  }
+};
+
+}  // namespace bubblecover

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "bubblecover/field/field.hpp"
+#include "bubblecover/io/error.hpp"
+#include "bubblecover/map/read_queries.hpp"
+#include "bubblecover/stages/options/options.hpp"
+
+namespace bubblecover {
+
+/// No random pair has the room that was asked for.
+class NoRoomError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// The start and goal pairs of an environment: drawn, read from a table, or listed in the config.
+struct QueriesStage {
+  std::optional<int> random;
+  double clearance = 0.05;
+  double min_distance = 0;
+  std::optional<double> cell_size;
+  std::filesystem::path path;
+  std::optional<int> first;
+  std::vector<ListedQuery> pairs;
+
+  void declare(OptionSet& options);
+
+  /// Drawn pairs depend on the exact field, the radius, the seed and `free_point` only, and asking
+  /// for more leaves the first ones as they were. Throws NoRoomError if none can be drawn.
+  template <int Dim>
+  std::vector<ListedQuery> run(const Map<Dim>& map, const Field<Dim>& exact, double robot_radius,
+                               std::int64_t seed, const InputLimits& limits,
+                               std::span<const double> free_point = {}) const;
+
+  /// The same for an arm, on the exact field of its joint angles.
+  std::vector<ListedQuery> run(const Field<any_dimension>& joints, std::int64_t seed,
+                               const InputLimits& limits) const;
+};
+
+}  // namespace bubblecover

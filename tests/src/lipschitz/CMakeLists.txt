@@ -1,1 +1,0 @@
-bubblecover_add_tests(lipschitz SOURCES lipschitz_test.cpp LIBRARIES bubblecover)

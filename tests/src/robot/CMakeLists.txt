@@ -1,0 +1,1 @@
+bubblecover_add_tests(robot SOURCES robot_test.cpp LIBRARIES bubblecover)
