@@ -59,6 +59,7 @@ set(public_headers
   src/trajectory/options.hpp
   src/trajectory/trajectory.hpp
   stages/cover/sampler.hpp
+  stages/custom/planner.hpp
   stages/fit/fitter.hpp
   stages/ingest/readers.hpp
   stages/options/options.hpp

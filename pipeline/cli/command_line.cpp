@@ -86,7 +86,7 @@ void add_list(Commands& commands) {
       "  bubblecover list samplers\n"
       "  bubblecover list configs");
   flags.add_option("KIND", arguments.kind, "By default all; `configs` are the bundled files")
-      ->check(CLI::IsMember({"readers", "fields", "samplers", "baselines", "configs"}));
+      ->check(CLI::IsMember({"readers", "fields", "samplers", "baselines", "planners", "configs"}));
   flags.add_flag("--json", arguments.json, "Prints one JSON object");
 }
 
@@ -111,17 +111,20 @@ void add_submit(Commands& commands) {
       "  bubblecover submit sweep.json --out out/sweep --jobs 100 --time 2:00:00 --mem 2G\n"
       "  bubblecover submit sweep.json --out out/sweep --jobs 8 --sbatch=--account=lab --dry-run");
   add_experiment_flags(flags, arguments);
-  flags.add_option("--jobs", arguments.jobs, "Tasks to share the trials among")
+  flags.add_option("--jobs", arguments.slurm.jobs, "Tasks to share the trials among")
       ->required()
       ->check(CLI::Range(1, 4'000'000));
-  flags.add_option("--partition", arguments.partition, "By default the cluster's");
-  flags.add_option("--time", arguments.time, "Limit of each task, as sbatch takes it");
-  flags.add_option("--mem,--memory", arguments.memory, "Memory of each task, such as 2G");
-  flags.add_option("--cpus,--cpus-per-task", arguments.cpus, "Threads of each task; by default 1")
+  flags.add_option("--partition", arguments.slurm.partition, "By default the cluster's");
+  flags.add_option("--time", arguments.slurm.time, "Limit of each task, as sbatch takes it");
+  flags.add_option("--mem,--memory", arguments.slurm.memory, "Memory of each task, such as 2G");
+  flags
+      .add_option("--cpus,--cpus-per-task", arguments.slurm.cpus,
+                  "Threads of each task; by default 1")
       ->check(CLI::Range(1, 4096));
-  flags.add_option("--max-concurrent", arguments.max_concurrent, "Most tasks that run at once")
+  flags
+      .add_option("--max-concurrent", arguments.slurm.max_concurrent, "Most tasks that run at once")
       ->check(CLI::Range(1, 4'000'000));
-  add_repeatable(flags, "--sbatch", arguments.sbatch, "OPTION",
+  add_repeatable(flags, "--sbatch", arguments.slurm.sbatch, "OPTION",
                  "A further option of sbatch, for both jobs");
   flags.add_flag("--force", arguments.force, "Submits although earlier tasks are still queued");
   flags.add_flag("--dry-run", arguments.dry_run, "Prints the array's script, and changes nothing");
@@ -177,7 +180,8 @@ void add_plan(Commands& commands) {
   flags.add_option("--radius", arguments.radius, "The robot's, in metres; by default 0.1");
   flags.add_option("--objective", arguments.objective,
                    "length (the default), velocity, acceleration, jerk or snap");
-  flags.add_option("--planner", arguments.planner, "The type of a sampler or a baseline");
+  flags.add_option("--planner", arguments.planner,
+                   "The type of a sampler, a baseline or a custom planner");
   flags.add_option("--seed", arguments.seed, "By default 0");
   add_repeatable(flags, "--set", arguments.overrides, "KEY=VALUE",
                  "An option of a stage, such as ingest.cell_size or cover.min_radius");

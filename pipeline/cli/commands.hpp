@@ -6,6 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "bubblecover/pipeline/cluster/submission.hpp"
+#include "bubblecover/pipeline/config/installation.hpp"
+#include "bubblecover/pipeline/output/plan_files.hpp"
+#include "bubblecover/pipeline/store/run_folder.hpp"
+
 // Each command takes its arguments as plain data and returns the exit status.
 namespace bubblecover::cli {
 
@@ -30,15 +35,13 @@ struct ListArguments {
 int list(const ListArguments& arguments);
 
 /// What `run` and `submit` share.
-struct ExperimentArguments {
+struct ExperimentArguments : RunOptions {
   std::string config;
-  std::string out;
   std::vector<std::string> overrides;
   std::string config_folder;
-  std::string cache;
-  std::string other_versions = "refuse";
-  bool retry_errors = false;
   bool dry_run = false;
+
+  Config load() const { return load_config(find_config(config), overrides, config_folder); }
 };
 
 struct RunArguments : ExperimentArguments {
@@ -50,13 +53,7 @@ struct RunArguments : ExperimentArguments {
 int run(const RunArguments& arguments);
 
 struct SubmitArguments : ExperimentArguments {
-  std::int64_t jobs = 1;
-  int cpus = 1;
-  std::optional<int> max_concurrent;
-  std::string partition;
-  std::string time;
-  std::string memory;
-  std::vector<std::string> sbatch;
+  SlurmOptions slurm;
   bool force = false;
 };
 int submit(const SubmitArguments& arguments);
@@ -69,18 +66,6 @@ struct ReplayArguments {
   bool json = false;
 };
 int replay(const ReplayArguments& arguments);
-
-struct PlanFiles {
-  std::string samples;
-  std::string bezier;
-  std::string crazyflie;
-  std::string picture;
-  double rate = 100;
-  std::string vehicle;
-  std::string yaw_degrees;
-  bool face_forward = false;
-  std::optional<double> height;
-};
 
 struct PlanArguments {
   std::string map;

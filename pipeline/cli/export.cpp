@@ -4,10 +4,11 @@
 
 #include <iostream>
 
+#include "bubblecover/io/text.hpp"
 #include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
 #include "bubblecover/pipeline/output/ompl_log.hpp"
-#include "bubblecover/pipeline/output/text_table.hpp"
+#include "bubblecover/pipeline/output/output_file.hpp"
 
 namespace bubblecover::cli {
 namespace {

@@ -2,13 +2,14 @@
 
 #include <iostream>
 
+#include "bubblecover/baseline/baseline.hpp"
 #include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
-#include "bubblecover/pipeline/cli/picture.hpp"
-#include "bubblecover/pipeline/cli/single_map.hpp"
 #include "bubblecover/pipeline/config/reference.hpp"
+#include "bubblecover/pipeline/config/single_map.hpp"
 #include "bubblecover/pipeline/experiment/experiment.hpp"
 #include "bubblecover/pipeline/output/field_picture.hpp"
+#include "bubblecover/pipeline/output/picture.hpp"
 #include "bubblecover/pipeline/store/atomic_file.hpp"
 
 namespace bubblecover::cli {
@@ -17,18 +18,18 @@ namespace {
 constexpr const char* schema_file = "bubblecover.schema.json";
 constexpr int random_queries = 20;
 
-Json rival_planners() {
+Json comparison_planners() {
   const Json budgets{{"sweep", {1000, 10'000}}};
-  Json rivals =
+  Json others =
       Json::array({{{"name", "EBG"},
                     {"cover", {{"type", "ebg"}, {"stop", "budget"}, {"max_queries", budgets}}}}});
-  if (!baselines_available()) return rivals;
-  rivals.push_back(
+  if (!baselines_available()) return others;
+  others.push_back(
       {{"name", "RRT-Connect"}, {"baseline", {{"type", "rrt_connect"}, {"simplify", true}}}});
-  rivals.push_back(
+  others.push_back(
       {{"name", "RRT*"},
        {"baseline", {{"type", "rrt_star"}, {"stop", "budget"}, {"max_queries", budgets}}}});
-  return rivals;
+  return others;
 }
 
 // Paths on the command line start at the working folder, and those in a config at its own.
@@ -63,10 +64,10 @@ void draw_free_space(const Experiment& experiment, const std::filesystem::path& 
   for (std::int64_t i = 0; i < std::min<std::int64_t>(entry.queries(), 100); ++i)
     data["queries"].push_back(std::vector(entry.pair(i).begin(), entry.pair(i).end()));
   std::visit(
-      [&]<int Dim>(const Fields<Dim>& fields) {
-        data["planes"] = sample_planes<Dim>(*fields.exact, std::nullopt);
+      [&]<int Dim>(const FieldPointer<Dim>& exact) {
+        data["planes"] = sample_planes<Dim>(*exact, std::nullopt);
       },
-      experiment.maps[0].fields);
+      experiment.maps[0].exact);
   try {
     save_picture(path, data);
     note(fmt::format("{} shows what is taken to be free, with the queries; look at it first",
@@ -87,7 +88,7 @@ int init(const InitArguments& arguments) {
   const Json flat{{"name", out.stem().string()},
                   {"repeats", 3},
                   {"robot_radius", arguments.radius.value_or(Settings().robot_radius)}};
-  Config read = single_map_config(arguments.map, flat, arguments.overrides);
+  Config read = single_map_config(arguments.map, flat, arguments.overrides, note);
   // The picture shows the queries that the config will have.
   if (!read.written["environments"][0].contains("queries"))
     read.environments[0].section.queries.random = random_queries;
@@ -100,7 +101,7 @@ int init(const InitArguments& arguments) {
   config.update(experiment.config.written);
   rebase_paths(config["environments"][0], folder);
   config["environments"][0].emplace("queries", Json{{"random", random_queries}});
-  for (const Json& rival : rival_planners()) config["planners"].push_back(rival);
+  for (const Json& other : comparison_planners()) config["planners"].push_back(other);
 
   AtomicFile(folder / schema_file, config_schema()).commit();
   AtomicFile(out, config.dump(2) + '\n').commit();

@@ -6,10 +6,12 @@
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
-#include "bubblecover/pipeline/cli/picture.hpp"
-#include "bubblecover/pipeline/cli/single_map.hpp"
+#include "bubblecover/pipeline/config/position.hpp"
+#include "bubblecover/pipeline/config/single_map.hpp"
 #include "bubblecover/pipeline/experiment/experiment.hpp"
 #include "bubblecover/pipeline/output/field_picture.hpp"
+#include "bubblecover/pipeline/output/map_facts.hpp"
+#include "bubblecover/pipeline/output/picture.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
 
 namespace bubblecover::cli {
@@ -17,54 +19,13 @@ namespace {
 
 using Position = std::vector<double>;
 
-constexpr int free_share_samples = 40'000;
-
 template <int Dim>
-double free_share(const Field<Dim>& exact) {
-  Random random(0);
-  int free = 0;
-  for (int i = 0; i < free_share_samples; ++i) {
-    if (exact.distance(random.point_in(exact.bounds())) > 0) ++free;
-  }
-  return static_cast<double>(free) / free_share_samples;
-}
-
-template <int Dim>
-Json describe(const LoadedMap& loaded, const Fields<Dim>& fields) {
-  const MapFile& file = loaded.ingested.file;
-  const auto& map = std::get<Map<Dim>>(file.map);
-  const auto list = [](const Point<Dim>& point) { return Position(point.begin(), point.end()); };
-  Json facts{{"path", loaded.path.string()},
-             {"format", file.format},
-             {"dimension", Dim},
-             {"bounds", {{"min", list(map.bounds.min)}, {"max", list(map.bounds.max)}}},
-             {"extent", list(map.bounds.size())},
-             {"counts",
-              {{"points", map.points.size()},
-               {Dim == 2 ? "edges" : "triangles", map.facets.size()},
-               {"boxes", map.blocks.size() + map.tilted_blocks.size()},
-               {"spheres", map.balls.size()},
-               {"cylinders", map.cylinders.size()},
-               {"ellipsoids", map.ellipsoids.size()},
-               {"cells", map.mask ? map.mask->grid.cells() : 0},
-               {"free_cells", map.mask ? map.mask->free.count() : 0},
-               {"unknown_cells", file.unknown_cells}}},
-             {"free_space", file.free_space},
-             {"free_share", free_share(*fields.exact)},
-             {"sha256", loaded.ingested.sha256},
-             {"warnings", file.warnings}};
-  if (map.mask) facts["cell_size"] = map.mask->grid.cell_size;
-  if (map.point_radius > 0) facts["point_radius"] = map.point_radius;
-  return facts;
-}
-
-template <int Dim>
-Json examine(const LoadedMap& loaded, const Fields<Dim>& fields, const FitStage& fit,
+Json examine(const LoadedMap& loaded, const FieldPointer<Dim>& exact, const FitStage& fit,
              const std::vector<Position>& positions, const std::string& picture) {
-  Json facts = describe(loaded, fields);
+  Json facts = map_facts(loaded);
   if (positions.empty() && picture.empty()) return facts;
   const FieldPointer<Dim> field =
-      fit.run<Dim>({std::get<Map<Dim>>(loaded.ingested.file.map), fields.exact});
+      fit.run<Dim>({std::get<Map<Dim>>(loaded.ingested.file.map), exact});
   for (const Position& position : positions) {
     check_dimension(position, "--at", Dim);
     facts["distances"].push_back(field->distance(Point<Dim>(position)));
@@ -113,15 +74,15 @@ int inspect(const InspectArguments& arguments) {
   for (const std::string& text : arguments.points)
     positions.push_back(parse_position(text, "--at"));
   if (!arguments.picture.empty()) picture_format(arguments.picture);
-  const Config config = single_map_config(arguments.map, Json::object(), arguments.overrides);
+  const Config config = single_map_config(arguments.map, Json::object(), arguments.overrides, note);
   const EnvironmentConfig& environment = config.environments[0].section;
   const LoadedMap map =
       load_map(environment.ingest, config.settings[0].section.limits.input, note_warnings);
   Json facts = std::visit(
-      [&](const auto& fields) {
-        return examine(map, fields, environment.fit, positions, arguments.picture);
+      [&](const auto& exact) {
+        return examine(map, exact, environment.fit, positions, arguments.picture);
       },
-      map.fields);
+      map.exact);
   for (const std::string& warning :
        warnings_for_robot(map.ingested.file, config.settings[0].section.robot_radius)) {
     note(fmt::format("warning: {}: {}", map.path.string(), warning));

@@ -4,20 +4,22 @@
 
 #include <iostream>
 
+#include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
-#include "bubblecover/pipeline/cli/workplace.hpp"
 #include "bubblecover/pipeline/output/status_table.hpp"
+#include "bubblecover/pipeline/output/summary.hpp"
 #include "bubblecover/pipeline/store/compaction.hpp"
 #include "bubblecover/pipeline/store/experiment_file.hpp"
 #include "bubblecover/pipeline/store/merge.hpp"
+#include "bubblecover/pipeline/store/run_folder.hpp"
 
 namespace bubblecover::cli {
 namespace {
 
-Inventory take_stock(const Folder& folder, const ExperimentFile& file) {
+Inventory scan_parts(const Folder& folder, const ExperimentFile& file) {
   Inventory inventory(folder.parts(), file.manifest, file.versions);
   inventory.scan();
-  note_damage(inventory);
+  log_damage(inventory, note);
   return inventory;
 }
 
@@ -26,7 +28,7 @@ Inventory take_stock(const Folder& folder, const ExperimentFile& file) {
 int show_status(const StatusArguments& arguments) {
   const Folder folder{arguments.folder};
   const ExperimentFile file = read_experiment_file(folder);
-  const Inventory inventory = take_stock(folder, file);
+  const Inventory inventory = scan_parts(folder, file);
   const std::int64_t trials = file.manifest.trials();
   const std::int64_t done = trials - inventory.missing();
   const std::int64_t failed = done - inventory.count(status::solved);
@@ -60,7 +62,7 @@ int merge(const MergeArguments& arguments) {
   // Also if trials are missing, as after a time limit: the next tasks would read every part.
   compact_folder(folder.parts(), RowFinder(file.manifest), note);
   remove_abandoned_files(folder.parts());
-  const Inventory inventory = take_stock(folder, file);
+  const Inventory inventory = scan_parts(folder, file);
   if (inventory.unused_parts() > 0) {
     note(fmt::format(
         "{} parts hold no trial that the folder's latest experiment can use, and are left out",
@@ -78,7 +80,8 @@ int merge(const MergeArguments& arguments) {
     }
   }
   merge_parts(folder, file.bytes, file.manifest, inventory);
-  std::cout << review(folder, note) << std::flush;
+  log_stored_warnings(folder, note);
+  std::cout << summarize(ResultsFile(folder.results())) << std::flush;
   note("results: " + folder.results().string());
   return exit_done;
 }

@@ -6,23 +6,18 @@
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
-#include "bubblecover/pipeline/cli/plan_files.hpp"
-#include "bubblecover/pipeline/cli/single_map.hpp"
+#include "bubblecover/pipeline/config/listing.hpp"
+#include "bubblecover/pipeline/config/position.hpp"
+#include "bubblecover/pipeline/config/single_map.hpp"
 #include "bubblecover/pipeline/experiment/no_room.hpp"
 #include "bubblecover/pipeline/experiment/trial.hpp"
 #include "bubblecover/pipeline/output/export.hpp"
+#include "bubblecover/pipeline/output/plan_files.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
 #include "bubblecover/pipeline/store/trial_table.hpp"
 
 namespace bubblecover::cli {
 namespace {
-
-bool is_baseline(const std::string& type) {
-  BaselineStage stage;
-  OptionSet options;
-  stage.declare(options);
-  return std::ranges::count(options.options().front().variants, type, &NamedType::name) > 0;
-}
 
 Experiment prepare(const PlanArguments& arguments, const Reals& start, const Reals& goal) {
   Json flat{{"seed", arguments.seed}, {"metrics", {{"save", {"trajectories"}}}}};
@@ -39,9 +34,9 @@ Experiment prepare(const PlanArguments& arguments, const Reals& start, const Rea
     if (!text.empty()) flat["optimize"][option] = parse_position(text, flag);
   }
   if (!arguments.planner.empty()) {
-    flat[is_baseline(arguments.planner) ? "baseline" : "cover"]["type"] = arguments.planner;
+    flat[section_of_planner_type(arguments.planner)]["type"] = arguments.planner;
   }
-  Config config = single_map_config(arguments.map, flat, arguments.overrides);
+  Config config = single_map_config(arguments.map, flat, arguments.overrides, note);
   std::vector<LoadedMap> maps{load_map(config.environments[0].section.ingest,
                                        config.settings[0].section.limits.input, note_warnings)};
   check_dimension(start, "--start", maps[0].dimension());
@@ -54,10 +49,10 @@ Experiment prepare(const PlanArguments& arguments, const Reals& start, const Rea
 
 std::string explain_collision(const Experiment& experiment, std::string_view end,
                               const Reals& position) {
-  const auto measure = [&]<int Dim>(const Fields<Dim>& fields) {
-    return fields.fitted->distance(Point<Dim>(position));
+  const auto measure = [&]<int Dim>(const FieldPointer<Dim>& field) {
+    return field->distance(Point<Dim>(position));
   };
-  const double room = std::visit(measure, experiment.environments[0].fields);
+  const double room = std::visit(measure, experiment.environments[0].fitted);
   if (room <= 0) {
     const Config& config = experiment.config;
     return fmt::format("{} {} {}", end, describe_position(position),
@@ -70,13 +65,17 @@ std::string explain_collision(const Experiment& experiment, std::string_view end
                      experiment.manifest.environments[0].robot_radius);
 }
 
-std::string explain_failure(const Outcome& outcome, const PlannerConfig& planner) {
+std::string explain_failure(const Outcome& outcome, const Planner& planner) {
   if (!outcome.message.empty()) return outcome.message;
-  const std::string cause =
-      outcome.status == status::no_path
-          ? fmt::format("the goal is walled off, or a passage is too narrow for {}.min_radius",
-                        planner.explores ? "explore" : "cover")
-          : "the budget ran out; max_queries raises it";
+  std::string cause = "the budget ran out; max_queries raises it";
+  if (outcome.status == status::no_path) {
+    // Only planners that fit curves into bubbles have that option.
+    cause =
+        planner.curve_options() == nullptr
+            ? "the planner gave up"
+            : fmt::format("the goal is walled off, or a passage is too narrow for {}.min_radius",
+                          planner.stages().front());
+  }
   return fmt::format("no path found after {} field queries: {}", outcome.field_queries, cause);
 }
 
@@ -118,14 +117,14 @@ int plan(const PlanArguments& arguments) {
   } else {
     print_outcome(outcome);
   }
-  write_plan_files(arguments.files, experiment, trial);
+  write_plan_files(arguments.files, experiment, trial, note);
   if (outcome.status == status::solved) return exit_done;
   if (outcome.status == status::start_in_collision) {
     note(explain_collision(experiment, "start", start));
   } else if (outcome.status == status::goal_in_collision) {
     note(explain_collision(experiment, "goal", goal));
   } else {
-    note(explain_failure(outcome, experiment.config.planners[0].section));
+    note(explain_failure(outcome, *experiment.config.planners[0].section.planner));
   }
   return exit_failed;
 }

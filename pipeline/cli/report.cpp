@@ -1,5 +1,5 @@
 #include "bubblecover/pipeline/cli/commands.hpp"
-#include "bubblecover/pipeline/cli/python.hpp"
+#include "bubblecover/pipeline/output/python.hpp"
 #include "bubblecover/pipeline/store/results_file.hpp"
 
 namespace bubblecover::cli {

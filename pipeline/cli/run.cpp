@@ -5,11 +5,14 @@
 
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/text.hpp"
+#include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
 #include "bubblecover/pipeline/cli/signals.hpp"
-#include "bubblecover/pipeline/cli/workplace.hpp"
 #include "bubblecover/pipeline/experiment/threads.hpp"
+#include "bubblecover/pipeline/output/progress.hpp"
 #include "bubblecover/pipeline/output/status_table.hpp"
+#include "bubblecover/pipeline/output/summary.hpp"
+#include "bubblecover/pipeline/store/run_folder.hpp"
 
 namespace bubblecover::cli {
 namespace {
@@ -31,28 +34,30 @@ Shard parse_shard(std::string_view text) {
 
 int run(const RunArguments& arguments) {
   const Shard shard = parse_shard(arguments.shard);
-  Workplace workplace(arguments);
-  const Manifest& manifest = workplace.experiment().manifest;
+  RunFolder run_folder(arguments.load(), arguments, note);
+  const Manifest& manifest = run_folder.experiment().manifest;
   if (!arguments.submitted_as.empty() && arguments.submitted_as != manifest.digest()) {
     throw InputError(
         "a map, a table or the program has changed since the job was submitted; submit it again");
   }
-  const std::string folder = workplace.folder().root.string();
-  const Schedule schedule = workplace.schedule(shard);
+  const std::string folder = run_folder.paths().root.string();
+  const Schedule schedule = run_folder.schedule(shard);
   const std::int64_t total = schedule.trials();
-  const std::string counts = workplace.describe_counts(total);
+  const std::string counts = run_folder.describe_counts(total);
   if (arguments.dry_run) {
-    std::cout << status_table(manifest, workplace.inventory()) << counts << '\n';
+    std::cout << status_table(manifest, run_folder.inventory()) << counts << '\n';
     return exit_done;
   }
 
-  workplace.begin();
+  run_folder.begin();
   const int threads = arguments.threads.value_or(available_threads());
   note(fmt::format("{}, on {} thread{}", counts, threads, threads == 1 ? "" : "s"));
   std::int64_t saved = 0;
   if (total > 0) {
     const StopSignals signals;
-    saved = workplace.run(schedule, threads, StopSignals::flag());
+    Progress progress(total);
+    saved = run_folder.run(schedule, threads, StopSignals::flag(),
+                           [&](std::int64_t done) { progress.update(done); });
   }
   if (saved < total) {
     note(fmt::format("stopped: {} trials are saved in {}; the same command runs the other {}",
@@ -64,12 +69,13 @@ int run(const RunArguments& arguments) {
                      folder));
     return exit_done;
   }
-  std::cout << workplace.merge() << std::flush;
-  if (const std::int64_t errors = workplace.inventory().count(status::error); errors > 0) {
+  run_folder.merge();
+  std::cout << summarize(ResultsFile(run_folder.paths().results())) << std::flush;
+  if (const std::int64_t errors = run_folder.inventory().count(status::error); errors > 0) {
     note(fmt::format("warning: {} trials ended in an error; the column \"message\" says why",
                      errors));
   }
-  note("results: " + workplace.folder().results().string());
+  note("results: " + run_folder.paths().results().string());
   return exit_done;
 }
 

@@ -1,211 +1,32 @@
 #include <fmt/format.h>
 
-#include <cstdlib>
 #include <iostream>
 
-#include "bubblecover/io/error.hpp"
-#include "bubblecover/io/file.hpp"
-#include "bubblecover/io/text.hpp"
+#include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
-#include "bubblecover/pipeline/cli/installation.hpp"
-#include "bubblecover/pipeline/cli/process.hpp"
-#include "bubblecover/pipeline/cli/slurm.hpp"
-#include "bubblecover/pipeline/cli/workplace.hpp"
-#include "bubblecover/pipeline/cluster/slurm_script.hpp"
-#include "bubblecover/pipeline/output/text_table.hpp"
-#include "bubblecover/pipeline/store/atomic_file.hpp"
-#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover::cli {
-namespace {
-
-// Those that the config's paths use, since a cluster may not pass the environment on.
-std::map<std::string, std::string> variables_in(const std::string& config) {
-  std::map<std::string, std::string> variables;
-  for (std::size_t at = config.find("${"); at != std::string::npos;
-       at = config.find("${", at + 1)) {
-    const std::string name = config.substr(at + 2, config.find('}', at) - at - 2);
-    const bool is_name = lower_case(name).find_first_not_of(
-                             "abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos &&
-                         name.find_first_of("0123456789") != 0;
-    if (const char* value = std::getenv(name.c_str()); is_name && value) variables[name] = value;
-  }
-  return variables;
-}
-
-// "--qos high" is two words to sbatch, and "--comment=a b" one.
-std::string sbatch_option(std::string text) {
-  text = trim(text);
-  const bool is_ours = text.starts_with("--array") || text.starts_with("-a");
-  if (!text.starts_with('-') || text.find(" -") != std::string::npos || is_ours) {
-    throw InputError(fmt::format(
-        "--sbatch is \"{}\"; it must be one option other than --array, as in --sbatch=--qos=high",
-        excerpt(text)));
-  }
-  const std::size_t blank = text.find(' ');
-  if (blank < text.find('='))
-    text.replace(blank, text.find_first_not_of(' ', blank) - blank,
-                 text.starts_with("--") ? "=" : "");
-  return text;
-}
-
-// Slurm reads a log's whole path as a pattern, and stops doing so at any backslash.
-std::string log_pattern(const std::filesystem::path& folder) {
-  std::string pattern;
-  for (const char letter : folder.native()) {
-    if (letter == '\\')
-      throw InputError(
-          fmt::format("Slurm cannot write logs to {}, which has a backslash", folder.string()));
-    pattern.append(letter == '%' ? 2 : 1, letter);
-  }
-  return pattern;
-}
-
-// The two jobs of one call, with a copy of the config, which may be edited while they wait.
-class Submission {
- public:
-  Submission(const SubmitArguments& arguments, const Workplace& workplace,
-             std::vector<std::int64_t> shards)
-      : arguments_(arguments),
-        root_(weakly_canonical(absolute(workplace.folder().root))),
-        config_(workplace.experiment().config.written.dump(2, ' ', false,
-                                                           Json::error_handler_t::replace) +
-                '\n'),
-        config_path_(root_ / "slurm" /
-                     fmt::format("config-{:.8}.json", Digest().add(config_).hex())),
-        config_folder_(workplace.experiment().config.folder),
-        name_(file_name_for(workplace.experiment().config.settings[0].section.name)),
-        digest_(workplace.experiment().manifest.digest()),
-        shards_(std::move(shards)) {}
-
-  void check_none_is_queued() const {
-    const JobId job =
-        JobId::parse(exists(root_ / "slurm/job") ? read_file(root_ / "slurm/job") : "");
-    if (job.number.empty() || !is_queued(job)) return;
-    throw InputError(fmt::format(
-        "job {0} is still at work on {1}, and would compute the same trials; wait for it, end it "
-        "with scancel {2}{0}, or give --force",
-        job.number, root_.string(), job.cluster.empty() ? "" : "--clusters=" + job.cluster + ' '));
-  }
-
-  SlurmJob array_job() const {
-    SlurmJob job = job_for(name_, "%A_%a", arguments_.cpus);
-    job.shards = shards_;
-    job.shard_count = arguments_.jobs;
-    job.max_concurrent = arguments_.max_concurrent;
-    job.variables = variables_in(config_);
-    job.command = launch().command;
-    job.command.insert(job.command.end(),
-                       {"run", config_path_, "--config-folder", config_folder_, "--out", root_,
-                        "--other-versions", arguments_.other_versions});
-    if (!arguments_.cache.empty())
-      job.command.insert(job.command.end(),
-                         {"--cache", std::filesystem::absolute(arguments_.cache)});
-    if (arguments_.retry_errors) job.command.emplace_back("--retry-errors");
-    job.command.insert(job.command.end(), {"--submitted-as", digest_});
-    return job;
-  }
-
-  void send() const {
-    AtomicFile(config_path_, config_).commit();
-    const JobId array = send_array();
-    save("job", array.text() + '\n');
-    std::cout << "array job " << array.number << '\n' << std::flush;
-    if (!array.cluster.empty()) note("the jobs go to the cluster " + array.cluster);
-    try {
-      const JobId merge = send("merge.sh", merge_job(array), array.number);
-      std::cout << "merge job " << merge.number << '\n';
-    } catch (const std::runtime_error& error) {
-      throw std::runtime_error(
-          fmt::format("the trials are submitted, but not their merge: {}; when they are done, run: "
-                      "bubblecover merge {}",
-                      error.what(), shell_word(root_)));
-    }
-    note(fmt::format("logs go to {}; to follow the trials: bubblecover status {}",
-                     (root_ / "slurm").string(), shell_word(root_)));
-  }
-
- private:
-  SlurmJob job_for(const std::string& name, std::string_view log, int cpus) const {
-    SlurmJob job;
-    job.options = {"--job-name=" + name, "--chdir=" + root_.string(),
-                   fmt::format("--output={}/{}.log", log_pattern(root_ / "slurm"), log),
-                   // A task that is requeued would else empty its log.
-                   "--open-mode=append", "--ntasks=1", fmt::format("--cpus-per-task={}", cpus)};
-    if (!arguments_.partition.empty()) job.options.push_back("--partition=" + arguments_.partition);
-    if (!arguments_.time.empty()) job.options.push_back("--time=" + arguments_.time);
-    if (!arguments_.memory.empty()) job.options.push_back("--mem=" + arguments_.memory);
-    for (const std::string& option : arguments_.sbatch)
-      job.options.push_back(sbatch_option(option));
-    return job;
-  }
-
-  std::filesystem::path save(const char* file, const std::string& text) const {
-    std::filesystem::path path = root_ / "slurm" / file;
-    AtomicFile(path, text).commit();
-    return path;
-  }
-
-  SlurmJob merge_job(const JobId& array) const {
-    SlurmJob job = job_for("merge-" + name_, "%j_merge", 1);
-    // A job can only wait for one on its own cluster.
-    if (!array.cluster.empty()) job.options.push_back("--clusters=" + array.cluster);
-    job.command = launch().command;
-    job.command.insert(job.command.end(), {"merge", root_.string()});
-    return job;
-  }
-
-  JobId send(const char* file, const SlurmJob& job, const std::string& after = "") const {
-    std::vector<std::string> options = sbatch_options(job);
-    // After any ending, so that the merge's log says what is missing.
-    if (!after.empty()) options.push_back("--dependency=afterany:" + after);
-    return sbatch(save(file, slurm_script(job)), options);
-  }
-
-  JobId send_array() const {
-    const SlurmJob job = array_job();
-    note_ignored_variables(job.options);
-    try {
-      return send("array.sh", job);
-    } catch (const std::runtime_error& error) {
-      if (std::string_view(error.what()).find("job array") == std::string_view::npos) throw;
-      throw std::runtime_error(
-          fmt::format("{}; --jobs may be above the cluster's MaxArraySize", error.what()));
-    }
-  }
-
-  const SubmitArguments& arguments_;
-  std::filesystem::path root_;
-  std::string config_;
-  std::filesystem::path config_path_;
-  std::filesystem::path config_folder_;
-  std::string name_;
-  std::string digest_;
-  std::vector<std::int64_t> shards_;
-};
-
-}  // namespace
 
 int submit(const SubmitArguments& arguments) {
-  Workplace workplace(arguments);
+  RunFolder run_folder(arguments.load(), arguments, note);
   std::vector<std::int64_t> shards;
   std::int64_t total = 0;
-  for (std::int64_t index = 0; index < arguments.jobs; ++index) {
-    const std::int64_t trials = workplace.schedule({index, arguments.jobs}).trials();
+  for (std::int64_t index = 0; index < arguments.slurm.jobs; ++index) {
+    const std::int64_t trials = run_folder.schedule({index, arguments.slurm.jobs}).trials();
     if (trials > 0) shards.push_back(index);
     total += trials;
   }
-  note(fmt::format("{}, in {} of {} tasks", workplace.describe_counts(total), shards.size(),
-                   arguments.jobs));
+  note(fmt::format("{}, in {} of {} tasks", run_folder.describe_counts(total), shards.size(),
+                   arguments.slurm.jobs));
   if (shards.empty()) {
     if (arguments.dry_run) return exit_done;
-    workplace.begin();
-    workplace.merge();
-    note("nothing to submit; results: " + workplace.folder().results().string());
+    run_folder.begin();
+    run_folder.merge();
+    note("nothing to submit; results: " + run_folder.paths().results().string());
     return exit_done;
   }
 
-  const Submission submission(arguments, workplace, std::move(shards));
+  const Submission submission(run_folder, arguments, arguments.slurm, std::move(shards), note);
   const std::string script = slurm_script(submission.array_job());
   if (arguments.dry_run) {
     std::cout << script;
@@ -213,9 +34,9 @@ int submit(const SubmitArguments& arguments) {
   }
   if (!arguments.force) submission.check_none_is_queued();
   // A fault in a fit shows now and not in every task, and the tasks find the fields in the cache.
-  workplace.begin();
-  workplace.compact();
-  submission.send();
+  run_folder.begin();
+  run_folder.compact();
+  submission.send(std::cout);
   return exit_done;
 }
 

@@ -14,7 +14,7 @@
 namespace bubblecover {
 namespace {
 
-void settle_identity(Resolved<Settings>& settings, const OptionSet& /*options*/) {
+void set_identity(Resolved<Settings>& settings, const OptionSet& /*options*/) {
   const Json& metrics = settings.options["metrics"];
   settings.identity = {{"seed", settings.section.seed},
                        {"robot_radius", settings.section.robot_radius},
@@ -23,7 +23,7 @@ void settle_identity(Resolved<Settings>& settings, const OptionSet& /*options*/)
 }
 
 // The map's checksum joins this once the map is read, and each query has an identity of its own.
-void settle_identity(Resolved<EnvironmentConfig>& environment, const OptionSet& options) {
+void set_identity(Resolved<EnvironmentConfig>& environment, const OptionSet& options) {
   // Defaults are left out, so that a new option does not rename every trial.
   IngestStage plain;
   OptionSet defaults;
@@ -36,11 +36,12 @@ void settle_identity(Resolved<EnvironmentConfig>& environment, const OptionSet& 
   }
   const Option& fit = *std::ranges::find(options.options(), "fit", &Option::name);
   environment.identity["fit"] = environment.at_key("fit", [&] { return fit.section->identity(); });
-  if (environment.section.has_arm) environment.identity["arm"] = environment.options["arm"];
+  if (const std::string& key = environment.section.robot_key; !key.empty())
+    environment.identity[key] = environment.options[key];
 }
 
-void settle_identity(Resolved<PlannerConfig>& planner, const OptionSet& /*options*/) {
-  for (const char* stage : planner.section.replaced_stages()) planner.options.erase(stage);
+void set_identity(Resolved<PlannerConfig>& planner, const OptionSet& /*options*/) {
+  for (const std::string& stage : planner.section.replaced_stages()) planner.options.erase(stage);
   planner.identity = planner.options;
   planner.identity.erase("name");
 }
@@ -68,7 +69,7 @@ class Reader {
       resolved.section.declare(options);
       options.read(JsonCursor(variant.value, written.file(), written.path()));
       resolved.options = options.values();
-      settle_identity(resolved, options);
+      set_identity(resolved, options);
       all.push_back(std::move(resolved));
     }
     std::vector<const Json*> variants;

@@ -2,14 +2,52 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
+
+#include "bubblecover/stages/arm/arm.hpp"
+#include "bubblecover/stages/baseline/baseline.hpp"
+#include "bubblecover/stages/custom/custom.hpp"
+#include "bubblecover/stages/explore/exploring_planner.hpp"
+#include "bubblecover/stages/planner/bubble_planner.hpp"
+#include "bubblecover/stages/robot/ball.hpp"
 
 namespace bubblecover {
 namespace {
 
+// A new kind of robot is registered here. A config that has none of them gets a ball.
+std::vector<Kind<RobotStage>> robot_kinds() {
+  return {
+      {"arm", std::make_shared<ArmStage>(),
+       "Makes the robot a planar arm whose links have `robot_radius`. Queries, bubbles, lengths "
+       "and the planners' options are then in radians."}};
+}
+
+// A new kind of planner is registered here. A config that has none of them gets `bubbles`.
+std::vector<Kind<Planner>> planner_kinds(const std::shared_ptr<BubblePlanner>& bubbles) {
+  const std::shared_ptr<const OptimizeStage> optimize(bubbles, &bubbles->optimize);
+  return {{"baseline", std::make_shared<BaselinePlanner>(),
+           "One of OMPL's planners, in place of `cover`, `search` and `optimize`.",
+           "a baseline replaces the other stages, so it takes no objective or limits, and cannot "
+           "explore"},
+          {"explore", std::make_shared<ExploringPlanner>(optimize),
+           "Starts with no map and finds the way by a simulated LiDAR, in place of `cover` and "
+           "`search`.",
+           "exploring replaces cover and search"},
+          {"custom", std::make_shared<CustomPlanner>(),
+           "A [planner of your own](extending.md), in place of the other stages.",
+           "a custom planner replaces the other stages"}};
+}
+
 template <class Stage>
 Declare options_of(Stage& stage) {
   return [&stage](OptionSet& options) { stage.declare(options); };
+}
+
+template <class Stage>
+void declare_kinds(OptionSet& options, std::vector<Kind<Stage>>& kinds) {
+  for (Kind<Stage>& kind : kinds)
+    options.optional_section(kind.key, kind.is_chosen, kind.meaning, options_of(*kind.stage));
 }
 
 }  // namespace
@@ -48,45 +86,58 @@ void EnvironmentConfig::declare(OptionSet& options) {
   options.text("description", description, "Shown with its figures, for a credit or a caveat.");
   options.section("ingest", "Reads the map.", options_of(ingest)).required = true;
   options.section("fit", "Makes the distance field that the planners see.", options_of(fit));
-  options.optional_section("arm", has_arm,
-                           "Makes the robot a planar arm whose links have `robot_radius`. Queries, "
-                           "bubbles, lengths and the planners' options are then in radians.",
-                           options_of(arm));
+  robot = std::make_shared<BallStage>();
+  kinds_ = robot_kinds();
+  declare_kinds(options, kinds_);
   options.section("queries", "The start and goal pairs.", options_of(queries));
+  options.check([this](const JsonCursor& /*entry*/) {
+    const auto kind = std::ranges::find(kinds_, true, &Kind<RobotStage>::is_chosen);
+    if (kind == kinds_.end()) return;
+    robot = kind->stage;
+    robot_key = kind->key;
+  });
 }
 
 void PlannerConfig::declare(OptionSet& options) {
   options.text("name", name, "Labels its rows.").required = true;
-  options.section("cover", "Covers free space with bubbles.", options_of(cover));
-  options.section("search", "Finds a chain of bubbles.", options_of(search));
-  options.section("optimize", "Fits the trajectory.", options_of(optimize));
-  options.optional_section("baseline", is_baseline,
-                           "One of OMPL's planners, in place of `cover`, `search` and `optimize`.",
-                           options_of(baseline));
-  options.optional_section("explore", explores,
-                           "Starts with no map and finds the way by a simulated LiDAR, in place of "
-                           "`cover` and `search`.",
-                           options_of(explore));
-  options.check([this](const JsonCursor& planner) {
-    search.settle(cover.type);
-    for (const char* stage : replaced_stages()) {
-      const auto given = planner.find(stage);
-      if (!given || given->value().is_null()) continue;
-      planner.fail(fmt::format(
-          R"(has both "{}" and "{}"; {})", is_baseline ? "baseline" : "explore", stage,
-          is_baseline ? "a baseline replaces the other stages, so it takes no objective or limits, "
-                        "and cannot explore"
-                      : "exploring replaces cover and search"));
+  const auto bubbles = std::make_shared<BubblePlanner>();
+  bubbles->declare(options);
+  planner = bubbles;
+  kinds_ = planner_kinds(bubbles);
+  declare_kinds(options, kinds_);
+  // The options refer to `bubbles`, so this keeps it alive if another kind is chosen.
+  options.check([this, bubbles](const JsonCursor& entry) {
+    const auto kind = std::ranges::find(kinds_, true, &Kind<Planner>::is_chosen);
+    if (kind != kinds_.end()) {
+      planner = kind->stage;
+      for (const std::string& stage : replaced_stages()) {
+        if (const auto given = entry.find(stage); given && !given->value().is_null())
+          entry.fail(
+              fmt::format(R"(has both "{}" and "{}"; {})", kind->key, stage, kind->conflict));
+      }
     }
-    if (const char* end = optimize.moving_end(); end != nullptr && explores)
-      planner.fail(fmt::format("has optimize.{}, but it explores from rest to rest", end));
+    planner->finish_reading(entry);
   });
 }
 
-std::vector<const char*> PlannerConfig::replaced_stages() const {
-  if (is_baseline) return {"cover", "search", "optimize", "explore"};
-  if (explores) return {"cover", "search"};
-  return {};
+std::vector<std::string> PlannerConfig::replaced_stages() const {
+  std::vector<std::string> keys = planner_sections();
+  for (const std::string_view used : planner->stages()) std::erase(keys, used);
+  return keys;
+}
+
+std::vector<std::string> robot_sections() {
+  std::vector<std::string> keys;
+  for (const Kind<RobotStage>& kind : robot_kinds()) keys.emplace_back(kind.key);
+  return keys;
+}
+
+std::vector<std::string> planner_sections() {
+  const auto bubbles = std::make_shared<BubblePlanner>();
+  std::vector<std::string> keys;
+  for (const std::string_view stage : bubbles->stages()) keys.emplace_back(stage);
+  for (const Kind<Planner>& kind : planner_kinds(bubbles)) keys.emplace_back(kind.key);
+  return keys;
 }
 
 }  // namespace bubblecover

@@ -1,20 +1,18 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "bubblecover/stages/arm/arm.hpp"
-#include "bubblecover/stages/baseline/baseline.hpp"
-#include "bubblecover/stages/cover/cover.hpp"
-#include "bubblecover/stages/explore/explore.hpp"
 #include "bubblecover/stages/fit/fit.hpp"
 #include "bubblecover/stages/ingest/ingest.hpp"
 #include "bubblecover/stages/metrics/metrics.hpp"
-#include "bubblecover/stages/optimize/optimize.hpp"
+#include "bubblecover/stages/planner/planner.hpp"
 #include "bubblecover/stages/queries/queries.hpp"
-#include "bubblecover/stages/search/search.hpp"
+#include "bubblecover/stages/robot/robot.hpp"
 
 namespace bubblecover {
 
@@ -41,34 +39,50 @@ struct Settings {
   void declare(OptionSet& options);
 };
 
-struct EnvironmentConfig {
+/// A kind of robot or planner, which a config chooses by having its section.
+template <class Stage>
+struct Kind {
+  const char* key;
+  std::shared_ptr<Stage> stage;
+  const char* meaning;
+  /// Ends the error for a config that also has a section which this kind replaces.
+  const char* conflict = "";
+  bool is_chosen = false;
+};
+
+class EnvironmentConfig {
+ public:
   std::string name;
   std::string description;
   IngestStage ingest;
   FitStage fit;
-  bool has_arm = false;
-  ArmStage arm;
+  std::shared_ptr<const RobotStage> robot;
+  /// The robot's section. Empty for a ball, which has none.
+  std::string robot_key;
   QueriesStage queries;
 
   void declare(OptionSet& options);
+
+ private:
+  std::vector<Kind<RobotStage>> kinds_;
 };
 
-struct PlannerConfig {
+class PlannerConfig {
+ public:
   std::string name;
-  CoverStage cover;
-  SearchStage search;
-  OptimizeStage optimize;
-  bool is_baseline = false;
-  BaselineStage baseline;
-  bool explores = false;
-  ExploreStage explore;
+  std::shared_ptr<Planner> planner;
 
   void declare(OptionSet& options);
 
-  /// The config's keys of the stages that this kind of planner does without.
-  std::vector<const char*> replaced_stages() const;
+  /// The keys of the stages that this planner does without.
+  std::vector<std::string> replaced_stages() const;
 
-  const Budget& budget() const { return is_baseline ? baseline.budget : cover.budget; }
+ private:
+  std::vector<Kind<Planner>> kinds_;
 };
+
+/// The keys of the sections that describe a robot, and of those that describe a planner.
+std::vector<std::string> robot_sections();
+std::vector<std::string> planner_sections();
 
 }  // namespace bubblecover

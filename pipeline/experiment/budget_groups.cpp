@@ -11,13 +11,10 @@ std::vector<BudgetGroup> group_by_budget(const std::vector<Resolved<PlannerConfi
   for (const char* limit : {"max_queries", "max_iterations", "max_bubbles", "max_seconds"}) {
     std::map<std::string, std::multimap<double, std::size_t>> alike;
     for (std::size_t i = 0; i < planners.size(); ++i) {
-      const PlannerConfig& planner = planners[i].section;
-      if (grouped[i] || planner.explores ||
-          !(planner.is_baseline || planner.cover.sampler->passes_through_budgets())) {
-        continue;
-      }
+      const Planner& planner = *planners[i].section.planner;
+      if (grouped[i] || !planner.passes_through_budgets()) continue;
       Json rest = planners[i].identity;
-      Json& stage = rest[planner.is_baseline ? "baseline" : "cover"];
+      Json& stage = rest[std::string(planner.stages().front())];
       if (!stage.contains(limit)) continue;
       const double value = stage[limit];
       stage.erase(limit);

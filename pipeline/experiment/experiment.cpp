@@ -61,23 +61,11 @@ void check_trial_count(const Config& config, const std::vector<EnvironmentEntry>
                                config.file, entries ? "" : "at least ", trials, limit));
 }
 
-JointSpace place_arm(const ArmStage& stage, const Settings& settings, const LoadedMap& map,
-                     const Log& log) {
-  if (map.dimension() != 2)
-    throw InputError("a planar arm needs a 2D map; ingest.slice makes one of a 3D map");
-  const PlanarArm arm = stage.run(settings.robot_radius);
-  const FieldPointer<2> workspace = std::get<Fields<2>>(map.fields).exact;
-  const auto [field, warnings] =
-      make_lipschitz_field(arm.joint_limits, arm_constraints(arm, workspace));
-  for (const std::string& warning : warnings) log("warning: " + warning);
-  return {arm, workspace, {field, nullptr, nullptr}};
-}
-
 std::vector<ListedQuery> list_queries(const EnvironmentConfig& environment,
                                       const Settings& settings, const LoadedMap& map,
-                                      const std::optional<JointSpace>& joints) {
-  if (joints)
-    return environment.queries.run(*joints->fields.exact, settings.seed, settings.limits.input);
+                                      const AnyField& exact_space) {
+  if (const auto* joints = std::get_if<FieldPointer<any_dimension>>(&exact_space))
+    return environment.queries.run(**joints, settings.seed, settings.limits.input);
   try {
     return list_map_queries(environment.queries, environment.ingest, settings, map);
   } catch (const NoRoomError&) {
@@ -100,57 +88,47 @@ void collect_warnings(const LoadedMap& map, double robot_radius, const Log& log,
   }
 }
 
-void check_explorers(const Config& config, const Settings& settings,
-                     const Resolved<EnvironmentConfig>& environment, const LoadedMap& map) {
+void check_planners(const Config& config, const AnyField& space, const Robot& robot,
+                    const std::string& environment) {
   for (const Resolved<PlannerConfig>& planner : config.planners) {
-    if (!planner.section.explores) continue;
-    if (environment.section.has_arm) {
-      throw InputError(
-          fmt::format("{}.explore needs a robot that carries a lidar, but \"{}\" has an arm",
-                      planner.place, excerpt(environment.section.name)));
+    try {
+      planner.section.planner->check(space, robot.margin(), environment);
+    } catch (const InputError& error) {
+      throw InputError(planner.place + "." + error.what());
     }
-    const ExploreStage& stage = planner.section.explore;
-    const auto check = [&]<int Dim>(const Fields<Dim>&) {
-      validate(stage.planner, stage.sensor<Dim>(), settings.robot_radius);
-    };
-    planner.at_key("explore", [&] { std::visit(check, map.fields); });
   }
 }
 
 }  // namespace
 
-AnyFields exact_fields(const AnyMap& any) {
-  const auto make = []<int Dim>(const Map<Dim>& map) {
-    return AnyFields(Fields<Dim>{make_exact_field(map), nullptr, nullptr});
-  };
-  return std::visit(make, any);
+MapField exact_field_of(const AnyMap& any) {
+  return std::visit([](const auto& map) { return MapField(make_exact_field(map)); }, any);
 }
 
 LoadedMap load_map(const IngestStage& ingest, const InputLimits& limits, const Log& log) {
   const Stopwatch stopwatch;
   LoadedMap map{ingest.path, ingest.run(limits), {}};
-  map.fields = exact_fields(map.ingested.file.map);
+  map.exact = exact_field_of(map.ingested.file.map);
   log(fmt::format("read {} in {:.2f} s", map.path.string(), stopwatch.seconds()));
   for (const std::string& warning : map.ingested.file.warnings) {
     log(fmt::format("warning: {}: {}", map.path.string(), warning));
   }
   const std::vector<double>& free_point = ingest.read.free_point;
-  const auto is_free = [&]<int Dim>(const Fields<Dim>& fields) {
-    return fields.exact->distance(Point<Dim>(free_point)) > 0;
+  const auto is_free = [&]<int Dim>(const FieldPointer<Dim>& exact) {
+    return exact->distance(Point<Dim>(free_point)) > 0;
   };
-  if (free_point.empty() || std::visit(is_free, map.fields)) return map;
+  if (free_point.empty() || std::visit(is_free, map.exact)) return map;
   throw InputError(fmt::format("{}: free_point {} is in an obstacle", map.path.string(),
                                format_position(free_point)));
 }
 
 std::vector<ListedQuery> list_map_queries(const QueriesStage& stage, const IngestStage& ingest,
                                           const Settings& settings, const LoadedMap& map) {
-  const auto list = [&]<int Dim>(const Fields<Dim>& fields) {
-    return stage.run(std::get<Map<Dim>>(map.ingested.file.map), *fields.exact,
-                     settings.robot_radius, settings.seed, settings.limits.input,
-                     ingest.read.free_point);
+  const auto list = [&]<int Dim>(const FieldPointer<Dim>& exact) {
+    return stage.run(std::get<Map<Dim>>(map.ingested.file.map), *exact, settings.robot_radius,
+                     settings.seed, settings.limits.input, ingest.read.free_point);
   };
-  return std::visit(list, map.fields);
+  return std::visit(list, map.exact);
 }
 
 Experiment load_experiment(Config config, const Log& log, std::vector<LoadedMap> maps) {
@@ -175,28 +153,24 @@ Experiment load_experiment(Config config, const Log& log, std::vector<LoadedMap>
       });
       const LoadedMap& map = experiment.maps[number];
       collect_warnings(map, settings.robot_radius, log, experiment.warnings);
-      check_explorers(config, settings, environment, map);
-      std::optional<JointSpace> joints;
-      if (environment.section.has_arm) {
-        joints = environment.at_key(
-            "arm", [&] { return place_arm(environment.section.arm, settings, map, log); });
-      }
+      const std::string& robot_key = environment.section.robot_key;
+      const auto robot = environment.at_key(robot_key, [&] {
+        return environment.section.robot->place(map.exact, settings.robot_radius, log);
+      });
+      const AnyField space = robot->space(map.exact);
+      check_planners(config, space, *robot, environment.section.name);
       const Json key{number, environment.options["queries"], settings.robot_radius, settings.seed,
-                     environment.options.value("arm", Json())};
+                     environment.options.value(robot_key, Json())};
       const std::vector<ListedQuery>& queries = query_lists.get(key, [&] {
         return environment.at_key(
-            "queries", [&] { return list_queries(environment.section, settings, map, joints); });
+            "queries", [&] { return list_queries(environment.section, settings, map, space); });
       });
       manifest.environments.push_back(describe(config.settings[s], environment, map, queries));
-      experiment.environments.push_back({s, e, number, map.fields, {}, std::move(joints)});
+      experiment.environments.push_back({s, e, number, robot});
     }
   }
   check_trial_count(config, &manifest.environments);
   for (const Resolved<PlannerConfig>& planner : config.planners) {
-    for (const EnvironmentEntry& entry : manifest.environments) {
-      planner.at_key("optimize",
-                     [&] { planner.section.optimize.check_dimension(entry.dimension); });
-    }
     manifest.planners.push_back({planner.section.name, without_name(planner.swept), planner.options,
                                  Digest().add(planner.identity.dump()).seed()});
   }

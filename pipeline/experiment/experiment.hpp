@@ -8,41 +8,19 @@
 #include <vector>
 
 #include "bubblecover/metrics/field_error.hpp"
-#include "bubblecover/metrics/reachable_area.hpp"
 #include "bubblecover/pipeline/config/config.hpp"
 #include "bubblecover/pipeline/experiment/manifest.hpp"
 
 namespace bubblecover {
 
-template <int Dim>
-struct Fields {
-  /// Null for a field that comes with no map. The clearance is then not measured.
-  FieldPointer<Dim> exact;
-  /// What the planners see. Null until `fit_fields`.
-  FieldPointer<Dim> fitted;
-  /// Only if the reachable area is wanted.
-  std::shared_ptr<const FreeSample<Dim>> free_sample;
-};
-
-using AnyFields = std::variant<Fields<2>, Fields<3>>;
-
-AnyFields exact_fields(const AnyMap& any);
+MapField exact_field_of(const AnyMap& any);
 
 struct LoadedMap {
   std::filesystem::path path;
   IngestedMap ingested;
-  AnyFields fields;
+  MapField exact;
 
-  int dimension() const { return std::holds_alternative<Fields<2>>(fields) ? 2 : 3; }
-};
-
-/// An arm in a 2D map.
-struct JointSpace {
-  PlanarArm arm;
-  /// The map's exact field.
-  FieldPointer<2> workspace;
-  /// Of the joint angles. They allow for the links' radius already.
-  Fields<any_dimension> fields;
+  int dimension() const { return std::holds_alternative<FieldPointer<2>>(exact) ? 2 : 3; }
 };
 
 /// What the trials of one entry of the manifest share.
@@ -50,10 +28,13 @@ struct Environment {
   std::size_t settings = 0;
   std::size_t config = 0;
   std::size_t map = 0;
-  AnyFields fields;
-  FieldError field_error;
-  /// If the robot is an arm, the planners see this in place of `fields`.
-  std::optional<JointSpace> joint_space;
+  std::shared_ptr<const Robot> robot;
+  /// The rest is set by `fit_fields`.
+  MapField fitted{};
+  FieldError field_error{};
+  /// What the planners see: the robot's space in the fitted field.
+  AnyField space{};
+  AnyFreeSample free_sample{};
 };
 
 /// A config with its maps read and its queries known. Immutable while trials run.
@@ -64,12 +45,9 @@ struct Experiment {
   std::vector<LoadedMap> maps;
   /// In the order of the manifest.
   std::vector<Environment> environments;
-  /// Of the maps, each with its path, and of what they cannot promise to the robots.
+  /// About the maps, each beginning with its map's path.
   std::vector<std::string> warnings;
 };
-
-/// Receives one line about slow work, or a warning.
-using Log = std::function<void(const std::string&)>;
 
 /// The stage ingest, with the map's exact field.
 LoadedMap load_map(const IngestStage& ingest, const InputLimits& limits, const Log& log);

@@ -18,38 +18,32 @@ class FieldFitter {
   FieldFitter(const Experiment& experiment, const Log& log, const FieldCache& cache)
       : experiment_(experiment), log_(log), cache_(cache) {}
 
-  template <int Dim>
-  void complete(Environment& environment, Fields<Dim>& fields) {
+  void complete(Environment& environment) {
     const Settings& settings = experiment_.config.settings[environment.settings].section;
     const auto& config = experiment_.config.environments[environment.config];
+    const LoadedMap& map = experiment_.maps[environment.map];
     const Json key{environment.map, config.identity["fit"]};
-    const auto& [fitted, error] = fits_.get(key, [&] {
-      return fit<Dim>(config, experiment_.maps[environment.map].ingested, fields.exact);
+    std::tie(environment.fitted, environment.field_error) = fits_.get(key, [&] {
+      return std::visit([&](const auto& exact) { return fit(config, map.ingested, exact); },
+                        map.exact);
     });
-    fields.fitted = std::get<Fields<Dim>>(fitted).fitted;
-    environment.field_error = error;
-    if constexpr (Dim == 2) {
-      if (auto& joints = environment.joint_space) {
-        // The constants were checked on the exact field. A fitted one may jump, but only below it.
-        auto constraints =
-            config.at_key("arm", [&] { return arm_constraints(joints->arm, fields.fitted); });
-        joints->fields.fitted =
-            make_lipschitz_field(joints->arm.joint_limits, std::move(constraints), 0).field;
-        return;
-      }
-    }
+    environment.space = config.at_key(config.section.robot_key,
+                                      [&] { return environment.robot->space(environment.fitted); });
 
+    // The reachable area is a share of the map, so it has no meaning in joint space.
     const ReachableAreaOptions& area = settings.metrics.reachable_area;
-    if (!area.wanted) return;
+    if (!area.wanted || std::holds_alternative<FieldPointer<any_dimension>>(environment.space))
+      return;
     Random random(Digest().add("reachable_area").add(settings.seed).seed());
-    fields.free_sample = config.at_key("ingest", [&] {
-      return std::make_shared<FreeSample<Dim>>(*fields.exact, settings.robot_radius, area.samples,
-                                               random);
-    });
+    const auto draw = [&]<int Dim>(const FieldPointer<Dim>& exact) {
+      environment.free_sample =
+          FreeSample<Dim>(*exact, settings.robot_radius, area.samples, random);
+    };
+    config.at_key("ingest", [&] { std::visit(draw, map.exact); });
   }
 
  private:
-  using Fit = std::pair<AnyFields, FieldError>;
+  using Fit = std::pair<MapField, FieldError>;
 
   template <int Dim>
   Fit fit(const Resolved<EnvironmentConfig>& config, const IngestedMap& map,
@@ -58,24 +52,22 @@ class FieldFitter {
     const std::string key = map.contents() + compact(config.identity);
     const std::string saved = cache_.load ? cache_.load(key) : "";
     const FitInput<Dim> input{std::get<Map<Dim>>(map.file.map), exact, saved};
-    const Fields<Dim> fields{
-        exact, config.at_key("fit", [&] { return config.section.fit.run(input); }), nullptr};
-    if (fields.fitted == fields.exact) return {fields, {}};
+    const FieldPointer<Dim> fitted =
+        config.at_key("fit", [&] { return config.section.fit.run(input); });
+    if (fitted == exact) return {fitted, {}};
     const double seconds = stopwatch.seconds();
     if (cache_.store && saved.empty() && seconds >= least_cached_seconds) {
-      if (std::string bytes = fields.fitted->save(); !bytes.empty())
-        cache_.store(key, std::move(bytes));
+      if (std::string bytes = fitted->save(); !bytes.empty()) cache_.store(key, std::move(bytes));
     }
     Random random(0);
-    const FieldError error =
-        measure_field_error(*fields.fitted, *fields.exact, field_error_samples, random);
+    const FieldError error = measure_field_error(*fitted, *exact, field_error_samples, random);
     log_(fmt::format("{} {} for {} in {:.2f} s: mean error {:.4f} m, largest overestimate {:.4f} m",
                      saved.empty() ? "fitted" : "loaded the cached", config.section.fit.type,
                      config.section.name, seconds, error.mean, error.max_overestimate));
     if (error.max_overestimate > 1e-9) {
       log_("warning: this field overstates distances, so its bubbles may not be safe");
     }
-    return {fields, error};
+    return {fitted, error};
   }
 
   const Experiment& experiment_;
@@ -88,9 +80,7 @@ class FieldFitter {
 
 void fit_fields(Experiment& experiment, const Log& log, const FieldCache& cache) {
   FieldFitter fitter(experiment, log, cache);
-  for (Environment& environment : experiment.environments) {
-    std::visit([&](auto& fields) { fitter.complete(environment, fields); }, environment.fields);
-  }
+  for (Environment& environment : experiment.environments) fitter.complete(environment);
 }
 
 }  // namespace bubblecover

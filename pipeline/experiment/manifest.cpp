@@ -19,6 +19,7 @@ void read_settings(EnvironmentEntry& entry) {
   entry.seed = options.at("seed");
   entry.robot_radius = options.at("robot_radius");
   if (options.contains("time_limit")) entry.time_limit = options.at("time_limit").get<double>();
+  entry.clearance_tolerance = options.at("metrics").at("clearance_tolerance");
   entry.examples = options.at("metrics").at("examples");
   for (const Json& what : options.at("metrics").at("save")) {
     entry.saved |= what == "covers" ? saved_cover : saved_trajectory;

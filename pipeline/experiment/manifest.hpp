@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "bubblecover/io/json.hpp"
-#include "bubblecover/pipeline/experiment/outcome.hpp"
+#include "bubblecover/stages/planner/outcome.hpp"
 
 namespace bubblecover {
 
@@ -38,6 +38,7 @@ struct EnvironmentEntry : Entry {
   std::int64_t repeats = 0;
   std::int64_t seed = 0;
   double robot_radius = 0;
+  double clearance_tolerance = 0;
   std::optional<double> time_limit;
   Saved saved = 0;
   std::int64_t examples = 0;

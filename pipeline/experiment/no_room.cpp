@@ -59,13 +59,13 @@ std::string explain_blocked_position(const std::vector<double>& position, const 
     return fmt::format("it is not within the bounds, {} to {}, which ingest.bounds replaces",
                        format_position(read.bounds.min), format_position(read.bounds.max));
   };
-  const auto is_free = [&]<int Dim>(const Fields<Dim>& fields) {
-    return fields.exact->distance(Point<Dim>(position)) > 0;
+  const auto is_free = [&]<int Dim>(const FieldPointer<Dim>& exact) {
+    return exact->distance(Point<Dim>(position)) > 0;
   };
   std::string advice = std::visit(beyond_bounds, map.ingested.file.map);
   if (advice.empty()) {
     advice = advise_on_free_space(map, ingest, limits, [&](const LoadedMap& other) {
-      return std::visit(is_free, other.fields);
+      return std::visit(is_free, other.exact);
     });
   }
   return fmt::format("is not in free space, which is {}{}{}", map.ingested.file.free_space,
@@ -77,8 +77,7 @@ std::string explain_no_random_pair(const EnvironmentConfig& environment, const S
   const QueriesStage& stage = environment.queries;
   const IngestStage& ingest = environment.ingest;
   const MapFile& file = map.ingested.file;
-  const double room =
-      std::visit([](const auto& fields) { return most_room(*fields.exact); }, map.fields);
+  const double room = std::visit([](const auto& exact) { return most_room(*exact); }, map.exact);
   if (room == 0 && file.unknown_cells > 0 && ingest.read.unknown == Unknown::blocked)
     return fmt::format("found no random pair, since no cell is known to be free; {}",
                        unknown_advice);

@@ -25,52 +25,48 @@ Outcome abandoned(std::string_view ending, std::string message, const Stopwatch&
 
 }  // namespace
 
+std::uint64_t trial_seed(std::int64_t seed, std::uint64_t query_id, std::int64_t repeat,
+                         const Planner& planner) {
+  std::uint64_t mixed = combine(combine(seed, query_id), repeat);
+  for (const char letter : planner.type())
+    mixed = combine(mixed, static_cast<unsigned char>(letter));
+  return mixed;
+}
+
 TrialRunner::TrialRunner(const Experiment& experiment, const std::atomic<bool>* stop)
     : experiment_(experiment), stop_(stop) {}
 
-std::vector<Outcome> TrialRunner::run_unguarded(std::span<const Trial> trials, Saved saved) {
+std::vector<Outcome> TrialRunner::plan_and_measure(std::span<const Trial> trials, Saved saved) {
   const Trial& trial = trials.back();
   const Config& config = experiment_.config;
   const Environment& environment = experiment_.environments[trial.environment];
   const EnvironmentEntry& entry = experiment_.manifest.environments[trial.environment];
-  const PlannerConfig& planner = config.planners[trial.planner].section;
-  const auto pair = entry.pair(trial.query);
+  const LoadedMap& map = experiment_.maps[environment.map];
+  const Planner& planner = *config.planners[trial.planner].section.planner;
   std::vector<Budget> budgets;
   for (const Trial& each : trials)
-    budgets.push_back(config.planners[each.planner].section.budget());
+    budgets.push_back(config.planners[each.planner].section.planner->budget());
 
-  const JointSpace* joints = environment.joint_space ? &*environment.joint_space : nullptr;
-  const std::size_t axes = pair.size() / 2;
-  const auto plan = [&]<int Dim>(const Fields<Dim>& fields) {
-    const Problem<Dim> problem{
-        fields,
-        config.settings[environment.settings].section,
-        planner,
-        {Point<Dim>(pair.first(axes)), Point<Dim>(pair.last(axes))},
-        trial_seed(entry.seed, entry.query_ids[trial.query], trial.repeat, planner),
-        saved,
-        joints};
-    if (problem.planner.is_baseline) return run_baseline(problem, budgets);
-    if constexpr (Dim != any_dimension) {
-      if (problem.planner.explores) {
-        const auto& map = std::get<Map<Dim>>(experiment_.maps[environment.map].ingested.file.map);
-        return std::vector{std::get<ExploringPlanner<Dim>>(explorers_).run(problem, map)};
-      }
-    }
-    return std::get<BubblePlanner<Dim>>(planners_).run(problem, budgets);
-  };
-  std::vector<Outcome> outcomes =
-      joints ? plan(joints->fields) : std::visit(plan, environment.fields);
-  for (Outcome& outcome : outcomes) outcome.saved = saved;
-  return outcomes;
+  const Problem problem{
+      .field = environment.space,
+      .margin = environment.robot->margin(),
+      .ends = entry.pair(trial.query),
+      .budgets = budgets,
+      .seed = trial_seed(entry.seed, entry.query_ids[trial.query], trial.repeat, planner),
+      .wants_cover = (saved & (saved_cover | saved_example)) != 0 || environment.free_sample,
+      .map = &map.ingested.file.map,
+      .exact_field = &map.exact};
+  const MetricsStage& metrics = config.settings[environment.settings].section.metrics;
+  return metrics.run(planner.plan(problem, memory_), planner, *environment.robot,
+                     environment.free_sample, saved);
 }
 
 // What ended a shared run need not have ended the smaller budgets.
 std::vector<Outcome> TrialRunner::run_singly(std::span<const Trial> trials, Saved saved) {
   std::vector<Outcome> outcomes;
   for (const Trial& trial : trials) {
-    const bool hopeless = !outcomes.empty() && outcomes.back().exceeded_limit > 0;
-    outcomes.push_back(hopeless ? outcomes.back() : run({&trial, 1}, saved).front());
+    const bool is_over_time = !outcomes.empty() && outcomes.back().exceeded_limit > 0;
+    outcomes.push_back(is_over_time ? outcomes.back() : run({&trial, 1}, saved).front());
   }
   return outcomes;
 }
@@ -83,7 +79,7 @@ std::vector<Outcome> TrialRunner::run(std::span<const Trial> trials, Saved saved
   Outcome failure;
   const InterruptScope scope(stop_, time_limit);
   try {
-    return run_unguarded(trials, saved);
+    return plan_and_measure(trials, saved);
   } catch (const Interrupted&) {
     if (!time_limit || (stop_ != nullptr && *stop_)) throw;
     failure = abandoned(status::budget_exhausted,

@@ -2,12 +2,15 @@
 
 #include <atomic>
 #include <span>
-#include <tuple>
 #include <vector>
 
-#include "bubblecover/pipeline/experiment/exploring.hpp"
+#include "bubblecover/pipeline/experiment/experiment.hpp"
 
 namespace bubblecover {
+
+/// It leaves out budgets and the optimiser, so that sweeps of these compare like with like.
+std::uint64_t trial_seed(std::int64_t seed, std::uint64_t query_id, std::int64_t repeat,
+                         const Planner& planner);
 
 /// Runs trials on one thread, and reuses its memory between them.
 class TrialRunner {
@@ -20,13 +23,12 @@ class TrialRunner {
   std::vector<Outcome> run(std::span<const Trial> trials, Saved saved);
 
  private:
-  std::vector<Outcome> run_unguarded(std::span<const Trial> trials, Saved saved);
+  std::vector<Outcome> plan_and_measure(std::span<const Trial> trials, Saved saved);
   std::vector<Outcome> run_singly(std::span<const Trial> trials, Saved saved);
 
   const Experiment& experiment_;
   const std::atomic<bool>* stop_;
-  std::tuple<BubblePlanner<2>, BubblePlanner<3>, BubblePlanner<any_dimension>> planners_;
-  std::tuple<ExploringPlanner<2>, ExploringPlanner<3>> explorers_;
+  ThreadMemory memory_;
 };
 
 }  // namespace bubblecover

@@ -15,18 +15,6 @@ std::size_t characters(const std::string& text) {
 
 }  // namespace
 
-std::string file_name_for(const std::string& text) {
-  std::string name = excerpt(text);
-  std::ranges::replace_if(
-      name,
-      [](unsigned char byte) {
-        return byte < 0x80 && std::isalnum(byte) == 0 && byte != '-' && byte != '.';
-      },
-      '_');
-  if (name.starts_with('.') || name.starts_with('-')) name[0] = '_';
-  return name;
-}
-
 std::string printable(std::string text) {
   std::ranges::replace_if(
       text, [](unsigned char byte) { return byte < ' ' || byte == 0x7f; }, ' ');

@@ -148,7 +148,7 @@ class Compaction {
 };
 
 // Empty if it failed.
-std::filesystem::path join_parts(const Paths& parts, const RowFinder& finder, const Warn& warn) {
+std::filesystem::path join_parts(const Paths& parts, const RowFinder& finder, const Log& warn) {
   try {
     return Compaction(parts).run(finder);
   } catch (const std::runtime_error& error) {
@@ -160,7 +160,7 @@ std::filesystem::path join_parts(const Paths& parts, const RowFinder& finder, co
 
 }  // namespace
 
-void compact_folder(const std::filesystem::path& parts, const RowFinder& finder, const Warn& warn) {
+void compact_folder(const std::filesystem::path& parts, const RowFinder& finder, const Log& warn) {
   std::vector<Paths> groups(1);
   std::uintmax_t bytes = 0;
   for (const std::filesystem::path& path : list_parts(parts)) {

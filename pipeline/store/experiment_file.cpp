@@ -33,10 +33,8 @@ void write_environment(const Group& group, const EnvironmentEntry& entry,
   group.set("field_rms_error", environment.field_error.rms);
   group.set("field_max_underestimate", environment.field_error.max_underestimate);
   group.set("field_max_overestimate", environment.field_error.max_overestimate);
-  const auto write_volume = [&](const auto& fields) {
-    if (fields.free_sample) group.set("free_volume", fields.free_sample->volume());
-  };
-  std::visit(write_volume, environment.fields);
+  if (const AnyFreeSample& sample = environment.free_sample)
+    group.set("free_volume", std::visit([](const auto& each) { return each.volume(); }, *sample));
   group.write_array("queries", entry.pairs, {2, static_cast<std::size_t>(entry.dimension)});
   group.write_array("optimal_lengths", entry.optimal_lengths, {});
 }

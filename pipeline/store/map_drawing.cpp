@@ -57,7 +57,7 @@ std::vector<Point<Dim>> border_centers(const CellMask<Dim>& mask) {
 }
 
 template <int Dim>
-void write_geometry(const Group& group, const Map<Dim>& map, const AnyFields& fields) {
+void write_geometry(const Group& group, const Map<Dim>& map, const MapField& exact) {
   group.set("dimension", Dim);
   group.set_numbers("bounds_min", map.bounds.min);
   group.set_numbers("bounds_max", map.bounds.max);
@@ -80,7 +80,7 @@ void write_geometry(const Group& group, const Map<Dim>& map, const AnyFields& fi
   };
   write_shapes(group, "tilted_blocks", map.tilted_blocks, most_facets, {5, 3}, posed);
   write_shapes(group, "ellipsoids", map.ellipsoids, most_points, {5, 3}, posed);
-  if constexpr (Dim == 2) write_free_pixels(group, *std::get<Fields<2>>(fields).exact);
+  if constexpr (Dim == 2) write_free_pixels(group, *std::get<FieldPointer<2>>(exact));
 }
 
 }  // namespace
@@ -92,7 +92,7 @@ void write_map_drawing(const Group& group, const LoadedMap& map) {
   group.set("format", file.format);
   group.set("free_space", file.free_space);
   group.set("warnings", Json(file.warnings));
-  std::visit([&](const auto& read) { write_geometry(group, read, map.fields); }, file.map);
+  std::visit([&](const auto& read) { write_geometry(group, read, map.exact); }, file.map);
 }
 
 }  // namespace bubblecover

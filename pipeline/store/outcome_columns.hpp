@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "bubblecover/pipeline/experiment/outcome.hpp"
 #include "bubblecover/pipeline/store/hdf5.hpp"
+#include "bubblecover/stages/planner/outcome.hpp"
 
 namespace bubblecover {
 

@@ -15,7 +15,7 @@ double saving_interval(double seconds_run) { return std::clamp(seconds_run / 4, 
 }  // namespace
 
 PartWriter::PartWriter(std::filesystem::path folder, const Manifest& manifest, Json provenance,
-                       std::atomic<bool>& stop, std::function<void(std::int64_t)> tick, Warn warn)
+                       std::atomic<bool>& stop, std::function<void(std::int64_t)> tick, Log warn)
     : folder_(std::move(folder)),
       manifest_(manifest),
       provenance_(std::move(provenance)),

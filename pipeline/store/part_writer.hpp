@@ -21,7 +21,7 @@ class PartWriter {
   /// Calls `tick` about ten times a second with the number of trials added. Sets `stop` if it
   /// cannot save.
   PartWriter(std::filesystem::path folder, const Manifest& manifest, Json provenance,
-             std::atomic<bool>& stop, std::function<void(std::int64_t)> tick, Warn warn);
+             std::atomic<bool>& stop, std::function<void(std::int64_t)> tick, Log warn);
   ~PartWriter();
 
   /// For any thread.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bubblecover/pipeline/store/outcome_columns.hpp"
+#include "bubblecover/stages/metrics/safety.hpp"
 
 namespace bubblecover {
 namespace {
@@ -82,6 +83,17 @@ Column per_trial(const char* name, const char* units, const char* description,
   return {name, units, description, collect<Values>(trials, get)};
 }
 
+Column safety_column(const Manifest& manifest, std::span<const Trial> trials,
+                     std::span<const Outcome> outcomes) {
+  Integers values;
+  for (std::size_t i = 0; i < trials.size(); ++i) {
+    const EnvironmentEntry& entry = manifest.environments[trials[i].environment];
+    values.push_back(is_safe(outcomes[i], entry.robot_radius, entry.clearance_tolerance) ? 1 : 0);
+  }
+  return {"safe", "1", "1 where solved and the audit finds the radius kept, else 0",
+          std::move(values)};
+}
+
 }  // namespace
 
 TrialTable::TrialTable(const Manifest& manifest, std::size_t message_width)
@@ -111,6 +123,7 @@ std::vector<Column> TrialTable::columns(std::span<const Trial> trials,
     all.push_back(look_up(label.by_entry, label.of_planner, trials));
   for (Column& column : outcome_columns(outcomes, manifest_.explores(), message_width_))
     all.push_back(std::move(column));
+  all.push_back(safety_column(manifest_, trials, outcomes));
   add_problem(trials, all);
   all.push_back(per_trial("environment_index", "1", "The trial's group in /environments", trials,
                           [](const Trial& trial) { return trial.environment; }));

@@ -1,5 +1,5 @@
 # A library of its own, so that users of the planning library do not need OMPL.
-bubblecover_add_library(bubblecover_baseline baseline.cpp detail/referee.cpp)
+bubblecover_add_library(bubblecover_baseline baseline.cpp)
 target_link_libraries(bubblecover_baseline PUBLIC bubblecover)
 
 if(NOT BUBBLECOVER_WITH_OMPL)

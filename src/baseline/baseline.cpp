@@ -1,10 +1,10 @@
 #include "bubblecover/baseline/baseline.hpp"
 
-#include <cmath>
 #include <stdexcept>
 
 #include "bubblecover/baseline/detail/planners.hpp"
 #include "bubblecover/baseline/detail/simplify.hpp"
+#include "bubblecover/plan/polyline.hpp"
 
 namespace bubblecover {
 namespace {
@@ -23,20 +23,6 @@ void validate(const BaselineOptions& options) {
   require(options.bit.batch_size > 0, "a baseline's batch_size must be at least 1");
 }
 
-Trajectory to_trajectory(detail::Position path, int dimension, double speed) {
-  Trajectory trajectory{dimension, 1, {}, {}};
-  const std::size_t size = dimension;
-  for (std::size_t at = size; at < path.size(); at += size) {
-    const detail::Position ends = path.subspan(at - size, 2 * size);
-    const double length = std::sqrt(detail::squared_distance(ends.first(size), ends.last(size)));
-    // A corner can be repeated, and a segment of no duration has no velocity.
-    if (length == 0 && path.size() > 2 * size) continue;
-    trajectory.durations.push_back(length / speed);
-    trajectory.control_points.insert(trajectory.control_points.end(), ends.begin(), ends.end());
-  }
-  return trajectory;
-}
-
 std::vector<BaselineResult> plan(const detail::Problem& problem, const detail::IsFree& is_free,
                                  const BaselineOptions& options, std::span<const Budget> budgets,
                                  std::uint64_t seed) {
@@ -50,19 +36,19 @@ std::vector<BaselineResult> plan(const detail::Problem& problem, const detail::I
   if (distance(problem.start, problem.goal) == 0) {
     detail::Polyline stay(problem.start.begin(), problem.start.end());
     stay.insert(stay.end(), problem.goal.begin(), problem.goal.end());
-    return without_search(PlanStatus::connected, 2, to_trajectory(stay, dimension, options.speed));
+    return without_search(PlanStatus::connected, 2, along_polyline(stay, dimension, options.speed));
   }
 
   Random seeds(seed);
-  detail::Referee referee(budgets, 2);
-  detail::search(problem, is_free, options, referee, Random(seeds.bits()));
+  BudgetTracker<detail::Polyline> tracker(budgets, 2);
+  detail::search(problem, is_free, options, tracker, Random(seeds.bits()));
 
   const Random simplifier_random(seeds.bits());
   std::vector<BaselineResult> results;
   const detail::Polyline* previous = nullptr;
   detail::Simplified finished;
-  for (const auto& [field_queries, iterations, seconds, seconds_cpu, path] :
-       referee.checkpoints()) {
+  for (const auto& [field_queries, iterations, seconds, seconds_cpu, path, ran_out] :
+       tracker.checkpoints()) {
     if (path.empty()) {
       results.push_back(
           {PlanStatus::budget_exhausted, field_queries, iterations, {}, seconds, seconds_cpu});
@@ -75,7 +61,7 @@ std::vector<BaselineResult> plan(const detail::Problem& problem, const detail::I
       previous = &path;
     }
     results.push_back({PlanStatus::connected, field_queries + finished.field_queries, iterations,
-                       to_trajectory(finished.path, dimension, options.speed),
+                       along_polyline(finished.path, dimension, options.speed),
                        seconds + finished.seconds, seconds_cpu + finished.seconds_cpu});
   }
   return results;

@@ -16,6 +16,7 @@ set(sources
   json.cpp
   json_cursor.cpp
   limits.cpp
+  process.cpp
   table.cpp
   text.cpp)
 target_sources(bubblecover PRIVATE ${sources})

@@ -179,4 +179,16 @@ std::string format_position(std::span<const double> position) {
   return "(" + text + ")";
 }
 
+std::string file_name_for(const std::string& text) {
+  std::string name = excerpt(text);
+  std::ranges::replace_if(
+      name,
+      [](unsigned char byte) {
+        return byte < 0x80 && std::isalnum(byte) == 0 && byte != '-' && byte != '.';
+      },
+      '_');
+  if (name.starts_with('.') || name.starts_with('-')) name[0] = '_';
+  return name;
+}
+
 }  // namespace bubblecover

@@ -40,4 +40,7 @@ std::string format_position(std::span<const double> position);
 /// `did you mean "x"?` if one of `known` is close to `word`, or else a list of them all.
 std::string suggest(std::string_view word, std::span<const std::string> known);
 
+/// Users' text as the name of a file or a job: letters, digits and a few marks, and not too long.
+std::string file_name_for(const std::string& text);
+
 }  // namespace bubblecover

@@ -1,1 +1,1 @@
-target_sources(bubblecover PRIVATE plan.cpp)
+target_sources(bubblecover PRIVATE bubble_method.cpp plan.cpp polyline.cpp)

@@ -4,7 +4,7 @@
 
 #include <stdexcept>
 
-#include "bubblecover/search/search.hpp"
+#include "bubblecover/plan/bubble_method.hpp"
 
 namespace bubblecover {
 namespace {
@@ -31,18 +31,16 @@ template <int Dim>
 Plan<Dim> plan(const Field<Dim>& field, const Query<Dim>& query, const PlanOptions& options) {
   check_request(field, query, options);
   thread_local CoverBuilder<Dim> builder;
-  if (builder.begin(field, query, options.cover)) grow_guided(builder, options.guided);
-  Plan<Dim> result{.status = builder.status(),
-                   .cover = builder.cover(),
-                   .field_queries = builder.field_queries()};
-  if (result.status != PlanStatus::connected) return result;
-  result.path = shortest_bubble_path(result.cover, builder, SearchCost::taut).value();
-  TrajectorySolution solution =
-      trajectory_along(result.cover, result.path, query, options.optimize);
-  result.trajectory = std::move(solution.trajectory);
-  result.failure = std::move(solution.failure);
-  result.cost = solution.cost;
-  return result;
+  const auto grow = [&](CoverBuilder<Dim>& cover) { grow_guided(cover, options.guided); };
+  const BubbleMethod<Dim> method{options.cover, grow, SearchCost::taut, options.optimize};
+  BubbleResult result = std::move(method.run(field, query, builder).front());
+  return {.status = result.cover.status,
+          .trajectory = std::move(result.solution.trajectory),
+          .failure = std::move(result.solution.failure),
+          .cost = result.solution.cost,
+          .cover = builder.cover(),
+          .path = std::move(result.path),
+          .field_queries = result.cover.field_queries};
 }
 
 template Plan<2> plan(const Field<2>&, const Query<2>&, const PlanOptions&);

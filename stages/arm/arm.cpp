@@ -5,6 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
+#include "bubblecover/io/error.hpp"
+#include "bubblecover/robot/arm_clearance.hpp"
 #include "bubblecover/stages/options/geometry_options.hpp"
 
 namespace bubblecover {
@@ -62,12 +64,35 @@ Option limits_option(std::vector<std::vector<double>>& limits) {
   return option;
 }
 
+class ArmRobot final : public Robot {
+ public:
+  ArmRobot(PlanarArm arm, FieldPointer<2> exact) : arm_(std::move(arm)), exact_(std::move(exact)) {}
+
+  AnyField space(const MapField& field) const override {
+    // `place` checked the Lipschitz constants. A fitted field may jump, but only below the exact.
+    auto constraints = arm_constraints(arm_, std::get<FieldPointer<2>>(field));
+    return make_lipschitz_field(arm_.joint_limits, std::move(constraints), /*samples=*/0).field;
+  }
+  // The constraints allow for the links' radius already.
+  double margin() const override { return 0; }
+
+  double radius() const override { return arm_.radius; }
+  double least_distance(const Trajectory& trajectory, double tolerance) const override {
+    return bubblecover::least_distance(*exact_, arm_, trajectory, tolerance);
+  }
+
+ private:
+  PlanarArm arm_;
+  FieldPointer<2> exact_;
+};
+
 }  // namespace
 
 void ArmStage::declare(OptionSet& options) {
-  Option& place = options.add(point_option("base", base, "Where the first joint is, in metres."));
-  place.required = true;
-  place.rule = "2 numbers";
+  Option& position =
+      options.add(point_option("base", base, "Where the first joint is, in metres."));
+  position.required = true;
+  position.rule = "2 numbers";
   options.number("links", links, between(fewest_links, most_links), "This many equal links.");
   options.number("reach", reach, link_length, "Their length together, in metres.");
   options.add(lengths_option(link_lengths));
@@ -84,7 +109,11 @@ void ArmStage::declare(OptionSet& options) {
   });
 }
 
-PlanarArm ArmStage::run(double robot_radius) const {
+std::shared_ptr<const Robot> ArmStage::place(const MapField& exact, double robot_radius,
+                                             const Log& log) const {
+  const auto* workspace = std::get_if<FieldPointer<2>>(&exact);
+  if (workspace == nullptr)
+    throw InputError("a planar arm needs a 2D map; ingest.slice makes one of a 3D map");
   PlanarArm arm{Point<2>(base), link_lengths, robot_radius, {}, self_collision};
   if (links) arm.link_lengths.assign(*links, *reach / *links);
   const auto half_turn = Point<any_dimension>::filled(arm.links(), std::numbers::pi);
@@ -93,7 +122,9 @@ PlanarArm ArmStage::run(double robot_radius) const {
     arm.joint_limits.min[joint] = joint_limits[joint][0];
     arm.joint_limits.max[joint] = joint_limits[joint][1];
   }
-  return arm;
+  const auto checked = make_lipschitz_field(arm.joint_limits, arm_constraints(arm, *workspace));
+  for (const std::string& warning : checked.warnings) log("warning: " + warning);
+  return std::make_shared<ArmRobot>(std::move(arm), *workspace);
 }
 
 }  // namespace bubblecover

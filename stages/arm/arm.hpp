@@ -3,13 +3,12 @@
 #include <optional>
 #include <vector>
 
-#include "bubblecover/robot/planar_arm.hpp"
-#include "bubblecover/stages/options/options.hpp"
+#include "bubblecover/stages/robot/robot.hpp"
 
 namespace bubblecover {
 
-/// A robot that is a planar arm, and not a ball.
-struct ArmStage {
+/// A planar arm in a 2D map. It plans in the space of its joint angles.
+struct ArmStage final : RobotStage {
   std::vector<double> base;
   std::optional<int> links;
   std::optional<double> reach;
@@ -17,8 +16,9 @@ struct ArmStage {
   std::vector<std::vector<double>> joint_limits;
   bool self_collision = true;
 
-  void declare(OptionSet& options);
-  PlanarArm run(double robot_radius) const;
+  void declare(OptionSet& options) override;
+  std::shared_ptr<const Robot> place(const MapField& exact, double robot_radius,
+                                     const Log& log) const override;
 };
 
 }  // namespace bubblecover

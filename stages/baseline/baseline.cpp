@@ -59,22 +59,22 @@ void declare_own_options(OptionSet& options, BaselineOptions& planner) {
 
 }  // namespace
 
-void BaselineStage::declare(OptionSet& options) {
+void BaselinePlanner::declare(OptionSet& options) {
   Option& selector =
-      options.variant("type", type, baseline_types(), "The planner.", [this](OptionSet& own) {
+      options.variant("type", type_, baseline_types(), "The planner.", [this](OptionSet& own) {
         const auto types = baseline_types();
-        planner.type = static_cast<BaselineType>(std::ranges::find(types, type, &NamedType::name) -
-                                                 types.begin());
-        declare_own_options(own, planner);
+        options_.type = static_cast<BaselineType>(
+            std::ranges::find(types, type_, &NamedType::name) - types.begin());
+        declare_own_options(own, options_);
       });
   selector.required = true;
-  options.number("resolution", planner.resolution, above(0),
+  options.number("resolution", options_.resolution, above(0),
                  "The largest gap between the checked points of an edge, in metres.");
-  options.flag("simplify", planner.simplify,
+  options.flag("simplify", options_.simplify,
                "Shortens the path with OMPL's simplifier. Its field queries count, and come on top "
                "of the budget.");
-  options.number("speed", planner.speed, above(0), "Metres per second along the path.");
-  declare_budget(options, budget);
+  options.number("speed", options_.speed, above(0), "Metres per second along the path.");
+  declare_budget(options, budget_);
   options.check([](const JsonCursor& cursor) {
     if (!baselines_available()) {
       cursor.fail(
@@ -82,6 +82,31 @@ void BaselineStage::declare(OptionSet& options) {
           "-DBUBBLECOVER_WITH_OMPL=ON");
     }
   });
+}
+
+std::vector<PlannerResult> BaselinePlanner::plan(const Problem& problem,
+                                                 ThreadMemory& /*memory*/) const {
+  const auto plan_in = [&]<int Dim>(const FieldPointer<Dim>& field) {
+    return plan_baseline(*field, problem.query<Dim>(), problem.margin, options_, problem.budgets,
+                         problem.seed);
+  };
+  std::vector<PlannerResult> results;
+  for (BaselineResult& found : std::visit(plan_in, problem.field)) {
+    Outcome& outcome = results.emplace_back().outcome;
+    outcome.status = status_of(found.status);
+    outcome.field_queries = found.field_queries;
+    outcome.iterations = found.iterations;
+    outcome.seconds = outcome.seconds_baseline = found.seconds;
+    outcome.seconds_cpu = found.seconds_cpu;
+    if (found.path) outcome.cost = arc_length(*found.path);
+    results.back().trajectory = std::move(found.path);
+  }
+  return results;
+}
+
+void BaselinePlanner::review(Outcome& outcome, bool touches_obstacle) const {
+  if (touches_obstacle)
+    outcome.message = "the path touches or crosses an obstacle; lower baseline.resolution";
 }
 
 }  // namespace bubblecover

@@ -3,17 +3,27 @@
 #include <string>
 
 #include "bubblecover/baseline/baseline.hpp"
-#include "bubblecover/stages/options/options.hpp"
+#include "bubblecover/stages/planner/planner.hpp"
 
 namespace bubblecover {
 
-/// Field and query to path, by one of OMPL's planners, in place of cover, search and optimize.
-struct BaselineStage {
-  std::string type;
-  BaselineOptions planner;
-  Budget budget;
+/// One of OMPL's planners, in place of cover, search and optimize.
+class BaselinePlanner final : public Planner {
+ public:
+  void declare(OptionSet& options) override;
 
-  void declare(OptionSet& options);
+  std::vector<std::string_view> stages() const override { return {"baseline"}; }
+  std::string_view type() const override { return type_; }
+  Budget budget() const override { return budget_; }
+  bool passes_through_budgets() const override { return true; }
+
+  std::vector<PlannerResult> plan(const Problem& problem, ThreadMemory& memory) const override;
+  void review(Outcome& outcome, bool touches_obstacle) const override;
+
+ private:
+  std::string type_;
+  BaselineOptions options_;
+  Budget budget_;
 };
 
 }  // namespace bubblecover

@@ -1,6 +1,45 @@
 #include "bubblecover/stages/metrics/metrics.hpp"
 
+#include "bubblecover/stages/metrics/safety.hpp"
+
 namespace bubblecover {
+namespace {
+
+bool keeps_cover(Saved saved, std::size_t bubbles) {
+  // A picture would be unreadable with more.
+  constexpr std::size_t most_example_bubbles = 20'000;
+  return (saved & saved_cover) != 0 ||
+         ((saved & saved_example) != 0 && bubbles <= most_example_bubbles);
+}
+
+// Successive budgets often give the same curve, and the audit can take longer than planning.
+class CurveMeter {
+ public:
+  CurveMeter(const Robot& robot, double tolerance) : robot_(robot), tolerance_(tolerance) {}
+
+  /// `trajectory` must outlive the next call.
+  void measure(const Trajectory& trajectory, Outcome& outcome) {
+    if (last_ == nullptr || last_->order != trajectory.order ||
+        last_->control_points != trajectory.control_points) {
+      length_ = arc_length(trajectory);
+      min_clearance_ = robot_.least_distance(trajectory, tolerance_) - robot_.radius();
+    }
+    last_ = &trajectory;
+    outcome.segments = std::ssize(trajectory.durations);
+    outcome.length = length_;
+    outcome.duration = duration(trajectory);
+    outcome.min_clearance = min_clearance_;
+  }
+
+ private:
+  const Robot& robot_;
+  double tolerance_;
+  const Trajectory* last_ = nullptr;
+  double length_ = 0;
+  double min_clearance_ = 0;
+};
+
+}  // namespace
 
 void MetricsStage::declare(OptionSet& options) {
   options.choices("save", save, {"trajectories", "covers"}, "What to store for every trial.");
@@ -17,6 +56,32 @@ void MetricsStage::declare(OptionSet& options) {
         area.number("samples", reachable_area.samples, between(1, 1e8),
                     "Monte Carlo points of the space in which the robot fits.");
       });
+}
+
+std::vector<Outcome> MetricsStage::run(std::vector<PlannerResult> results, const Planner& planner,
+                                       const Robot& robot, const AnyFreeSample& free_sample,
+                                       Saved saved) const {
+  CurveMeter meter(robot, clearance_tolerance);
+  std::vector<Outcome> outcomes;
+  for (PlannerResult& result : results) {
+    Outcome& outcome = outcomes.emplace_back(std::move(result.outcome));
+    outcome.saved = saved;
+    if (free_sample && result.added_in) {
+      const auto share = [&]<int Dim>(const FreeSample<Dim>& sample) {
+        return sample.reachable_share({outcome.centers, outcome.radii}, *result.added_in,
+                                      outcome.iterations, reachable_area.every);
+      };
+      outcome.reachable_share = std::visit(share, *free_sample);
+    }
+    if (!keeps_cover(saved, outcome.radii.size())) outcome.drop_cover();
+    if (!result.trajectory) continue;
+    meter.measure(*result.trajectory, outcome);
+    planner.review(outcome, touches_obstacle(outcome, robot.radius(), clearance_tolerance));
+    if ((saved & (saved_trajectory | saved_example)) == 0) continue;
+    outcome.durations = result.trajectory->durations;
+    outcome.control_points = result.trajectory->control_points;
+  }
+  return outcomes;
 }
 
 }  // namespace bubblecover

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string>
-#include <string_view>
+#include <variant>
 #include <vector>
 
-#include "bubblecover/metrics/clearance.hpp"
-#include "bubblecover/robot/arm_clearance.hpp"
-#include "bubblecover/stages/options/options.hpp"
+#include "bubblecover/metrics/reachable_area.hpp"
+#include "bubblecover/stages/planner/planner.hpp"
+#include "bubblecover/stages/robot/robot.hpp"
 
 namespace bubblecover {
 
@@ -18,7 +18,10 @@ struct ReachableAreaOptions {
   int samples = 100'000;
 };
 
-/// Trajectory to numbers. It sees the map's exact field and never the bubbles.
+/// Empty unless the reachable area is measured.
+using AnyFreeSample = std::optional<std::variant<FreeSample<2>, FreeSample<3>>>;
+
+/// A planner's results to outcomes. The audit sees the map's own geometry, and never the bubbles.
 struct MetricsStage {
   std::vector<std::string> save;
   int examples = 3;
@@ -27,19 +30,9 @@ struct MetricsStage {
 
   void declare(OptionSet& options);
 
-  bool saves(std::string_view what) const { return std::ranges::count(save, what) > 0; }
-
-  template <int Dim>
-  double clearance(const Trajectory& trajectory, const Field<Dim>& exact,
-                   double robot_radius) const {
-    return least_distance(exact, trajectory, clearance_tolerance) - robot_radius;
-  }
-
-  /// In the map, of a trajectory in joint space.
-  double clearance(const Trajectory& trajectory, const Field<2>& exact,
-                   const PlanarArm& arm) const {
-    return least_distance(exact, arm, trajectory, clearance_tolerance) - arm.radius;
-  }
+  /// Measures and audits each result, and keeps the arrays that `saved` asks for.
+  std::vector<Outcome> run(std::vector<PlannerResult> results, const Planner& planner,
+                           const Robot& robot, const AnyFreeSample& free_sample, Saved saved) const;
 };
 
 }  // namespace bubblecover

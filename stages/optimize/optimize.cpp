@@ -110,7 +110,7 @@ void OptimizeStage::check_dimension(int dimension) const {
   for (const EndOption& end : end_options) {
     const auto size = std::ssize(method.trajectory.*end.member);
     if (size == 0 || size == dimension) continue;
-    throw InputError(fmt::format("{} has {} number{}, but the map is {}D", end.name, size,
+    throw InputError(fmt::format("optimize: {} has {} number{}, but the map is {}D", end.name, size,
                                  size == 1 ? "" : "s", dimension));
   }
 }

@@ -18,12 +18,6 @@ struct OptimizeStage {
 
   /// The first of those options that is not zero, or null.
   const char* moving_end() const;
-
-  template <int Dim>
-  TrajectorySolution run(const Cover<Dim>& cover, const BubblePath& path,
-                         const Query<Dim>& query) const {
-    return trajectory_along(cover, path, query, method);
-  }
 };
 
 }  // namespace bubblecover

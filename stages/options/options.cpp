@@ -229,6 +229,14 @@ Option& OptionSet::variant(std::string name, std::string& target, std::vector<Na
   std::vector<std::string> names;
   for (const NamedType& type : types) names.push_back(type.name);
   Option& option = choice(std::move(name), target, std::move(names), std::move(meaning));
+  if (types.empty()) {
+    // A schema may not have an empty list of choices.
+    option.rule = "a registered name";
+    option.schema = [] { return Json{{"type", "string"}}; };
+    option.read = [](const JsonCursor& cursor) {
+      cursor.fail("is not registered in this program; run the one that registers it");
+    };
+  }
   option.variants = std::move(types);
   option.declare_variant = [&target, declare](const std::string& chosen, OptionSet& options) {
     target = chosen;
@@ -258,8 +266,8 @@ Option& OptionSet::optional_section(std::string name, bool& present, std::string
 }
 
 void OptionSet::select_variant(const JsonCursor& object) {
-  const auto found =
-      std::ranges::find_if(options_, [](const Option& option) { return !option.variants.empty(); });
+  const auto found = std::ranges::find_if(
+      options_, [](const Option& option) { return bool(option.declare_variant); });
   if (found == options_.end()) return;
   // A copy, since declaring more options moves the list.
   const Option selector = *found;  // NOLINT(performance-unnecessary-copy-initialization)

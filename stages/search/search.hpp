@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string>
 
 #include "bubblecover/search/search.hpp"
@@ -10,7 +9,7 @@ namespace bubblecover {
 
 /// Cover to bubble path.
 struct SearchStage {
-  /// Until `settle`, empty if the config names none.
+  /// Until `choose_default`, empty if the config names none.
   std::string type;
 
   void declare(OptionSet& options) {
@@ -20,16 +19,11 @@ struct SearchStage {
         "By default `taut` for `guided` and `reusable`, and else `hausdorff`.");
   }
 
-  void settle(const std::string& sampler) {
+  void choose_default(const std::string& sampler) {
     if (type.empty()) type = sampler == "guided" || sampler == "reusable" ? "taut" : "hausdorff";
   }
 
-  /// `cover` is the builder's, or its first bubbles.
-  template <int Dim>
-  std::optional<BubblePath> run(const Cover<Dim>& cover, const CoverBuilder<Dim>& builder) const {
-    return shortest_bubble_path(cover, builder,
-                                type == "taut" ? SearchCost::taut : SearchCost::hausdorff);
-  }
+  SearchCost cost() const { return type == "taut" ? SearchCost::taut : SearchCost::hausdorff; }
 };
 
 }  // namespace bubblecover

@@ -7,6 +7,7 @@
 #include "bubblecover/pipeline/experiment/threads.hpp"
 #include "bubblecover/pipeline/output/progress.hpp"
 #include "bubblecover/pipeline/store/atomic_file.hpp"
+#include "bubblecover/stages/cover/sampler.hpp"
 #include "pipeline/scratch.hpp"
 
 namespace bubblecover {

@@ -14,6 +14,16 @@ auto effort(const CoverProgress& stop) {
   return std::tuple(stop.status, stop.field_queries, stop.iterations, stop.bubbles);
 }
 
+std::span<const CoverProgress> grow(const CoverStage& stage, const Field<2>& field,
+                                    const Query<2>& query, std::span<const Budget> budgets,
+                                    CoverBuilder<2>& builder) {
+  Random random(5);
+  const CoverSettings settings{0.1, stage.min_radius, budgets.back()};
+  if (builder.begin(field, query, settings, budgets.first(budgets.size() - 1)))
+    stage.sampler->grow(builder, random);
+  return builder.finish();
+}
+
 void expect_shared_run_equals_single_runs(const CoverStage& stage, const Field<2>& field,
                                           const Query<2>& query, Stop stop, Limit limit) {
   std::vector<Budget> budgets;
@@ -24,13 +34,11 @@ void expect_shared_run_equals_single_runs(const CoverStage& stage, const Field<2
     budget.*limit = value;
   }
   CoverBuilder<2> shared;
-  Random shared_random(5);
-  const auto stops = stage.run(field, query, 0.1, budgets, shared_random, shared);
+  const auto stops = grow(stage, field, query, budgets, shared);
   ASSERT_EQ(stops.size(), budgets.size());
   for (std::size_t i = 0; i < budgets.size(); ++i) {
     CoverBuilder<2> single;
-    Random random(5);
-    const CoverProgress alone = stage.run(field, query, 0.1, {&budgets[i], 1}, random, single)[0];
+    const CoverProgress alone = grow(stage, field, query, {&budgets[i], 1}, single)[0];
     ASSERT_EQ(effort(stops[i]), effort(alone)) << stage.type << " at " << *(budgets[i].*limit);
     ASSERT_TRUE(std::ranges::equal(single.cover().radii,
                                    std::span(shared.cover().radii).first(alone.bubbles)));

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "bubblecover/budget/stopwatch.hpp"
-#include "bubblecover/pipeline/cli/process.hpp"
+#include "bubblecover/io/process.hpp"
 #include "bubblecover/pipeline/experiment/experiment.hpp"
 #include "bubblecover/pipeline/store/compaction.hpp"
 #include "bubblecover/pipeline/store/experiment_file.hpp"

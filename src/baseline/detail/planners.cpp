@@ -76,16 +76,16 @@ class RrtStar final : public Base {
     this->setProblemDefinition(make_definition(space));
   }
 
-  void run(Referee& referee) {
+  void run(BudgetTracker<Polyline>& tracker) {
     this->setup();
     const double enough = this->getInformedSampling() ? straight_length(problem_of(*this->si_)) : 0;
-    referee.begin([this] { return best_path(); });
+    tracker.begin([this] { return best_path(); });
     this->solve(ob::PlannerTerminationCondition([&] {
       const bool connected = this->bestGoalMotion_ != nullptr;
       if (connected) this->setRange(later_range_);
-      return (connected && this->bestCost().value() < enough) || !referee.next_iteration(connected);
+      return (connected && this->bestCost().value() < enough) || !tracker.next_iteration(connected);
     }));
-    referee.end();
+    tracker.end();
   }
 
  private:
@@ -111,13 +111,13 @@ class RrtConnect final : public og::RRTConnect {
     setProblemDefinition(make_definition(space));
   }
 
-  void run(Referee& referee) {
+  void run(BudgetTracker<Polyline>& tracker) {
     setup();
-    referee.begin([this] {
+    tracker.begin([this] {
       return pdef_->hasExactSolution() ? to_polyline(*pdef_->getSolutionPath()) : Polyline();
     });
-    solve(ob::PlannerTerminationCondition([&] { return !referee.next_iteration(false); }));
-    referee.end();
+    solve(ob::PlannerTerminationCondition([&] { return !tracker.next_iteration(false); }));
+    tracker.end();
   }
 };
 
@@ -135,16 +135,16 @@ class BitStar final : public og::BITstar {
                ob::Cost /*cost*/) { best_path_ = from_backwards(states); });
   }
 
-  void run(Referee& referee) {
+  void run(BudgetTracker<Polyline>& tracker) {
     setup();
     setNearestNeighbors<Neighbors>();
     const double enough = straight_length(problem_of(*si_));
-    referee.begin([this] { return best_path_; });
+    tracker.begin([this] { return best_path_; });
     solve(ob::PlannerTerminationCondition([&] {
       if (numBatches() > batches_) size_next_batch();
-      return bestCost().value() < enough || !referee.next_iteration(!best_path_.empty());
+      return bestCost().value() < enough || !tracker.next_iteration(!best_path_.empty());
     }));
-    referee.end();
+    tracker.end();
   }
 
  private:
@@ -170,21 +170,21 @@ class BitStar final : public og::BITstar {
 }  // namespace
 
 void search(const Problem& problem, const IsFree& is_free, const BaselineOptions& options,
-            Referee& referee, Random random) {
+            BudgetTracker<Polyline>& tracker, Random random) {
   // A planner cannot be stopped within an iteration, so past the last budget all looks blocked.
-  const auto counted = [&](Position position) { return referee.next_query() && is_free(position); };
+  const auto counted = [&](Position position) { return tracker.next_query() && is_free(position); };
   const auto space = make_space(problem, counted, options.resolution, random);
   switch (options.type) {
     case BaselineType::prm_star:
-      return run_prm_star(space, referee);
+      return run_prm_star(space, tracker);
     case BaselineType::rrt_star:
-      return RrtStar<og::RRTstar>(space, options.rrt, random).run(referee);
+      return RrtStar<og::RRTstar>(space, options.rrt, random).run(tracker);
     case BaselineType::rrt_connect:
-      return RrtConnect(space, options.rrt, random).run(referee);
+      return RrtConnect(space, options.rrt, random).run(tracker);
     case BaselineType::informed_rrt_star:
-      return RrtStar<og::InformedRRTstar>(space, options.rrt, random).run(referee);
+      return RrtStar<og::InformedRRTstar>(space, options.rrt, random).run(tracker);
     case BaselineType::bit_star:
-      return BitStar(space, options.bit).run(referee);
+      return BitStar(space, options.bit).run(tracker);
   }
 }
 

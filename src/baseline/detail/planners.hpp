@@ -2,14 +2,14 @@
 
 #include "bubblecover/baseline/baseline.hpp"
 #include "bubblecover/baseline/detail/problem.hpp"
-#include "bubblecover/baseline/detail/referee.hpp"
+#include "bubblecover/budget/budget_tracker.hpp"
 #include "bubblecover/geometry/random.hpp"
 
 namespace bubblecover::detail {
 
-/// Runs the planner that `options` name, from `referee.begin` to `referee.end`. Asks the referee
+/// Runs the planner that `options` name, from `tracker.begin` to `tracker.end`. Asks the tracker
 /// before each call of `is_free`.
 void search(const Problem& problem, const IsFree& is_free, const BaselineOptions& options,
-            Referee& referee, Random random);
+            BudgetTracker<Polyline>& tracker, Random random);
 
 }  // namespace bubblecover::detail

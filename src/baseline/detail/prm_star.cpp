@@ -24,13 +24,13 @@ class PrmStar final : public ompl::geometric::PRMstar {
     setProblemDefinition(make_definition(space));
   }
 
-  void run(Referee& referee) {
+  void run(BudgetTracker<Polyline>& tracker) {
     setup();
     const ob::StateSamplerPtr sampler = si_->allocStateSampler();
-    referee.begin([this] { return connected() ? shortest_path() : Polyline(); });
+    tracker.begin([this] { return connected() ? shortest_path() : Polyline(); });
     addMilestone(new_free_state(*si_, problem_of(*si_).start));
     addMilestone(new_free_state(*si_, problem_of(*si_).goal));
-    while (referee.next_iteration(connected())) {
+    while (tracker.next_iteration(connected())) {
       ob::State* sample = si_->allocState();
       sampler->sampleUniform(sample);
       if (si_->isValid(sample)) {
@@ -39,7 +39,7 @@ class PrmStar final : public ompl::geometric::PRMstar {
         si_->freeState(sample);
       }
     }
-    referee.end();
+    tracker.end();
   }
 
  private:
@@ -81,8 +81,8 @@ class PrmStar final : public ompl::geometric::PRMstar {
 
 }  // namespace
 
-void run_prm_star(const ob::SpaceInformationPtr& space, Referee& referee) {
-  PrmStar(space).run(referee);
+void run_prm_star(const ob::SpaceInformationPtr& space, BudgetTracker<Polyline>& tracker) {
+  PrmStar(space).run(tracker);
 }
 
 }  // namespace bubblecover::detail

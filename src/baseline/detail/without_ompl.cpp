@@ -17,7 +17,8 @@ namespace {
 }  // namespace
 
 void search(const Problem& /*problem*/, const IsFree& /*is_free*/,
-            const BaselineOptions& /*options*/, Referee& /*referee*/, Random /*random*/) {
+            const BaselineOptions& /*options*/, BudgetTracker<Polyline>& /*tracker*/,
+            Random /*random*/) {
   refuse();
 }
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 _NAMES = {
     "_core": "InputError",
     "_experiments": "bundled main run",
-    "_extend": "SamplerTask register_field register_sampler",
+    "_extend": "PlannerTask SamplerTask register_field register_planner register_sampler",
     "_fields": "Field Map field_from_array field_from_function load_map map_from_array",
     "_geometry": "Arm Cover ExplorationStep MapSketch Trajectory",
     "_planning": "Plan plan",
@@ -23,8 +23,10 @@ if TYPE_CHECKING:
     from bubblecover._experiments import bundled as bundled
     from bubblecover._experiments import main as main
     from bubblecover._experiments import run as run
+    from bubblecover._extend import PlannerTask as PlannerTask
     from bubblecover._extend import SamplerTask as SamplerTask
     from bubblecover._extend import register_field as register_field
+    from bubblecover._extend import register_planner as register_planner
     from bubblecover._extend import register_sampler as register_sampler
     from bubblecover._fields import Field as Field
     from bubblecover._fields import Map as Map

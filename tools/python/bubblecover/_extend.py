@@ -1,12 +1,13 @@
-"""Fields and samplers written in Python, as types that a config can name."""
+"""Fields, samplers and planners written in Python, as types that a config can name."""
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,14 @@ from numpy.typing import ArrayLike
 
 from bubblecover import _core
 from bubblecover._core import InputError
-from bubblecover._fields import DistanceFunction, Field, Map, field_from_function
-from bubblecover._geometry import Floats
+from bubblecover._fields import DistanceFunction, Field, Map, distances_at, field_from_function
+from bubblecover._geometry import Floats, Trajectory
 
 _fields: dict[str, Callable[..., Field | DistanceFunction]] = {}
 _samplers: dict[str, Callable[..., Iterable[ArrayLike]]] = {}
-sampler_registrations = 0
+_planners: dict[str, Callable[..., Any]] = {}
+registrations = 0
+"""Changes with each sampler or planner, so that `plan` does not use a replaced one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,40 @@ class SamplerTask:
     """Those of these two, and then of each centre so far. It is 0 where no bubble was kept."""
     rng: np.random.Generator
     """Seeded by the trial. Draw from nothing else, so that the trial can be repeated."""
+
+
+class _Stopped(BaseException):
+    """Ends a planner whose budget is spent. `except Exception` does not catch it."""
+
+
+@dataclass(frozen=True, eq=False)
+class PlannerTask:
+    """What a planner is told. Both ends are free, and checking them has cost two queries."""
+
+    start: Floats
+    goal: Floats
+    bounds: Floats
+    """The lowest and the highest corner."""
+    robot_radius: float
+    """A position is free where `distance` is above this. It is 0 in an arm's joint space."""
+    rng: np.random.Generator
+    """Seeded by the trial. Draw from nothing else, so that the trial can be repeated."""
+    _core: _core.Task = field(repr=False)
+
+    def distance(self, points: ArrayLike) -> Floats:
+        """As `Field.distance`. Each point counts, and one beyond the budget ends the planner."""
+
+        def counted(rows: Floats) -> Floats:
+            values = self._core.distances(rows)
+            if values is None:
+                raise _Stopped
+            return values
+
+        return distances_at(points, len(self.start), counted)
+
+    def next_iteration(self) -> bool:
+        """Counts one more iteration, or returns False if it is time to stop."""
+        return bool(self._core.next_iteration())
 
 
 def register_field(
@@ -55,10 +92,24 @@ def register_sampler(
 
     It gets a `SamplerTask` and yields centres, until the planner has enough.
     """
-    global sampler_registrations
+    global registrations
     _core.register_sampler(*_describe(name, function, revision, _core.cover_options()))
     _samplers[name] = function
-    sampler_registrations += 1
+    registrations += 1
+
+
+def register_planner(
+    name: str, function: Callable[..., Any], *, revision: str | None = None
+) -> None:
+    """Makes `name` a type of `custom`. The function's keyword-only parameters are its options.
+
+    It gets a `PlannerTask`, and returns a path or None, or yields ever better paths. A path is a
+    `Trajectory`, or its corners from the start to the goal.
+    """
+    global registrations
+    _core.register_planner(*_describe(name, function, revision, _core.custom_options()))
+    _planners[name] = function
+    registrations += 1
 
 
 def _describe(
@@ -92,7 +143,23 @@ def _checksum(name: str, function: Callable[..., Any]) -> str:
     return hashlib.sha256(code).hexdigest()[:16]
 
 
-# The extension calls these two.
+def _submit(task: _core.Task, path: Any, name: str, dimension: int) -> None:
+    is_curve = isinstance(path, Trajectory)
+    points = np.ascontiguousarray(path.control_points if is_curve else path, dtype=float)
+    if points.ndim != (3 if is_curve else 2) or points.shape[-1] != dimension:
+        raise InputError(
+            f"{name} gave a path of the shape {points.shape}; it must be [corner][{dimension}], "
+            f"or a Trajectory with control points as [segment][order + 1][{dimension}]"
+        )
+    if is_curve:
+        go_on = task.submit_curve(list(map(float, path.durations)), points)
+    else:
+        go_on = task.submit_corners(points)
+    if not go_on:
+        raise _Stopped
+
+
+# The extension calls these three.
 
 
 def make_field(name: str, options: _core.OptionValues, core: _core.Map) -> _core.Field:
@@ -100,10 +167,10 @@ def make_field(name: str, options: _core.OptionValues, core: _core.Map) -> _core
     made = _fields[name](source, **dict(options))
     if not (isinstance(made, Field) or callable(made)):
         raise InputError(f"{name} returned {made!r}; it must return a Field or a function")
-    field = made if isinstance(made, Field) else field_from_function(made, source.bounds)
-    if field.dimension != source.dimension:
-        raise InputError(f"{name} made a {field.dimension}D field of a {source.dimension}D map")
-    return field._core
+    fitted = made if isinstance(made, Field) else field_from_function(made, source.bounds)
+    if fitted.dimension != source.dimension:
+        raise InputError(f"{name} made a {fitted.dimension}D field of a {source.dimension}D map")
+    return fitted._core
 
 
 def begin_sampling(
@@ -131,3 +198,20 @@ def begin_sampling(
         return None
 
     return next_center
+
+
+def run_planner(
+    name: str,
+    options: _core.OptionValues,
+    core: _core.Task,
+    corners: Floats,
+    robot_radius: float,
+    seed: int,
+) -> None:
+    rng = np.random.default_rng(seed)
+    task = PlannerTask(corners[0], corners[1], corners[2:], robot_radius, rng, core)
+    with contextlib.suppress(_Stopped):
+        given = _planners[name](task, **dict(options))
+        for path in given if isinstance(given, Iterator) else [given]:
+            if path is not None:
+                _submit(core, path, name, len(task.start))

@@ -35,15 +35,18 @@ class Field:
 
     def distance(self, points: ArrayLike) -> Floats:
         """From [...][dimension] to [...]. It is 0 or less where space is not free."""
-        positions = np.asarray(points, dtype=float)
-        if positions.shape[-1:] != (self.dimension,):
-            raise InputError(
-                f"points has the shape {positions.shape}, but the field is {self.dimension}D"
-            )
-        if np.isnan(positions).any():
-            raise InputError("one of the points has a coordinate that is NaN")
-        rows = np.ascontiguousarray(positions.reshape(-1, self.dimension))
-        return self._core.distances(rows).reshape(positions.shape[:-1])
+        return distances_at(points, self.dimension, self._core.distances)
+
+
+def distances_at(points: ArrayLike, dimension: int, of_rows: Callable[[Floats], Floats]) -> Floats:
+    """Checks points of any shape, and passes them to `of_rows` as [point][dimension]."""
+    positions = np.asarray(points, dtype=float)
+    if positions.shape[-1:] != (dimension,):
+        raise InputError(f"points has the shape {positions.shape}, but the field is {dimension}D")
+    if np.isnan(positions).any():
+        raise InputError("one of the points has a coordinate that is NaN")
+    rows = np.ascontiguousarray(positions.reshape(-1, dimension))
+    return of_rows(rows).reshape(positions.shape[:-1])
 
 
 class Map:

@@ -40,7 +40,7 @@ class Plan:
 
     @cached_property
     def cover(self) -> Cover | None:
-        """None for a baseline."""
+        """None for a baseline or a custom planner."""
         if self._bubbles is None:
             return None
         centers, radii, path = map(bytearray, self._bubbles)
@@ -66,13 +66,14 @@ def plan(
     search: Mapping[str, Any] | None = None,
     optimize: Mapping[str, Any] | None = None,
     baseline: Mapping[str, Any] | None = None,
+    custom: Mapping[str, Any] | None = None,
 ) -> Plan:
     """Each mapping has the options of that stage. Other threads run meanwhile, and Ctrl-C works."""
     if not isinstance(field, Field):
         raise TypeError(f"field is a {type(field).__name__}; it must be a Field, as of Map.field()")
     if not (hasattr(seed, "__index__") and -(2**63) <= seed < 2**63):
         raise _core.InputError(f"seed is {seed!r}; it must be a whole number of 64 bits")
-    planner = _planner_for(field, robot_radius, (cover, search, optimize, baseline))
+    planner = _planner_for(field, robot_radius, (cover, search, optimize, baseline, custom))
     status, message, curve, *rest = planner.plan(
         _coordinates(start, "start"), _coordinates(goal, "goal"), seed
     )
@@ -90,15 +91,15 @@ def _planner_for(field: Field, robot_radius: float, stages: tuple[Any, ...]) -> 
     """Reading options takes longer than planning, so the latest are kept."""
 
     def as_text() -> str:
-        named = zip(("cover", "search", "optimize", "baseline"), stages, strict=True)
+        named = zip(("cover", "search", "optimize", "baseline", "custom"), stages, strict=True)
         return as_json({"robot_radius": robot_radius} | {k: v for k, v in named if v is not None})
 
     key: object
     try:
         # Quicker than JSON. It is never loaded.
-        key = pickle.dumps((robot_radius, stages, _extend.sampler_registrations))
+        key = pickle.dumps((robot_radius, stages, _extend.registrations))
     except (pickle.PicklingError, TypeError, AttributeError):
-        key = as_text(), _extend.sampler_registrations
+        key = as_text(), _extend.registrations
     planners = field._planners
     planner = planners.pop(key, None) or _core.prepare_planner(field._core, as_text())
     planners[key] = planner

@@ -83,6 +83,9 @@ class Results:
             name: _attributes(column)["units"] for name, column in file["trials"].items()
         }
         self.environments = [_read_environment(*item) for item in _numbered(file["environments"])]
+        if "safe" not in self.trials:
+            self.trials["safe"] = _safe_in_format_1(self.trials, self.environments)
+            self.units["safe"] = "1"
         self.planners = [_read_planner(*item) for item in _numbered(file["planners"])]
         self.examples: list[int] = file["examples/rows"][:].tolist() if "examples" in file else []
         self._example_slots = {row: slot for slot, row in enumerate(self.examples)}
@@ -248,6 +251,18 @@ def _read_trials(group: h5py.Group) -> pd.DataFrame:
 
     names = [*_FIRST_COLUMNS, *(name for name in group if name not in _FIRST_COLUMNS)]
     return pd.DataFrame({name: read(group[name]) for name in names})
+
+
+def _safe_in_format_1(trials: pd.DataFrame, environments: list[Environment]) -> pd.Series:
+    """The column that later formats store, by the rule of the program that wrote this one."""
+    tolerances = [each.options["metrics"]["clearance_tolerance"] for each in environments]
+    distance = trials["min_clearance"] + trials["robot_radius"]
+    outside = (trials["bubbles"] > 0) | (
+        distance > np.take(tolerances, trials["environment_index"])
+    )
+    return ((trials["status"] == "solved") & (trials["min_clearance"] >= 0) & outside).astype(
+        np.int64
+    )
 
 
 def _read_environment(index: int, group: h5py.Group) -> Environment:

@@ -20,7 +20,6 @@ namespace bubblecover::python {
 namespace nb = nanobind;
 
 using Reals = std::vector<double>;
-using AnyField = std::variant<FieldPointer<2>, FieldPointer<3>, FieldPointer<any_dimension>>;
 
 struct FieldHandle {
   AnyField field;
@@ -28,7 +27,7 @@ struct FieldHandle {
 
 struct MapHandle {
   MapFile file;
-  AnyFields fields;
+  MapField exact;
 };
 
 template <std::size_t Rank>

@@ -4,10 +4,11 @@
 #include "bindings.hpp"
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
-#include "bubblecover/pipeline/cli/installation.hpp"
-#include "bubblecover/pipeline/cli/workplace.hpp"
+#include "bubblecover/pipeline/config/installation.hpp"
 #include "bubblecover/pipeline/experiment/threads.hpp"
+#include "bubblecover/pipeline/output/progress.hpp"
 #include "bubblecover/pipeline/program.hpp"
+#include "bubblecover/pipeline/store/run_folder.hpp"
 
 namespace bubblecover::python {
 namespace {
@@ -22,12 +23,17 @@ std::unique_lock<std::mutex> claim_store() {
 
 // Python handles signals on its main thread only, so the trials run on another while this one
 // looks.
-void run_interruptibly(const cli::Workplace& workplace, int threads, bool shows_progress) {
-  const Schedule schedule = workplace.schedule({});
+void run_interruptibly(const RunFolder& run_folder, int threads, bool shows_progress) {
+  const Schedule schedule = run_folder.schedule({});
   if (schedule.trials() == 0) return;
   std::atomic<bool> stop = false;
-  auto saved = std::async(std::launch::async,
-                          [&] { return workplace.run(schedule, threads, stop, shows_progress); });
+  std::optional<Progress> progress;
+  if (shows_progress) progress.emplace(schedule.trials());
+  const auto show = [&](std::int64_t done) {
+    if (progress) progress->update(done);
+  };
+  auto saved =
+      std::async(std::launch::async, [&] { return run_folder.run(schedule, threads, stop, show); });
   while (saved.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
     const nb::gil_scoped_acquire locked;
     if (PyErr_CheckSignals() == 0) continue;
@@ -43,29 +49,25 @@ std::filesystem::path run_experiment(const std::variant<std::string, nb::bytes>&
                                      const std::string& other_versions, bool retry_errors,
                                      bool verbose) {
   const auto claim = claim_store();
-  cli::ExperimentArguments arguments;
-  arguments.out = out;
-  arguments.other_versions = other_versions;
-  arguments.retry_errors = retry_errors;
   const auto* text = std::get_if<std::string>(&config);
-  if (!text) arguments.config = std::get<nb::bytes>(config).c_str();
   Config read =
       text ? read_config(with_plain_keys(parse_json(*text, "config"), "config"), "config", "")
-           : cli::config_of(arguments);
+           : load_config(find_config(std::get<nb::bytes>(config).c_str()));
 
   const nb::gil_scoped_release unlocked;
-  cli::Workplace workplace(std::move(read), arguments, verbose ? cli::note : cli::note_warnings);
-  workplace.begin();
-  run_interruptibly(workplace, threads.value_or(available_threads()), verbose);
-  workplace.merge();
-  return workplace.folder().results();
+  RunFolder run_folder(std::move(read), {out, "", other_versions, retry_errors},
+                       verbose ? cli::note : cli::note_warnings);
+  run_folder.begin();
+  run_interruptibly(run_folder, threads.value_or(available_threads()), verbose);
+  run_folder.merge();
+  return run_folder.paths().results();
 }
 
 int run_command(const std::vector<nb::bytes>& own_command,
                 const std::vector<nb::bytes>& arguments) {
   const auto claim = claim_store();
-  cli::launch() = {{}, own_command.at(0).c_str()};
-  for (const nb::bytes& word : own_command) cli::launch().command.emplace_back(word.c_str());
+  launch() = {{}, own_command.at(0).c_str()};
+  for (const nb::bytes& word : own_command) launch().command.emplace_back(word.c_str());
   std::vector<const char*> words{"bubblecover"};
   for (const nb::bytes& word : arguments) words.push_back(word.c_str());
   const nb::gil_scoped_release unlocked;
@@ -78,7 +80,7 @@ void bind_experiments(nb::module_& core) {
   core.def("run", run_experiment, nb::arg("config"), nb::arg("out"), nb::arg("threads").none(),
            nb::arg("other_versions"), nb::arg("retry_errors"), nb::arg("verbose"));
   core.def("main", run_command);
-  core.def("bundled_configs", cli::bundled_configs);
+  core.def("bundled_configs", bundled_configs);
 }
 
 }  // namespace bubblecover::python

@@ -1,6 +1,7 @@
 #include "bindings.hpp"
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/io/json.hpp"
+#include "bubblecover/metrics/clearance.hpp"
 
 namespace bubblecover::python {
 namespace {
@@ -20,26 +21,26 @@ MapHandle read_map_file(const std::filesystem::path& path, const std::string& op
   const nb::gil_scoped_release unlocked;
   MapFile file =
       (bytes ? stage.parse(std::move(contents), limits.input) : stage.run(limits.input)).file;
-  AnyFields fields = exact_fields(file.map);
-  return {std::move(file), std::move(fields)};
+  MapField exact = exact_field_of(file.map);
+  return {std::move(file), std::move(exact)};
 }
 
 FieldHandle fit_field(const MapHandle& map, const std::string& options) {
   const auto stage = read_stage<FitStage>(parse_json(options, "field"), "field");
   const nb::gil_scoped_release unlocked;
-  const auto fit = [&]<int Dim>(const Fields<Dim>& fields) {
-    return FieldHandle{stage.run<Dim>({std::get<Map<Dim>>(map.file.map), fields.exact})};
+  const auto fit = [&]<int Dim>(const FieldPointer<Dim>& exact) {
+    return FieldHandle{stage.run<Dim>({std::get<Map<Dim>>(map.file.map), exact})};
   };
-  return std::visit(fit, map.fields);
+  return std::visit(fit, map.exact);
 }
 
 double least_distance_along(const MapHandle& map, const InputArray<3>& points) {
   const Trajectory trajectory = to_curve(points);
   const nb::gil_scoped_release unlocked;
-  const auto audit = [&](const auto& fields) {
-    return MetricsStage().clearance(trajectory, *fields.exact, 0);
+  const auto audit = [&](const auto& exact) {
+    return least_distance(*exact, trajectory, MetricsStage().clearance_tolerance);
   };
-  return std::visit(audit, map.fields);
+  return std::visit(audit, map.exact);
 }
 
 nb::object points_of(const MapHandle& handle) {

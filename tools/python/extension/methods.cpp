@@ -1,9 +1,10 @@
 #include <fmt/format.h>
 
-#include <map>
-
 #include "bindings.hpp"
 #include "bubblecover/cover/roadmap.hpp"
+#include "bubblecover/stages/cover/cover.hpp"
+#include "bubblecover/stages/custom/custom.hpp"
+#include "task_handle.hpp"
 
 namespace bubblecover::python {
 namespace {
@@ -47,7 +48,7 @@ class PythonFitter final : public Fitter {
   template <int Dim>
   FieldPointer<Dim> fit_in(const FitInput<Dim>& input) const {
     // A copy, since the function may keep it.
-    MapHandle map{{}, Fields<Dim>{input.exact, nullptr, nullptr}};
+    MapHandle map{{}, input.exact};
     map.file.map = input.map;
     const nb::gil_scoped_acquire locked;
     const auto made = nb::cast<FieldHandle>(function_.call("make_field", std::move(map)));
@@ -90,6 +91,38 @@ class PythonSampler final : public Sampler {
   Function function_;
 };
 
+class PythonPlanner final : public CustomMethod {
+ public:
+  explicit PythonPlanner(Function function) : function_(std::move(function)) {}
+
+  void declare(OptionSet& options) override { function_.declare(options); }
+  void plan(PlannerTask<2>& task, Random& random) const override { plan_in(task, random); }
+  void plan(PlannerTask<3>& task, Random& random) const override { plan_in(task, random); }
+  void plan(PlannerTask<any_dimension>& task, Random& random) const override {
+    plan_in(task, random);
+  }
+
+ private:
+  template <int Dim>
+  void plan_in(PlannerTask<Dim>& task, Random& random) const {
+    const Box<Dim>& bounds = task.field().bounds();
+    const std::array corners{task.query().start, task.query().goal, bounds.min, bounds.max};
+    const nb::gil_scoped_acquire locked;
+    const nb::object object = nb::cast(TaskHandle(task));
+    auto& handle = nb::cast<TaskHandle&>(object);
+    try {
+      function_.call("run_planner", object, to_array<Dim>(corners, bounds.dimension()),
+                     task.robot_radius(), random.bits());
+    } catch (...) {
+      handle.close();
+      throw;
+    }
+    if (const std::exception_ptr cause = handle.close()) std::rethrow_exception(cause);
+  }
+
+  Function function_;
+};
+
 template <class Own, auto Registry>
 void register_method(const std::string& name, const OptionValues& defaults,
                      const std::string& summary, const std::string& revision) {
@@ -114,6 +147,13 @@ std::vector<std::string> options_of_stage() {
 void bind_methods(nb::module_& core) {
   core.def("register_field", register_method<PythonFitter, fitters>);
   core.def("register_sampler", register_method<PythonSampler, samplers>);
+  core.def("register_planner", register_method<PythonPlanner, planners>);
+  nb::class_<TaskHandle>(core, "Task")
+      .def("distances", &TaskHandle::distances)
+      .def("next_iteration", &TaskHandle::next_iteration)
+      .def("submit_corners", &TaskHandle::submit_corners)
+      .def("submit_curve", &TaskHandle::submit_curve);
+  core.def("custom_options", options_of_stage<CustomPlanner>);
   core.def("fit_options", options_of_stage<FitStage>);
   core.def("cover_options", options_of_stage<CoverStage>);
 }

@@ -1,10 +1,9 @@
-#include "bubblecover/pipeline/experiment/planning.hpp"
-
 #include <fmt/format.h>
 
 #include "bindings.hpp"
 #include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/io/json.hpp"
+#include "bubblecover/pipeline/experiment/trial.hpp"
 
 namespace bubblecover::python {
 namespace {
@@ -12,8 +11,8 @@ namespace {
 // Options that are read once and serve many calls on one field.
 struct PreparedPlanner {
   FieldHandle field;
-  Settings settings;
-  PlannerConfig planner;
+  double robot_radius;
+  std::shared_ptr<const Planner> planner;
 };
 
 PreparedPlanner prepare_planner(const FieldHandle& field, const std::string& options) {
@@ -21,7 +20,10 @@ PreparedPlanner prepare_planner(const FieldHandle& field, const std::string& opt
   const Json top{{"robot_radius", stages.at("robot_radius")}};
   stages.erase("robot_radius");
   stages["name"] = "plan";
-  return {field, read_stage<Settings>(top, "plan"), read_stage<PlannerConfig>(stages, "plan")};
+  PreparedPlanner prepared{field, read_stage<Settings>(top, "plan").robot_radius,
+                           read_stage<PlannerConfig>(stages, "plan").planner};
+  prepared.planner->check(field.field, prepared.robot_radius, "the field");
+  return prepared;
 }
 
 void check_end(const Reals& end, const char* name, int dimension) {
@@ -38,15 +40,11 @@ bool has_pending_signal() {
   return PyErr_CheckSignals() != 0;
 }
 
-template <int Dim>
-Outcome run_unlocked(const Problem<Dim>& problem) {
+PlannerResult plan_unlocked(const Planner& planner, const Problem& problem) {
   const nb::gil_scoped_release unlocked;
   const InterruptScope scope(has_pending_signal);
-  thread_local BubblePlanner<Dim> planner;
-  const std::span budget(&problem.planner.budget(), 1);
-  auto outcomes =
-      problem.planner.is_baseline ? run_baseline(problem, budget) : planner.run(problem, budget);
-  return std::move(outcomes[0]);
+  thread_local ThreadMemory memory;
+  return std::move(planner.plan(problem, memory).front());
 }
 
 template <class Number>
@@ -56,15 +54,17 @@ nb::bytes as_bytes(const std::vector<Number>& values) {
 }
 
 // In the order of the fields of `Plan`.
-nb::tuple as_tuple(Outcome outcome, std::size_t axes) {
-  const std::size_t segments = outcome.durations.size();
+nb::tuple as_tuple(PlannerResult result) {
+  const Outcome& outcome = result.outcome;
   nb::object trajectory = nb::none();
   nb::object cover = nb::none();
-  if (segments > 0) {
-    const std::size_t points = outcome.control_points.size() / segments / axes;
+  if (auto& curve = result.trajectory) {
+    const std::size_t segments = curve->segments();
+    const std::size_t points = curve->order + 1;
+    const std::size_t axes = curve->dimension;
     trajectory =
-        nb::make_tuple(to_array(std::move(outcome.durations), {segments}),
-                       to_array(std::move(outcome.control_points), {segments, points, axes}));
+        nb::make_tuple(to_array(std::move(curve->durations), {segments}),
+                       to_array(std::move(curve->control_points), {segments, points, axes}));
   }
   if (!outcome.radii.empty())
     cover =
@@ -77,27 +77,24 @@ nb::tuple plan_query(const PreparedPlanner& prepared, const Reals& start, const 
                      std::int64_t seed) {
   // The planners keep their memory by the thread, so this one would overwrite the other's.
   if (InterruptScope::is_active())
-    throw std::runtime_error("plan cannot be called by a field or a sampler that is in use");
-  const auto run = [&]<int Dim>(const FieldPointer<Dim>& field) {
-    const int dimension = field->bounds().dimension();
-    check_end(start, "start", dimension);
-    check_end(goal, "goal", dimension);
-    prepared.planner.optimize.check_dimension(dimension);
-    Reals pair = start;
-    pair.insert(pair.end(), goal.begin(), goal.end());
-    const Fields<Dim> fields{nullptr, field, nullptr};
-    return run_unlocked<Dim>({fields,
-                              prepared.settings,
-                              prepared.planner,
-                              {Point<Dim>(start), Point<Dim>(goal)},
-                              trial_seed(seed, query_id(pair), 0, prepared.planner),
-                              saved_trajectory | saved_cover,
-                              nullptr,
-                              prepared.planner.is_baseline,
-                              /*wants_cpu_time=*/false});
-  };
+    throw std::runtime_error(
+        "plan cannot be called by a field or a sampler that is in use, nor by a planner");
+  const int dimension = dimension_of(prepared.field.field);
+  check_end(start, "start", dimension);
+  check_end(goal, "goal", dimension);
+  Reals ends = start;
+  ends.insert(ends.end(), goal.begin(), goal.end());
+  const Planner& planner = *prepared.planner;
+  const Budget budget = planner.budget();
+  const Problem problem{.field = prepared.field.field,
+                        .margin = prepared.robot_radius,
+                        .ends = ends,
+                        .budgets = {&budget, 1},
+                        .seed = trial_seed(seed, query_id(ends), 0, planner),
+                        .wants_cover = true,
+                        .wants_cpu_time = false};
   try {
-    return as_tuple(std::visit(run, prepared.field.field), start.size());
+    return as_tuple(plan_unlocked(planner, problem));
   } catch (const Interrupted&) {
     throw nb::python_error();
   }

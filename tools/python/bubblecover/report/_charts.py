@@ -136,7 +136,7 @@ def _area_chart(study: Study) -> Chart:
         "Iterations",
         "Reachable free space (%)",
         _draw_area,
-        distinct_samplers(each for each in study.series if not (each.is_baseline or each.explores)),
+        distinct_samplers(each for each in study.series if each.grows_cover),
         [
             each
             for each in study.environments

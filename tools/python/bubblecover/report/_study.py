@@ -18,6 +18,7 @@ from bubblecover.report import _statistics as statistics
 from bubblecover.report._style import Look, choose_looks
 
 _LIMITS = ("max_queries", "max_iterations", "max_bubbles", "max_seconds")
+_BUDGETED_STAGES = ("cover", "baseline", "explore", "custom")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +33,8 @@ class Series:
     look: Look
 
     @property
-    def is_baseline(self) -> bool:
-        return "baseline" in self.planners[0].options
+    def grows_cover(self) -> bool:
+        return "cover" in self.planners[0].options
 
     @property
     def explores(self) -> bool:
@@ -67,9 +68,11 @@ class Study:
         compared = [planner.index for each in self.length_series for planner in each.planners]
         lengths = trials["length"].where(trials["planner_index"].isin(compared))
         worst = lengths.groupby([trials["environment_index"], trials["query"]]).transform("max")
+        solved = trials["status"] == "solved"
         self.trials = trials.assign(
-            solved=trials["status"] == "solved",
-            too_close=_is_too_close(results),
+            solved=solved,
+            # An exploring robot that collides is not solved, but counts here too.
+            too_close=(solved & (trials["safe"] == 0)) | (trials["min_clearance"] < 0),
             length_over_worst=ratio(lengths, worst),
             length_over_optimum=ratio(trials["length"], trials["optimal_length"]),
         )
@@ -84,15 +87,6 @@ class Study:
         """Each budget of a series that has trials, with those."""
         trials = [self.trials_of(environment, planner) for planner in series.planners]
         return [pair for pair in zip(series.budgets, trials, strict=True) if len(pair[1]) > 0]
-
-
-def _is_too_close(results: Results) -> pd.Series:
-    trials = results.trials
-    # Distance stops at 0, so a point robot inside a wall has a clearance of 0 and not below.
-    tolerances = [each.options["metrics"]["clearance_tolerance"] for each in results.environments]
-    distance = trials["min_clearance"] + trials["robot_radius"]
-    touches = distance <= np.take(tolerances, trials["environment_index"])
-    return (trials["min_clearance"] < 0) | (touches & (trials["bubbles"] == 0))
 
 
 def ratio(top: pd.Series, bottom: pd.Series) -> pd.Series:
@@ -138,7 +132,7 @@ def distinct_samplers(series: Iterable[Series]) -> list[Series]:
 def _sampler(planner: Planner) -> dict[str, Any]:
     if "explore" in planner.options:
         return {"type": "explore", "stop": "goal", **planner.options["explore"]}
-    return dict(planner.options.get("baseline") or planner.options["cover"])
+    return dict(next(planner.options[key] for key in _BUDGETED_STAGES if key in planner.options))
 
 
 def _flattened(values: dict[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -153,7 +147,7 @@ def _flattened(values: dict[str, Any], prefix: str = "") -> dict[str, Any]:
 def _series_key(planner: Planner) -> tuple[str, str | None]:
     """The label without the swept budget, and that budget's name."""
     swept = _flattened(planner.swept)
-    for limit, stage in itertools.product(_LIMITS, ("cover", "baseline", "explore")):
+    for limit, stage in itertools.product(_LIMITS, _BUDGETED_STAGES):
         if isinstance(swept.get(f"{stage}.{limit}"), int | float):
             del swept[f"{stage}.{limit}"]
             return label(planner.name, swept), limit

@@ -1,0 +1,40 @@
+#include "bubblecover/pipeline/config/installation.hpp"
+
+#include <dlfcn.h>
+
+namespace bubblecover {
+namespace {
+
+std::filesystem::path find_data_folder() {
+  // It lies beside this library and not beside the program, which may be a user's own.
+  static const char in_this_library = 0;
+  Dl_info library{};
+  dladdr(&in_this_library, &library);
+  const auto folder = std::filesystem::weakly_canonical(library.dli_fname).parent_path();
+  // As lib/ is, or lib/x86_64-linux-gnu/.
+  const auto one_up = folder.parent_path() / "share/bubblecover";
+  const auto two_up = folder.parent_path().parent_path() / "share/bubblecover";
+  return !exists(one_up) && exists(two_up) ? two_up : one_up;
+}
+
+}  // namespace
+
+std::filesystem::path data_folder() {
+  static const std::filesystem::path folder = find_data_folder();
+  return folder;
+}
+
+std::filesystem::path find_config(const std::string& name) {
+  std::filesystem::path path = name;
+  std::error_code unknown;
+  if (exists(path, unknown) && !is_directory(path, unknown)) return path;
+  const std::filesystem::path bundled = bundled_configs() / (name + ".json");
+  return path.is_relative() && exists(bundled, unknown) ? bundled : path;
+}
+
+Launch& launch() {
+  static Launch current{{std::filesystem::read_symlink("/proc/self/exe")}, ""};
+  return current;
+}
+
+}  // namespace bubblecover

@@ -1,0 +1,66 @@
+#include "bubblecover/pipeline/config/single_map.hpp"
+
+#include <fmt/format.h>
+
+#include "bubblecover/io/error.hpp"
+#include "bubblecover/pipeline/config/installation.hpp"
+#include "bubblecover/pipeline/config/overrides.hpp"
+#include "bubblecover/pipeline/config/sweep.hpp"
+
+namespace bubblecover {
+namespace {
+
+Json take_sections(Json& flat, const std::vector<std::string>& keys) {
+  Json taken = Json::object();
+  for (const std::string& key : keys) {
+    if (flat.contains(key)) taken[key] = flat[key];
+    flat.erase(key);
+  }
+  return taken;
+}
+
+// A file of that name comes first. "flat.json" is not taken for a scene, since it may be a typing
+// mistake for the user's own.
+std::string file_or_bundled_scene(const std::string& map, const Log& log) {
+  const std::filesystem::path path = map;
+  std::error_code unknown;
+  if (path.is_absolute() || (exists(path, unknown) && !is_directory(path, unknown))) return map;
+  const std::filesystem::path scenes = bundled_configs() / "scenes";
+  const std::filesystem::path scene =
+      path.parent_path() == "scenes" ? scenes / path.filename() : scenes / (map + ".json");
+  if (!is_regular_file(scene, unknown)) return map;
+  log(fmt::format("{} is the bundled scene {}", map, scene.string()));
+  return scene;
+}
+
+}  // namespace
+
+Config single_map_config(const std::string& map, Json flat,
+                         const std::vector<std::string>& overrides, const Log& log) {
+  flat["ingest"]["path"] = file_or_bundled_scene(map, log);
+  // Only a replayed trial brings a robot. The other commands take positions in the map.
+  const Json robot = take_sections(flat, robot_sections());
+  for (const std::string& assignment : overrides) apply_override(flat, assignment);
+  if (contains_sweep(flat)) throw InputError("--set: a sweep takes a config and `bubblecover run`");
+  const std::string name = std::filesystem::path(map).stem().string();
+  Json environment{{"name", name.empty() ? "map" : name}};
+  environment.update(take_sections(flat, {"ingest", "fit", "queries"}));
+  environment.update(robot);
+  Json planner{{"name", "default"}};
+  planner.update(take_sections(flat, planner_sections()));
+  flat["environments"] = Json::array({environment});
+  flat["planners"] = Json::array({planner});
+  try {
+    return read_config(std::move(flat), "options", "");
+  } catch (const InputError& error) {
+    // The user wrote no lists.
+    std::string message = error.what();
+    for (const std::string_view lead :
+         {"options: environments[0].", "options: planners[0].", "options: "}) {
+      if (message.starts_with(lead)) message.erase(0, lead.size());
+    }
+    throw InputError(message);
+  }
+}
+
+}  // namespace bubblecover

@@ -1,0 +1,188 @@
+#include "bubblecover/pipeline/output/plan_files.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <filesystem>
+#include <map>
+#include <numbers>
+
+#include "bubblecover/flight/quadrotor.hpp"
+#include "bubblecover/flight/yaw.hpp"
+#include "bubblecover/io/error.hpp"
+#include "bubblecover/io/json.hpp"
+#include "bubblecover/pipeline/config/position.hpp"
+#include "bubblecover/pipeline/output/field_picture.hpp"
+#include "bubblecover/pipeline/output/flight_csv.hpp"
+#include "bubblecover/pipeline/output/output_file.hpp"
+#include "bubblecover/pipeline/output/picture.hpp"
+
+namespace bubblecover {
+namespace {
+
+constexpr double most_samples = 1e7;
+// The firmware keeps 4,096 bytes for trajectories, and a piece takes 33 floats.
+constexpr std::size_t crazyflie_pieces = 31;
+
+Vehicle vehicle_of(const PlanFiles& files) {
+  if (files.vehicle.empty()) return Vehicle::none;
+  return files.vehicle == "quadrotor" ? Vehicle::quadrotor : Vehicle::unicycle;
+}
+
+/// The yaw at the start and at the goal, in radians.
+std::pair<double, double> yaw_angles(const PlanFiles& files) {
+  if (files.yaw_degrees.empty()) return {0, 0};
+  const std::vector<double> degrees = parse_position(files.yaw_degrees, "--yaw-degrees");
+  if (degrees.size() > 2 || std::max(std::abs(degrees.front()), std::abs(degrees.back())) > 1e6) {
+    throw InputError(
+        fmt::format("--yaw-degrees is {}; it must be one angle or two, within 1e6 of 0",
+                    describe_position(degrees)));
+  }
+  return {degrees.front() * std::numbers::pi / 180, degrees.back() * std::numbers::pi / 180};
+}
+
+void check_file_names(const PlanFiles& files, const LoadedMap& map) {
+  namespace fs = std::filesystem;
+  std::vector<fs::path> inputs = map.ingested.file.companions;
+  inputs.push_back(map.path);
+  std::map<fs::path, std::string> taken;
+  for (const auto& [flag, name] : {std::pair{"--samples", files.samples},
+                                   {"--bezier", files.bezier},
+                                   {"--crazyflie", files.crazyflie},
+                                   {"--picture", files.picture}}) {
+    if (name.empty()) continue;
+    if (fs::is_directory(name)) throw InputError(fmt::format("{} {} is a folder", flag, name));
+    for (const fs::path& input : inputs) {
+      if (!fs::exists(name) || !fs::equivalent(name, input)) continue;
+      throw InputError(fmt::format("{} names a file of the map, which that would destroy", flag));
+    }
+    const auto [other, added] = taken.emplace(fs::weakly_canonical(fs::absolute(name)), flag);
+    if (!added) throw InputError(fmt::format("{} and {} both name {}", other->second, flag, name));
+  }
+  if (!files.picture.empty()) picture_format(files.picture);
+}
+
+int planned_continuity(const Experiment& experiment) {
+  const TrajectoryOptions* curve = experiment.config.planners[0].section.planner->curve_options();
+  return curve ? continuity_of(*curve) : 0;
+}
+
+void check_crazyflie_order(const PlanFiles& files, int order, std::string_view source) {
+  if (files.crazyflie.empty() || order <= crazyflie_order) return;
+  throw InputError(fmt::format("--crazyflie takes polynomials of order {} at most, but {} is {}",
+                               crazyflie_order, source, order));
+}
+
+void check_vehicle(const PlanFiles& files, int dimension, int continuity) {
+  const Vehicle vehicle = vehicle_of(files);
+  if (vehicle == Vehicle::unicycle && dimension != 2) {
+    throw InputError("--vehicle unicycle needs a 2D map");
+  }
+  // Below these, the attitude or the heading jumps, and no rate would say so.
+  const int needed = vehicle == Vehicle::quadrotor ? 2 : 1;
+  if (vehicle != Vehicle::none && continuity < needed) {
+    throw InputError(fmt::format(
+        "--vehicle {} needs a continuity of at least {}, but it is {}; use a bubble planner with "
+        "--objective snap",
+        files.vehicle, needed, continuity));
+  }
+  const bool flies = vehicle == Vehicle::quadrotor || !files.crazyflie.empty();
+  if (!flies && (files.face_forward || !files.yaw_degrees.empty() || files.height)) {
+    throw InputError(
+        "--yaw-degrees, --face-forward and --height need --crazyflie or --vehicle quadrotor");
+  }
+  if (files.height && (dimension != 2 || !std::isfinite(*files.height))) {
+    throw InputError("--height must be a finite number, and needs a 2D map");
+  }
+}
+
+Trajectory trajectory_of(const Json& segments) {
+  const Json& first = segments[0]["control_points"];
+  Trajectory trajectory{
+      static_cast<int>(first[0].size()), static_cast<int>(first.size()) - 1, {}, {}};
+  for (const Json& segment : segments) {
+    trajectory.durations.push_back(segment["duration"]);
+    for (const Json& point : segment["control_points"]) {
+      for (const double x : point) trajectory.control_points.push_back(x);
+    }
+  }
+  return trajectory;
+}
+
+void warn_of_crazyflie(const Trajectory& trajectory, int continuity, const Log& log) {
+  if (continuity < 2) {
+    log("warning: the trajectory's acceleration jumps, which a Crazyflie cannot follow; use "
+        "--objective snap");
+  }
+  if (trajectory.segments() > crazyflie_pieces) {
+    log(
+        fmt::format("warning: the trajectory has {} pieces, and a Crazyflie's memory holds {}; "
+                    "upload it in parts",
+                    trajectory.segments(), crazyflie_pieces));
+  }
+}
+
+void write_trajectory(const PlanFiles& files, const Experiment& experiment, const Json& segments,
+                      const Log& log) {
+  const Trajectory path = trajectory_of(segments);
+  check_crazyflie_order(files, path.order, "the planner's");
+  if (!files.samples.empty() && duration(path) * files.rate > most_samples) {
+    throw InputError(fmt::format("--rate {} gives more than {} samples in {:.4g} s", files.rate,
+                                 most_samples, duration(path)));
+  }
+  const Trajectory flight = path.dimension == 2 ? at_height(path, files.height.value_or(1)) : path;
+  const auto [from, to] = yaw_angles(files);
+  const Trajectory yaw = files.face_forward ? yaw_forward(path) : yaw_between(path, from, to);
+  const Vehicle vehicle = vehicle_of(files);
+  const auto write = [&](const std::string& name, const std::function<void(std::ostream&)>& fill) {
+    if (!name.empty()) write_output(name, experiment.maps[0].path, fill);
+  };
+  write(files.bezier, [&](std::ostream& out) {
+    out << compact({{"dimension", path.dimension}, {"order", path.order}, {"segments", segments}})
+        << '\n';
+  });
+  write(files.samples, [&](std::ostream& out) {
+    write_samples_csv(vehicle == Vehicle::quadrotor ? flight : path, yaw, vehicle, files.rate, out);
+  });
+  write(files.crazyflie, [&](std::ostream& out) {
+    warn_of_crazyflie(flight, planned_continuity(experiment), log);
+    write_crazyflie_csv(flight, yaw, out);
+  });
+}
+
+void draw_plan(const std::string& name, const Experiment& experiment, const Json& trial) {
+  const auto planes = [&]<int Dim>(const FieldPointer<Dim>& field) {
+    return sample_planes(*field, std::optional(Point<Dim>(trial["start"].get<Reals>())));
+  };
+  Json data{{"title", fmt::format("{}: {}", experiment.maps[0].path.filename().string(),
+                                  trial["status"].get<std::string>())},
+            {"marks", Json::array({trial["start"], trial["goal"]})},
+            {"planes", std::visit(planes, experiment.environments[0].fitted)}};
+  if (trial.contains("bubble_cover")) data["bubble_cover"] = trial["bubble_cover"];
+  if (trial.contains("segments")) data["segments"] = trial["segments"];
+  save_picture(name, data);
+}
+
+}  // namespace
+
+void check_plan_files(const PlanFiles& files, const Experiment& experiment) {
+  check_file_names(files, experiment.maps[0]);
+  check_vehicle(files, experiment.maps[0].dimension(), planned_continuity(experiment));
+  yaw_angles(files);
+  if (!(files.rate > 0) || !std::isfinite(files.rate)) {
+    throw InputError(fmt::format("--rate is {}; it must be finite and above 0", files.rate));
+  }
+  if (const auto* curve = experiment.config.planners[0].section.planner->curve_options())
+    check_crazyflie_order(files, order_of(*curve), "optimize.order");
+}
+
+void write_plan_files(const PlanFiles& files, const Experiment& experiment, const Json& trial,
+                      const Log& log) {
+  const bool wanted = !(files.samples.empty() && files.bezier.empty() && files.crazyflie.empty());
+  // A failed exploration has a trajectory too, which nobody should fly.
+  if (wanted && trial["status"].get<std::string>() == status::solved)
+    write_trajectory(files, experiment, trial["segments"], log);
+  if (!files.picture.empty()) draw_plan(files.picture, experiment, trial);
+}
+
+}  // namespace bubblecover

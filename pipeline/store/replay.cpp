@@ -1,0 +1,101 @@
+#include "bubblecover/pipeline/store/replay.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "bubblecover/io/error.hpp"
+#include "bubblecover/io/text.hpp"
+#include "bubblecover/pipeline/config/single_map.hpp"
+#include "bubblecover/pipeline/experiment/trial.hpp"
+#include "bubblecover/pipeline/store/field_cache.hpp"
+#include "bubblecover/pipeline/store/format.hpp"
+#include "bubblecover/pipeline/store/provenance.hpp"
+
+namespace bubblecover {
+namespace {
+
+// From the options that the results record, so the config's file is not needed.
+Config config_of_trial(const Manifest& manifest, const Trial& trial,
+                       const std::vector<std::string>& overrides, const Log& log) {
+  for (const std::string& assignment : overrides) {
+    if (assignment.starts_with("ingest.path=") || assignment.starts_with("fit.lidar.poses="))
+      continue;
+    throw InputError(fmt::format(
+        "--set {} would make it another trial; replay takes only ingest.path and fit.lidar.poses",
+        excerpt(assignment)));
+  }
+  const EnvironmentEntry& environment = manifest.environments[trial.environment];
+  Json flat = environment.options;
+  flat.update(manifest.planners[trial.planner].options);
+  const auto pair = environment.pair(trial.query);
+  const auto middle = pair.begin() + environment.dimension;
+  flat["queries"] = {{"pairs", Json::array({{{"start", Reals(pair.begin(), middle)},
+                                             {"goal", Reals(middle, pair.end())}}})}};
+  flat["repeats"] = 1;
+  const std::string map = flat["ingest"]["path"];
+  return single_map_config(map, std::move(flat), overrides, log);
+}
+
+// Another version may digest the same inputs otherwise, so there only the map's file is compared.
+void check_same_inputs(const Experiment& experiment, const ResultsFile& results,
+                       const Trial& trial) {
+  const Group& root = results.root();
+  const Json map =
+      root.group("environments").group(std::to_string(trial.environment)).attribute("map");
+  const bool same = root.attribute("sources") == build::sources
+                        ? experiment.manifest.environments[0].id ==
+                              results.manifest().environments[trial.environment].id
+                        : root.group("maps").group(map.dump()).attribute("sha256") ==
+                              experiment.maps[0].ingested.sha256;
+  if (same) return;
+  throw InputError(
+      fmt::format("{}, a file that it names or the lidar's poses have changed since the run; give "
+                  "them as they were with --set",
+                  experiment.maps[0].path.string()));
+}
+
+}  // namespace
+
+std::size_t find_row(const ResultsFile& results, const std::string& trial) {
+  constexpr std::size_t id_digits = 16;
+  std::size_t row = results.size();
+  if (trial.size() == id_digits) {
+    const auto ids = results.root().group("trials").read_all<Texts>("trial_id");
+    row = std::ranges::find(ids, lower_case(trial)) - ids.begin();
+  } else if (std::from_chars(trial.data(), trial.data() + trial.size(), row).ptr !=
+             trial.data() + trial.size()) {
+    row = results.size();
+  }
+  if (row < results.size()) return row;
+  throw InputError(fmt::format("{} has no trial \"{}\"; give a trial_id, or a row from 0 to {}",
+                               results.path().string(), excerpt(trial), results.size() - 1));
+}
+
+Outcome run_again(const ResultsFile& results, const Trial& trial,
+                  const std::vector<std::string>& overrides, const Log& log) {
+  Config config = config_of_trial(results.manifest(), trial, overrides, log);
+  const IngestStage& ingest = config.environments[0].section.ingest;
+  if (!exists(ingest.path))
+    throw InputError(
+        fmt::format("the map {} is not there; say where it is with --set ingest.path=FILE",
+                    ingest.path.string()));
+  Experiment experiment = load_experiment(std::move(config), log);
+  check_same_inputs(experiment, results, trial);
+  fit_fields(experiment, log, folder_cache(Folder{results.path().parent_path()}.fields(), log));
+  const Trial alone{.repeat = trial.repeat};
+  return TrialRunner(experiment).run({&alone, 1}, saved_trajectory | saved_cover).front();
+}
+
+std::vector<Texts> list_differences(const Json& stored, const Json& replayed) {
+  std::vector<Texts> lines;
+  for (const auto& [key, value] : stored.items()) {
+    const std::string now = compact(replayed.value(key, Json()));
+    if (!key.starts_with("seconds") && compact(value) != now)
+      lines.push_back({key, excerpt(compact(value)), excerpt(now)});
+  }
+  return lines;
+}
+
+}  // namespace bubblecover

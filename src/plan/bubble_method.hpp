@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "bubblecover/search/search.hpp"
+#include "bubblecover/search/trajectory_along.hpp"
+
+namespace bubblecover {
+
+/// What the method yields within one budget.
+struct BubbleResult {
+  CoverProgress cover{};
+  /// Both are empty unless the cover connects the start to the goal.
+  BubblePath path{};
+  TrajectorySolution solution{};
+  double seconds_search = 0;
+  double seconds_optimize = 0;
+  /// Of those two stages together.
+  double seconds_cpu = 0;
+};
+
+/// Cover, search and optimize. The library's `plan`, Python's and the pipeline all run this.
+template <int Dim>
+struct BubbleMethod {
+  CoverSettings cover;
+  /// The sampler.
+  std::function<void(CoverBuilder<Dim>&)> grow;
+  SearchCost search;
+  const OptimizeOptions& optimize;
+  bool measures_cpu_time = false;
+
+  /// A result for each of `smaller_budgets`, and last for the cover's own budget. The cover stays
+  /// in `builder`.
+  std::vector<BubbleResult> run(const Field<Dim>& field, const Query<Dim>& query,
+                                CoverBuilder<Dim>& builder,
+                                std::span<const Budget> smaller_budgets = {}) const;
+};
+
+}  // namespace bubblecover

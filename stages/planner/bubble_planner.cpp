@@ -1,0 +1,76 @@
+#include "bubblecover/stages/planner/bubble_planner.hpp"
+
+#include "bubblecover/plan/bubble_method.hpp"
+
+namespace bubblecover {
+namespace {
+
+Outcome describe(const BubbleResult& result) {
+  const auto& [cover, path, solution, seconds_search, seconds_optimize, seconds_cpu] = result;
+  Outcome outcome;
+  const bool lacks_curve = cover.status == PlanStatus::connected && !solution.trajectory;
+  outcome.status = lacks_curve ? status::optimizer_failed : status_of(cover.status);
+  outcome.message = solution.failure;
+  outcome.field_queries = cover.field_queries;
+  outcome.iterations = cover.iterations;
+  outcome.bubbles = static_cast<std::int64_t>(cover.bubbles);
+  outcome.seconds_cover = cover.seconds;
+  outcome.seconds_search = seconds_search;
+  outcome.seconds_optimize = seconds_optimize;
+  outcome.seconds = cover.seconds + seconds_search + seconds_optimize;
+  outcome.seconds_cpu = cover.seconds_cpu + seconds_cpu;
+  if (!solution.trajectory) return outcome;
+  if (!solution.converged) outcome.message = "the optimiser stopped short of its tolerance";
+  outcome.cost = solution.cost;
+  outcome.cost_lower_bound = solution.lower_bound;
+  return outcome;
+}
+
+template <int Dim>
+void attach_cover(const CoverBuilder<Dim>& builder, const BubbleResult& found,
+                  PlannerResult& result) {
+  const Cover<Dim>& cover = builder.cover();
+  const std::size_t count = found.cover.bubbles;
+  Outcome& outcome = result.outcome;
+  outcome.centers.assign(cover.centers.begin(), cover.centers.begin() + count * cover.dimension());
+  outcome.radii.assign(cover.radii.begin(), cover.radii.begin() + count);
+  outcome.path.assign(found.path.bubbles.begin(), found.path.bubbles.end());
+  result.added_in = builder.added_in();
+}
+
+}  // namespace
+
+void BubblePlanner::declare(OptionSet& options) {
+  options.section("cover", "Covers free space with bubbles.",
+                  [this](OptionSet& section) { cover.declare(section); });
+  options.section("search", "Finds a chain of bubbles.",
+                  [this](OptionSet& section) { search.declare(section); });
+  options.section("optimize", "Fits the trajectory.",
+                  [this](OptionSet& section) { optimize.declare(section); });
+}
+
+std::vector<PlannerResult> BubblePlanner::plan(const Problem& problem, ThreadMemory& memory) const {
+  const auto plan_in = [&]<int Dim>(const FieldPointer<Dim>& field) {
+    Random random(problem.seed);
+    const BubbleMethod<Dim> method{
+        {problem.margin, cover.min_radius, problem.budgets.back()},
+        [&](CoverBuilder<Dim>& builder) { cover.sampler->grow(builder, random); },
+        search.cost(),
+        optimize.method,
+        problem.wants_cpu_time};
+    cover.sampler->prepare(*field, method.cover);
+    auto& builder = memory.get<CoverBuilder<Dim>>();
+    const auto smaller_budgets = problem.budgets.first(problem.budgets.size() - 1);
+    std::vector<PlannerResult> results;
+    for (BubbleResult& found : method.run(*field, problem.query<Dim>(), builder, smaller_budgets)) {
+      PlannerResult& result = results.emplace_back();
+      result.outcome = describe(found);
+      result.trajectory = std::move(found.solution.trajectory);
+      if (problem.wants_cover) attach_cover(builder, found, result);
+    }
+    return results;
+  };
+  return std::visit(plan_in, problem.field);
+}
+
+}  // namespace bubblecover

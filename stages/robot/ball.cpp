@@ -1,0 +1,37 @@
+#include "bubblecover/stages/robot/ball.hpp"
+
+#include "bubblecover/metrics/clearance.hpp"
+
+namespace bubblecover {
+namespace {
+
+class BallRobot final : public Robot {
+ public:
+  BallRobot(MapField exact, double radius) : exact_(std::move(exact)), radius_(radius) {}
+
+  AnyField space(const MapField& field) const override {
+    return std::visit([](const auto& same) { return AnyField(same); }, field);
+  }
+  double margin() const override { return radius_; }
+
+  double radius() const override { return radius_; }
+  double least_distance(const Trajectory& trajectory, double tolerance) const override {
+    const auto audit = [&](const auto& exact) {
+      return bubblecover::least_distance(*exact, trajectory, tolerance);
+    };
+    return std::visit(audit, exact_);
+  }
+
+ private:
+  MapField exact_;
+  double radius_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Robot> BallStage::place(const MapField& exact, double robot_radius,
+                                              const Log& /*log*/) const {
+  return std::make_shared<BallRobot>(exact, robot_radius);
+}
+
+}  // namespace bubblecover
