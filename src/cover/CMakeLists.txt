@@ -6,9 +6,9 @@ target_sources(bubblecover PRIVATE
   detail/bubble_scans.cpp
   directions.cpp
   detail/frontier.cpp
+  detail/greedy_search.cpp
   detail/landmark_graph.cpp
   detail/refiner.cpp
-  detail/scout.cpp
   detail/taut_chain.cpp
   ebg.cpp
   guided.cpp

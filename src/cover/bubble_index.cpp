@@ -24,14 +24,14 @@ void BubbleIndex<Dim>::clear() {
 template <int Dim>
 void BubbleIndex<Dim>::add(const Bubble<Dim>& bubble) {
   forest_->append(bubble.center, bubble.radius);
-  forest_->settle();
+  forest_->flush_long_tail();
 }
 
 template <int Dim>
 void BubbleIndex<Dim>::assign(const Cover<Dim>& cover) {
   forest_->clear();
   for (std::size_t i = 0; i < cover.size(); ++i) forest_->append(cover[i].center, cover.radii[i]);
-  forest_->settle();
+  forest_->flush_long_tail();
 }
 
 template <int Dim>

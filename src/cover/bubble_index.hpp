@@ -38,7 +38,7 @@ class BubbleIndex {
   /// Whether `overlap` holds between `bubble` and any in the index.
   bool overlaps_any(const Bubble<Dim>& bubble) const;
 
-  /// Replaces `found` by all for which it holds, in no stated order.
+  /// Replaces `found` by the numbers of all bubbles that overlap `bubble`, in no stated order.
   void find_overlapping(const Bubble<Dim>& bubble, std::vector<std::uint32_t>& found) const;
 
  private:

@@ -9,8 +9,8 @@ namespace bubblecover {
 struct BubblePath {
   std::vector<std::uint32_t> bubbles;
   double cost = 0;
-  /// If the search has one: the corners of a path with one straight piece in each bubble, laid out
-  /// as [corner][dimension], and a length that no such path beats.
+  /// Optional: the corners of a path with one straight segment in each bubble, laid out as
+  /// [corner][dimension]. `least_length` is a lower bound on the length of any such path.
   std::vector<double> polyline{};
   double least_length = 0;
 };

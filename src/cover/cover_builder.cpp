@@ -9,8 +9,9 @@
 namespace bubblecover {
 namespace {
 
-// Where only the bubbles are limited, a map with no room for more would be sampled for ever.
-constexpr std::int64_t max_fruitless_iterations = 100'000;
+// If `max_bubbles` is the only limit, a map with no room for more bubbles would be sampled for
+// ever.
+constexpr std::int64_t max_iterations_without_bubble = 100'000;
 
 bool reached_limit(std::int64_t count, std::optional<std::int64_t> limit) {
   return limit && count >= *limit;
@@ -57,7 +58,7 @@ double CoverBuilder<Dim>::seconds() const {
 }
 
 template <int Dim>
-bool CoverBuilder<Dim>::spent(const Budget& budget) const {
+bool CoverBuilder<Dim>::is_spent(const Budget& budget) const {
   return reached_limit(field_queries_, budget.max_queries) ||
          reached_limit(iterations_, budget.max_iterations) ||
          reached_limit(std::ssize(added_in_), budget.max_bubbles) ||
@@ -66,39 +67,40 @@ bool CoverBuilder<Dim>::spent(const Budget& budget) const {
 
 template <int Dim>
 bool CoverBuilder<Dim>::next_iteration() {
-  return may_go_on(done());
+  return begin_iteration(done());
 }
 
 template <int Dim>
 bool CoverBuilder<Dim>::next_refinement() {
-  return may_go_on(false);
+  return begin_iteration(false);
 }
 
 template <int Dim>
-bool CoverBuilder<Dim>::may_go_on(bool is_done) {
+bool CoverBuilder<Dim>::begin_iteration(bool is_done) {
   InterruptScope::note({field_queries_, iterations_, std::ssize(added_in_)});
   InterruptScope::poll();
-  while (progress_.size() < checkpoints_.size() && spent(checkpoints_[progress_.size()])) {
-    note_progress(field_queries_);
+  while (progress_.size() < checkpoints_.size() && is_spent(checkpoints_[progress_.size()])) {
+    record_progress(field_queries_);
   }
   const Budget& budget = settings_.budget;
-  if (is_done || spent(budget) ||
-      (!limits_effort(budget) && iterations_ - added_in_.back() >= max_fruitless_iterations)) {
+  if (is_done || is_spent(budget) ||
+      (!limits_effort(budget) && iterations_ - added_in_.back() >= max_iterations_without_bubble)) {
     return false;
   }
   ++iterations_;
   return true;
 }
 
-// The checkpoints that would end a run within an iteration, before or among the next queries.
+// Records the checkpoints whose limit falls inside this iteration: those whose bubble limit is
+// reached, and those whose query limit the next queries would exceed.
 template <int Dim>
-void CoverBuilder<Dim>::pass_checkpoints(std::int64_t queries_to_come) {
+void CoverBuilder<Dim>::record_due_checkpoints(std::int64_t queries_to_come) {
   while (progress_.size() < checkpoints_.size()) {
     const Budget& budget = checkpoints_[progress_.size()];
     if (reached_limit(std::ssize(added_in_), budget.max_bubbles)) {
-      note_progress(field_queries_);
+      record_progress(field_queries_);
     } else if (budget.max_queries && field_queries_ + queries_to_come > *budget.max_queries) {
-      note_progress(*budget.max_queries);
+      record_progress(*budget.max_queries);
     } else {
       return;
     }
@@ -106,7 +108,7 @@ void CoverBuilder<Dim>::pass_checkpoints(std::int64_t queries_to_come) {
 }
 
 template <int Dim>
-void CoverBuilder<Dim>::note_progress(std::int64_t field_queries) {
+void CoverBuilder<Dim>::record_progress(std::int64_t field_queries) {
   const double wall = seconds();
   const double cpu = measures_cpu_ ? cpu_seconds_since(cpu_began_, wall) : 0;
   progress_.push_back({status(), field_queries, iterations_, cover_.size(), wall, cpu});
@@ -115,7 +117,7 @@ void CoverBuilder<Dim>::note_progress(std::int64_t field_queries) {
 template <int Dim>
 std::span<const CoverProgress> CoverBuilder<Dim>::finish() {
   InterruptScope::note({field_queries_, iterations_, std::ssize(added_in_)});
-  if (progress_.size() <= checkpoints_.size()) note_progress(field_queries_);
+  if (progress_.size() <= checkpoints_.size()) record_progress(field_queries_);
   progress_.resize(checkpoints_.size() + 1, progress_.back());
   return progress_;
 }
@@ -136,14 +138,14 @@ double CoverBuilder<Dim>::safe_radius(const Point<Dim>& center, double distance)
 
 template <int Dim>
 double CoverBuilder<Dim>::measure(const Point<Dim>& center) {
-  pass_checkpoints(1);
+  record_due_checkpoints(1);
   ++field_queries_;
   return safe_radius(center, field_->distance(center));
 }
 
 template <int Dim>
 double CoverBuilder<Dim>::measure(const Point<Dim>& center, Point<Dim>& gradient) {
-  pass_checkpoints(1);
+  record_due_checkpoints(1);
   ++field_queries_;
   return safe_radius(center, field_->distance_and_gradient(center, gradient));
 }
@@ -152,7 +154,7 @@ template <int Dim>
 std::size_t CoverBuilder<Dim>::measure(std::span<const Point<Dim>> centers,
                                        std::span<double> radii) {
   auto count = static_cast<std::int64_t>(centers.size());
-  pass_checkpoints(count);
+  record_due_checkpoints(count);
   if (const auto limit = settings_.budget.max_queries) {
     count = std::clamp<std::int64_t>(*limit - field_queries_, 0, count);
   }

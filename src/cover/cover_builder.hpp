@@ -24,7 +24,8 @@ struct CoverSettings {
   Budget budget;
 };
 
-/// How far a cover had grown. Bubbles are only ever appended, so it was the first `bubbles`.
+/// The state of a growing cover at one moment. Bubbles are only ever appended, so the cover at that
+/// moment is the first `bubbles` of the final one.
 struct CoverProgress {
   PlanStatus status = PlanStatus::budget_exhausted;
   std::int64_t field_queries = 0;
@@ -43,8 +44,8 @@ template <int Dim>
 class CoverBuilder {
  public:
   /// Starts over with the bubbles of the start and the goal. False if either is in collision. The
-  /// field must outlive the growth. `checkpoints` are budgets on the way to the settings' own: they
-  /// differ from it in one limit, which ascends.
+  /// field must outlive the growth. `checkpoints` are smaller budgets at which progress is recorded
+  /// for `finish`. They differ from the settings' budget in one limit, and are in ascending order.
   bool begin(const Field<Dim>& field, const Query<Dim>& query, const CoverSettings& settings,
              std::span<const Budget> checkpoints = {});
 
@@ -54,7 +55,7 @@ class CoverBuilder {
   /// Counts one more iteration, or returns false if it is time to stop. After true, at least one
   /// query and one bubble are within the budget.
   bool next_iteration();
-  /// The same for a sampler that improves its first connection: only a limit says no.
+  /// Like `next_iteration`, but it goes on after the goal is connected, until a limit is reached.
   bool next_refinement();
 
   /// Whether no further bubble is wanted, so that any more queries would be wasted.
@@ -75,7 +76,7 @@ class CoverBuilder {
 
   /// Adds a measured bubble to the cover.
   void add(const Bubble<Dim>& bubble);
-  /// Says that a bubble of the cover is joined to the start, and files it in `reached()`.
+  /// Records that a bubble of the cover is connected to the start, and adds it to `reached()`.
   void mark_reached(const Bubble<Dim>& bubble);
   /// Says that a chain of the cover joins the start to the goal.
   void mark_connected() { connected_ = true; }
@@ -99,16 +100,16 @@ class CoverBuilder {
   /// For each bubble, the iteration that added it.
   const std::vector<std::int64_t>& added_in() const { return added_in_; }
 
-  /// After the growth: where each checkpoint would have ended it, and last where it did end.
+  /// Call after the growth. Returns the progress at each checkpoint, and then the final progress.
   std::span<const CoverProgress> finish();
 
  private:
   double safe_radius(const Point<Dim>& center, double distance) const;
   double seconds() const;
-  bool may_go_on(bool is_done);
-  bool spent(const Budget& budget) const;
-  void pass_checkpoints(std::int64_t queries_to_come);
-  void note_progress(std::int64_t field_queries);
+  bool begin_iteration(bool is_done);
+  bool is_spent(const Budget& budget) const;
+  void record_due_checkpoints(std::int64_t queries_to_come);
+  void record_progress(std::int64_t field_queries);
 
   const Field<Dim>* field_ = nullptr;
   CoverSettings settings_;

@@ -32,7 +32,7 @@ void draw_frame(std::vector<Point<Dim>>& frame, Random& random) {
     for (std::size_t earlier = 0; earlier < axis; ++earlier) {
       rest = rest - dot(rest, frame[earlier]) * frame[earlier];
     }
-    // A short remainder would be perpendicular to few digits only.
+    // Normalising a short remainder would magnify its rounding error, so it is drawn again.
     if (const double length = norm(rest); length > 0.1) frame[axis++] = (1 / length) * rest;
   }
 }

@@ -37,7 +37,7 @@ class Candidates {
   }
 
  private:
-  // Ties go by position, since each standard library's heap would break them its own way.
+  // Ties are broken by position, since each standard library's heap would break them differently.
   struct Smaller {
     bool operator()(const Bubble<Dim>& a, const Bubble<Dim>& b) const {
       if (a.radius != b.radius) return a.radius < b.radius;
@@ -55,7 +55,7 @@ class Candidates {
 
 template <int Dim>
 void grow_ebg(CoverBuilder<Dim>& builder, const EbgOptions& options, Random& random) {
-  // A centre lies on its parent's boundary, so at overlap 0 rounding alone would decide its fate.
+  // A centre lies on its parent's boundary, so at overlap 0 rounding would decide if it is covered.
   const double rounding = 1e-13 * (norm(builder.bounds().min) + norm(builder.bounds().max));
   Candidates<Dim> candidates(builder.bounds().dimension(), options);
   if (!builder.next_iteration() || !candidates.expand(builder.cover()[0], builder, random)) return;

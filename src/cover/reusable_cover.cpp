@@ -19,7 +19,8 @@ Cover<Dim> grow_everywhere(const Field<Dim>& field, CoverSettings settings) {
   Bubble<Dim> seed{field.bounds().min, 0};
   for (int i = 0; i < seed_samples; ++i) {
     const Point<Dim> point = random.point_in(field.bounds());
-    if (const double room = field.distance(point); room > seed.radius) seed = {point, room};
+    if (const double clearance = field.distance(point); clearance > seed.radius)
+      seed = {point, clearance};
   }
   settings.budget.stop = Stop::budget;
   CoverBuilder<Dim> builder;
@@ -27,7 +28,8 @@ Cover<Dim> grow_everywhere(const Field<Dim>& field, CoverSettings settings) {
   return builder.cover();
 }
 
-// In the order of their numbers, which the index does not promise.
+// Appends an edge to each bubble that overlaps `from`. They are sorted, since the index returns
+// them in no fixed order.
 template <int Dim>
 void append_edges(const BubbleIndex<Dim>& index, const Cover<Dim>& cover, const Bubble<Dim>& from,
                   std::vector<Edge>& edges) {

@@ -13,7 +13,8 @@ namespace bubblecover {
 template <int Dim>
 class ReusableCover {
  public:
-  /// Grows EBG from the roomiest place that it finds, to the limits of the settings' budget.
+  /// Grows an EBG cover from the random sample with the most clearance, until the settings' budget
+  /// is spent.
   ReusableCover(const Field<Dim>& field, const CoverSettings& settings);
   /// Takes the bubbles of any sampler.
   explicit ReusableCover(const Cover<Dim>& cover);

@@ -7,7 +7,7 @@ namespace bubblecover {
 template <int Dim>
 Roadmap<Dim>::Roadmap(CoverBuilder<Dim>& builder)
     : builder_(builder), component_(std::make_unique<detail::StartComponent<Dim>>()) {
-  component_->set_aside(builder.cover()[1]);
+  component_->add_unconnected(builder.cover()[1]);
 }
 
 template <int Dim>
@@ -18,8 +18,8 @@ double Roadmap<Dim>::place(const Point<Dim>& center) {
   const Bubble<Dim> bubble{center, builder_.measure(center)};
   if (!builder_.large_enough(bubble.radius)) return 0;
   builder_.add(bubble);
-  component_->offer(bubble, builder_.reached(),
-                    [this](const Bubble<Dim>& joined) { builder_.mark_reached(joined); });
+  component_->insert(bubble, builder_.reached(),
+                     [this](const Bubble<Dim>& joined) { builder_.mark_reached(joined); });
   return bubble.radius;
 }
 

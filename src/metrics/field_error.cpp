@@ -12,33 +12,37 @@ constexpr std::size_t climbs = 32;
 constexpr int steps_per_climb = 200;
 
 template <int Dim>
-struct Probe {
+struct ErrorSample {
   Point<Dim> point;
   double error;
 };
 
 template <int Dim>
-Probe<Dim> probe(const Field<Dim>& fitted, const Field<Dim>& exact, const Point<Dim>& point) {
+ErrorSample<Dim> error_at(const Field<Dim>& fitted, const Field<Dim>& exact,
+                          const Point<Dim>& point) {
   return {point, std::max(fitted.distance(point), 0.0) - exact.distance(point)};
 }
 
 template <int Dim>
-Point<Dim> nearest_surface_point(const Field<Dim>& exact, const Point<Dim>& point, double away) {
-  const double step = 1e-4 * away;
+Point<Dim> nearest_surface_point(const Field<Dim>& exact, const Point<Dim>& point,
+                                 double clearance) {
+  const double step = 1e-4 * clearance;
   Point<Dim> gradient;
   for (int axis = 0; axis < Dim; ++axis) {
     Point<Dim> moved = point;
     moved[axis] += step;
-    gradient[axis] = (exact.distance(moved) - away) / step;
+    gradient[axis] = (exact.distance(moved) - clearance) / step;
   }
-  return point - away * gradient;
+  return point - clearance * gradient;
 }
 
 template <int Dim>
-double climb(const Field<Dim>& fitted, const Field<Dim>& exact, Probe<Dim> best, Random& random) {
+double hill_climb(const Field<Dim>& fitted, const Field<Dim>& exact, ErrorSample<Dim> best,
+                  Random& random) {
   double step = 0.01 * norm(exact.bounds().size());
   for (int i = 0; i < steps_per_climb; ++i, step *= 0.97) {
-    const Probe<Dim> next = probe(fitted, exact, best.point + step * random.direction<Dim>());
+    const ErrorSample<Dim> next =
+        error_at(fitted, exact, best.point + step * random.direction<Dim>());
     if (next.error > best.error) best = next;
   }
   return best.error;
@@ -50,29 +54,30 @@ template <int Dim>
 FieldError measure_field_error(const Field<Dim>& fitted, const Field<Dim>& exact, int samples,
                                Random& random) {
   FieldError error;
-  std::vector<Probe<Dim>> probes;
+  std::vector<ErrorSample<Dim>> candidates;
   double free_points = 0;
   for (int i = 0; i < samples; ++i) {
-    const Probe<Dim> found = probe(fitted, exact, random.point_in(exact.bounds()));
-    probes.push_back(found);
-    const double away = exact.distance(found.point);
-    if (away <= 0) continue;
+    const ErrorSample<Dim> found = error_at(fitted, exact, random.point_in(exact.bounds()));
+    candidates.push_back(found);
+    const double clearance = exact.distance(found.point);
+    if (clearance <= 0) continue;
     free_points += 1;
     error.mean += found.error;
     error.rms += found.error * found.error;
     error.max_underestimate = std::max(error.max_underestimate, -found.error);
     // Fields read high between the samples of a wall, where uniform points rarely fall.
-    const Point<Dim> surface = nearest_surface_point(exact, found.point, away);
+    const Point<Dim> surface = nearest_surface_point(exact, found.point, clearance);
     const double share = portable::pow(random.uniform(), 4);
-    probes.push_back(probe(fitted, exact, surface + share * (found.point - surface)));
+    candidates.push_back(error_at(fitted, exact, surface + share * (found.point - surface)));
   }
   error.mean /= std::max(free_points, 1.0);
   error.rms = std::sqrt(error.rms / std::max(free_points, 1.0));
 
-  std::ranges::stable_sort(probes, std::greater(), &Probe<Dim>::error);
-  probes.resize(std::min(climbs, probes.size()));
-  for (const Probe<Dim>& start : probes) {
-    error.max_overestimate = std::max(error.max_overestimate, climb(fitted, exact, start, random));
+  std::ranges::stable_sort(candidates, std::greater(), &ErrorSample<Dim>::error);
+  candidates.resize(std::min(climbs, candidates.size()));
+  for (const ErrorSample<Dim>& start : candidates) {
+    error.max_overestimate =
+        std::max(error.max_overestimate, hill_climb(fitted, exact, start, random));
   }
   return error;
 }

@@ -5,7 +5,7 @@
 
 namespace bubblecover {
 
-/// A fitted field less the exact one, in metres. Values below 0 count as 0 in both.
+/// The fitted field minus the exact one, in metres. Values below 0 count as 0 in both.
 struct FieldError {
   /// Over uniform points of free space.
   double mean = 0;
@@ -16,8 +16,8 @@ struct FieldError {
   double max_overestimate = 0;
 };
 
-/// Compares the fields at `samples` uniform points of the bounds and as many near surfaces, and
-/// climbs from the worst of them. `Dim` is 2 or 3.
+/// Compares the fields at `samples` uniform points of the bounds and up to as many near surfaces,
+/// then hill-climbs from the largest overestimates. `Dim` is 2 or 3.
 template <int Dim>
 FieldError measure_field_error(const Field<Dim>& fitted, const Field<Dim>& exact, int samples,
                                Random& random);

@@ -16,9 +16,9 @@ constexpr std::int64_t max_draws_per_point = 1000;
 // The points that no bubble has covered yet. Emptied nodes are skipped, so a whole cover costs
 // about one visit of each point.
 template <int Dim>
-class FreeSample<Dim>::Remaining {
+class FreeSample<Dim>::UncoveredPoints {
  public:
-  explicit Remaining(const FreeSample& sample)
+  explicit UncoveredPoints(const FreeSample& sample)
       : sample_(sample), covered_(sample.points_.size()), covered_below_(sample.boxes_.size()) {}
 
   void remove(const Bubble<Dim>& bubble) { remove(bubble, 1, 0, covered_.size()); }
@@ -95,11 +95,11 @@ std::vector<double> FreeSample<Dim>::reachable_share(const Cover<Dim>& cover,
                                                      std::int64_t iterations,
                                                      std::int64_t every) const {
   if (cover.size() == 0) return {};
-  Remaining remaining(*this);
+  UncoveredPoints uncovered(*this);
   BubbleIndex<Dim> joined;
   const auto join = [&](const Bubble<Dim>& bubble) {
     joined.add(bubble);
-    remaining.remove(bubble);
+    uncovered.remove(bubble);
   };
   join(cover[0]);
   detail::StartComponent<Dim> component;
@@ -107,9 +107,9 @@ std::vector<double> FreeSample<Dim>::reachable_share(const Cover<Dim>& cover,
   std::size_t next = 2;
   for (std::int64_t until = 0; until < iterations + every; until += every) {
     for (; next < cover.size() && added_in[next] <= until; ++next) {
-      component.offer(cover[next], joined, join);
+      component.insert(cover[next], joined, join);
     }
-    shares.push_back(remaining.covered_share());
+    shares.push_back(uncovered.covered_share());
   }
   return shares;
 }

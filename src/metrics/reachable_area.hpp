@@ -30,7 +30,7 @@ class FreeSample {
                                       std::int64_t iterations, std::int64_t every) const;
 
  private:
-  class Remaining;
+  class UncoveredPoints;
 
   void build_tree(std::size_t node, std::span<Point<Dim>> points);
 

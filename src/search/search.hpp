@@ -10,7 +10,8 @@ namespace bubblecover {
 enum class SearchCost {
   /// The sum of its one-sided Hausdorff distances, as in the paper. The search finds the least.
   hausdorff,
-  /// The length of a string pulled through it. The search shortens the Hausdorff chain.
+  /// The length of the taut path through it, found by string pulling. The search starts from the
+  /// Hausdorff chain and shortens it.
   taut,
 };
 
@@ -20,8 +21,9 @@ template <int Dim>
 std::optional<BubblePath> shortest_bubble_path(const Cover<Dim>& cover, const Query<Dim>& query,
                                                SearchCost cost = SearchCost::hausdorff);
 
-/// The same for the builder's query. `cover` is the builder's, or its first bubbles. By the taut
-/// cost the sampler's own path competes, and is taken as it is if the sampler stopped at the goal.
+/// The same for the builder's query. `cover` is the builder's cover or a prefix of it. With the
+/// taut cost, the sampler's own path is returned if it is no longer than the search's, or without
+/// any search if the builder is `done`.
 template <int Dim>
 std::optional<BubblePath> shortest_bubble_path(const Cover<Dim>& cover,
                                                const CoverBuilder<Dim>& builder, SearchCost cost);

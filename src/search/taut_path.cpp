@@ -9,19 +9,19 @@
 namespace bubblecover {
 namespace {
 
-constexpr int most_rounds = 100;
-constexpr double least_saving = 1e-4;
+constexpr int max_rounds = 100;
+constexpr double min_relative_saving = 1e-4;
 
-// The bubble that `point` is deepest in, if it is deeper than `least` in any.
+// The bubble that `point` is deepest in, if it is deeper than `threshold` in any.
 template <int Dim>
 std::optional<std::uint32_t> deepest_bubble(const BubbleIndex<Dim>& index, const Point<Dim>& point,
-                                            double least, std::vector<std::uint32_t>& found) {
+                                            double threshold, std::vector<std::uint32_t>& found) {
   index.find_overlapping({point, 0}, found);
   std::ranges::sort(found);
   std::optional<std::uint32_t> deepest;
   for (const std::uint32_t number : found) {
     const double depth = index[number].radius - distance(index[number].center, point);
-    if (depth > least) std::tie(deepest, least) = std::tie(number, depth);
+    if (depth > threshold) std::tie(deepest, threshold) = std::tie(number, depth);
   }
   return deepest;
 }
@@ -37,11 +37,11 @@ detail::TautChain<Dim>& scratch_chain() {
 template <int Dim>
 BubblePath pull_taut(const Cover<Dim>& cover, std::span<const std::uint32_t> chain,
                      const Query<Dim>& query) {
-  detail::TautChain<Dim>& string = scratch_chain<Dim>();
-  string.assign(cover, chain, query);
-  string.tighten();
+  detail::TautChain<Dim>& taut = scratch_chain<Dim>();
+  taut.assign(cover, chain, query);
+  taut.tighten();
   BubblePath path;
-  string.write(path);
+  taut.write(path);
   return path;
 }
 
@@ -50,23 +50,24 @@ BubblePath pull_taut_through_cover(const Cover<Dim>& cover, std::span<const std:
                                    const Query<Dim>& query) {
   thread_local BubbleIndex<Dim> index;
   thread_local std::vector<std::uint32_t> found;
-  detail::TautChain<Dim>& string = scratch_chain<Dim>();
-  string.assign(cover, chain, query);
-  if (!string.bends().empty()) index.assign(cover);
+  detail::TautChain<Dim>& taut = scratch_chain<Dim>();
+  taut.assign(cover, chain, query);
+  if (!taut.bends().empty()) index.assign(cover);
   BubblePath best;
-  string.write(best);
-  for (int round = 0; round < most_rounds; ++round) {
+  taut.write(best);
+  for (int round = 0; round < max_rounds; ++round) {
     InterruptScope::poll();
-    const double before = string.length();
-    const double least = least_saving * before;
-    for (const auto& bend : string.bends()) {
-      const auto number =
-          bend.promise > least ? deepest_bubble(index, bend.point, least, found) : std::nullopt;
-      if (number) string.insert(bend, cover[*number], *number);
+    const double before = taut.length();
+    const double threshold = min_relative_saving * before;
+    for (const auto& bend : taut.bends()) {
+      const auto number = bend.predicted_saving > threshold
+                              ? deepest_bubble(index, bend.point, threshold, found)
+                              : std::nullopt;
+      if (number) taut.insert(bend, cover[*number], *number);
     }
-    string.pull();
-    if (string.length() < before) string.write(best);
-    if (string.length() >= before - least) break;
+    taut.pull();
+    if (taut.length() < before) taut.write(best);
+    if (taut.length() >= before - threshold) break;
   }
   return pull_taut<Dim>(cover, best.bubbles, query);
 }

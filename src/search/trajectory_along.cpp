@@ -6,12 +6,13 @@
 namespace bubblecover {
 namespace {
 
-// The path's own string, if the options ask the native solver for the shortest straight pieces,
-// with no limit or moving end, and it is proved to be within the tolerance of them.
+// The path's polyline as a trajectory, which saves running the solver. Empty unless the options ask
+// the native solver for the shortest path of straight segments, with no constraint on the motion,
+// and the polyline is proved to be within the tolerance of that optimum.
 template <int Dim>
-std::optional<TrajectorySolution> string_as_solution(const Cover<Dim>& cover,
-                                                     const BubblePath& path,
-                                                     const OptimizeOptions& options) {
+std::optional<TrajectorySolution> polyline_as_solution(const Cover<Dim>& cover,
+                                                       const BubblePath& path,
+                                                       const OptimizeOptions& options) {
   const TrajectoryOptions& wanted = options.trajectory;
   if (path.polyline.empty() || wanted.objective != Objective::length ||
       wanted.solver != Solver::native || constrains_motion(wanted) || order_of(wanted) != 1)
@@ -37,7 +38,7 @@ template <int Dim>
 TrajectorySolution trajectory_along(const Cover<Dim>& cover, const BubblePath& path,
                                     const Query<Dim>& query, const OptimizeOptions& options) {
   const TrajectoryOptions& curve = options.trajectory;
-  if (auto solution = string_as_solution(cover, path, options)) return std::move(*solution);
+  if (auto solution = polyline_as_solution(cover, path, options)) return std::move(*solution);
   Corridor corridor = make_corridor(cover, path, query, options.speed);
   if (constrains_motion(curve))
     corridor = with_room_to_coast(std::move(corridor), cover.centers, cover.radii, curve);

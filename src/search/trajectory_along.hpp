@@ -11,12 +11,13 @@ struct OptimizeOptions {
   TrajectoryOptions trajectory{.optimize_durations = true};
   /// In m/s. Before durations are optimised, a segment lasts its bubble's radius over this.
   double speed = 1;
-  /// For the objective `length`, a path's own string is the trajectory if it is proved to be within
-  /// this share of the shortest. Another chain of bubbles differs by more.
+  /// For the objective `length`, the solver is skipped if the path's `polyline` is proved to be
+  /// within this share of the shortest in its bubbles. The choice of chain matters more than that.
   double taut_tolerance = 1e-3;
 };
 
-/// The cheapest trajectory in the path's bubbles. A moving end may add another of the cover's.
+/// The cheapest trajectory in the path's bubbles. If the start or the goal has a velocity, another
+/// bubble of the cover may be added to make room for it.
 template <int Dim>
 TrajectorySolution trajectory_along(const Cover<Dim>& cover, const BubblePath& path,
                                     const Query<Dim>& query, const OptimizeOptions& options = {});

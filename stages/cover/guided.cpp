@@ -57,7 +57,7 @@ class Reusable final : public Sampler {
   const ReusableCover<Dim>& cover_of(const Field<Dim>& field, CoverSettings settings) const {
     settings.budget = {};
     settings.budget.max_queries = shared_queries_;
-    // One trial's time limit must not undo what all of them need.
+    // All trials share this cover, so one trial's time limit must not interrupt its growth.
     const InterruptScope unlimited(nullptr, std::nullopt);
     const std::scoped_lock lock(mutex_);
     return std::get<Covers<Dim>>(covers_)

@@ -5,7 +5,7 @@
 namespace bubblecover::detail {
 namespace {
 
-constexpr std::uint32_t longest_tail = 512;
+constexpr std::uint32_t max_tail_size = 512;
 
 }  // namespace
 
@@ -31,8 +31,8 @@ void BubbleForest::append(std::span<const double> center, double radius) {
   }
 }
 
-void BubbleForest::settle() {
-  if (size_ - tail_first_ < longest_tail) return;
+void BubbleForest::flush_long_tail() {
+  if (size_ - tail_first_ < max_tail_size) return;
   std::uint32_t first = tail_first_;
   while (!trees_.empty() && first - trees_.back().first <= size_ - first) {
     first = trees_.back().first;

@@ -8,8 +8,9 @@
 
 namespace bubblecover::detail {
 
-/// The newest bubbles lie in a flat tail, which a vector scan reads faster than any tree. Older
-/// ones are in static trees of falling size, merged as they meet, so that balance never depends on
+/// A spatial index that grows by the logarithmic method (Bentley and Saxe). The newest bubbles are
+/// in a flat array, the tail, which SIMD scans faster than any tree. Older ones are in static trees
+/// of decreasing size, and a new tree absorbs those that are no larger. So balance never depends on
 /// the order of insertion. A record is the centre and then the radius.
 class BubbleForest {
  public:
@@ -22,7 +23,7 @@ class BubbleForest {
   void clear();
   void append(std::span<const double> center, double radius);
   /// Moves the tail into a tree if it has grown long.
-  void settle();
+  void flush_long_tail();
 
   int dimension() const { return dimension_; }
   const std::vector<Tree>& trees() const { return trees_; }
@@ -48,7 +49,8 @@ bool scan_covers(const BubbleForest& forest, const double* point, double depth);
 /// `PackedTree::no_item` if the point is inside a bubble, or there is none.
 std::uint32_t scan_nearest(const BubbleForest& forest, const double* point);
 
-/// Appends to `found`; without it, stops at the first. Returns whether there was any.
+/// Appends the overlapping bubbles to `found`, or stops at the first if `found` is null. Returns
+/// whether there was any.
 bool scan_overlaps(const BubbleForest& forest, const double* center, double radius,
                    std::vector<std::uint32_t>* found);
 

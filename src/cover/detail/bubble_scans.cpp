@@ -14,10 +14,11 @@ HWY_BEFORE_NAMESPACE();
 namespace bubblecover::detail::HWY_NAMESPACE {
 namespace {
 
-// A scan has a `reach` as `walk` wants it, a quick vector test `selects`, and `take`, which gets
-// each bubble that passed with its squared distance and its radius.
+// Each scan has three members. `reach` is the squared search radius that `walk` prunes by, and 0
+// ends the walk. `selects` is a quick SIMD filter. `take` is called for each bubble that passes it,
+// with its squared distance and its radius.
 
-// The least reach that still enters the boxes that hold the point.
+// With this reach, the walk enters only the boxes that contain the point.
 constexpr double containing_only = std::numeric_limits<double>::min();
 
 struct CoverScan {

@@ -7,8 +7,9 @@
 
 namespace bubblecover::detail {
 
-/// An undirected graph that is searched many times. Its distances from a few far-flung nodes bound
-/// what is left of any way, walls included, so a search meets little but the route itself.
+/// An undirected graph for repeated weighted A* searches with the landmark (ALT) heuristic.
+/// Distances from a few remote nodes are precomputed. By the triangle inequality they bound the
+/// remaining distance, detours included, so a search expands few nodes off the route.
 class LandmarkGraph {
  public:
   struct Edge {
@@ -20,7 +21,7 @@ class LandmarkGraph {
   /// The edges of node i are from `starts[i]` to before `starts[i + 1]`.
   LandmarkGraph(std::vector<std::size_t> starts, std::vector<Edge> edges);
 
-  /// The nodes of a nearly shortest way that enters by one of `entries` and leaves by one of
+  /// The nodes of a nearly shortest path that begins with one of `entries` and ends at a node of
   /// `exits`. Empty if there is none. Safe to call from many threads.
   void find_route(std::span<const Edge> entries, std::span<const Edge> exits,
                   std::vector<std::uint32_t>& route) const;
@@ -29,7 +30,7 @@ class LandmarkGraph {
   using Distances = std::array<float, 8>;
 
   std::span<const Edge> edges_of(std::uint32_t node) const;
-  void measure_from(std::uint32_t landmark, std::size_t column);
+  void compute_distances_from(std::uint32_t landmark, std::size_t column);
 
   std::vector<std::size_t> starts_;
   std::vector<Edge> edges_;

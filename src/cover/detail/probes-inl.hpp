@@ -19,57 +19,60 @@ namespace bubblecover::detail::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-inline constexpr int most_lanes = 8;
-using Floats = hn::CappedTag<float, most_lanes>;
+inline constexpr int max_lanes = 8;
+using Floats = hn::CappedTag<float, max_lanes>;
 using Pack = hn::Vec<Floats>;
 inline constexpr int pack_size = static_cast<int>(hn::MaxLanes(Floats()));
 
-/// A cost's low bits give way to a number below this, so the least cost tells whose it is.
-inline constexpr int tags = 2048;
-inline constexpr float never = 0x1p60F;
+/// The low bits of a cost are overwritten with a tag, an index below this. One vector minimum then
+/// gives both the lowest cost and its index.
+inline constexpr int tag_count = 2048;
+inline constexpr float infinite_cost = 0x1p60F;
 inline constexpr float far_away = 1e9F;
 
-HWY_INLINE Pack all(float value) { return hn::Set(Floats(), value); }
-HWY_INLINE Pack get(const float& first) { return hn::Load(Floats(), &first); }
-HWY_INLINE void put(Pack values, float& first) { hn::Store(values, Floats(), &first); }
-HWY_INLINE float least_of(Pack values) { return hn::GetLane(hn::MinOfLanes(Floats(), values)); }
-HWY_INLINE int tag_of(float cost) { return std::bit_cast<int>(cost) & (tags - 1); }
+HWY_INLINE Pack broadcast(float value) { return hn::Set(Floats(), value); }
+HWY_INLINE Pack load_pack(const float& first) { return hn::Load(Floats(), &first); }
+HWY_INLINE void store_pack(Pack values, float& first) { hn::Store(values, Floats(), &first); }
+HWY_INLINE float min_lane(Pack values) { return hn::GetLane(hn::MinOfLanes(Floats(), values)); }
+HWY_INLINE int tag_of(float cost) { return std::bit_cast<int>(cost) & (tag_count - 1); }
 HWY_INLINE float with_tag(float cost, int tag) {
-  return std::bit_cast<float>((std::bit_cast<int>(cost) & -tags) | tag);
+  return std::bit_cast<float>((std::bit_cast<int>(cost) & -tag_count) | tag);
 }
 
 template <int Dim>
 using Position = std::array<float, Dim>;
 
-/// `rows` has one row for each axis.
+/// Squared distances to `point` from one pack of points. `rows` has one row for each axis.
 template <class Rows, std::size_t Dim>
-HWY_INLINE Pack squared_gaps(const Rows& rows, int first, const std::array<float, Dim>& point) {
-  Pack offset = get(rows[0][first]) - all(point[0]);
+HWY_INLINE Pack squared_distances_to(const Rows& rows, int first,
+                                     const std::array<float, Dim>& point) {
+  Pack offset = load_pack(rows[0][first]) - broadcast(point[0]);
   Pack sum = offset * offset;
   for (std::size_t axis = 1; axis < Dim; ++axis) {
-    offset = get(rows[axis][first]) - all(point[axis]);
+    offset = load_pack(rows[axis][first]) - broadcast(point[axis]);
     sum = sum + offset * offset;
   }
   return sum;
 }
 
-/// What one query has shown.
+/// The result of one field query.
 template <int Dim>
-struct Sighting {
+struct FieldSample {
   Position<Dim> center{};
   float radius = 0;
-  /// The gradient, and the nearest obstacle by it: far away if the field has none.
+  /// The field's gradient, and the nearest obstacle point that it implies. Without a gradient they
+  /// are zero and `far_away`.
   Position<Dim> normal{};
-  Position<Dim> wall{};
+  Position<Dim> nearest_obstacle{};
 };
 
-/// Points spread over a bubble's boundary, each with a guess at the radius of a bubble there.
+/// Candidate centres on a bubble's boundary, each with a predicted radius for a bubble there.
 template <int Dim>
 class Probes {
  public:
   static constexpr int count = 16 * (Dim - 1);
   using Row = std::array<float, count>;
-  struct alignas(4 * most_lanes) Rows : std::array<Row, Dim> {};
+  struct alignas(4 * max_lanes) Rows : std::array<Row, Dim> {};
 
   /// Evenly spread unit vectors, the first along the first axis.
   static Rows make_pattern() {
@@ -86,76 +89,94 @@ class Probes {
     return pattern;
   }
 
-  /// The first probe faces `target`. Each costs its distance from there, plus `toll`. An obstacle
-  /// is taken to be a plane at a `roundness` of 0 and a point at 1.
-  HWY_INLINE void spread(const Rows& pattern, const Sighting<Dim>& own, const Position<Dim>& target,
-                         float toll, float roundness, float most_growth, float robot_radius) {
-    Position<Dim> mirror{};
-    float square = 0;
+  /// Places the probes, the first one facing `target`. A probe's base cost is `cost_so_far` plus
+  /// its distance to the target. Its radius is predicted from the nearest obstacle, which is
+  /// modelled as a plane if `roundness` is 0 and as a point if it is 1.
+  HWY_INLINE void place_around(const Rows& pattern, const FieldSample<Dim>& own,
+                               const Position<Dim>& target, float cost_so_far, float roundness,
+                               float max_growth, float robot_radius) {
+    // A Householder reflection turns the pattern's first axis towards the target.
+    Position<Dim> householder{};
+    float squared_to_target = 0;
     for (int axis = 0; axis < Dim; ++axis) {
-      mirror[axis] = target[axis] - own.center[axis];
-      square += mirror[axis] * mirror[axis];
+      householder[axis] = target[axis] - own.center[axis];
+      squared_to_target += householder[axis] * householder[axis];
     }
-    const float rest = std::sqrt(square);
-    // By the sign that does not cancel.
-    const float sign = std::copysign(1.0F, mirror[0]);
-    const float twice = 1 / (square + rest * std::abs(mirror[0]) + 1e-30F);
-    mirror[0] += sign * rest;
-    const Pack radius = all(-sign * own.radius);
+    const float to_target = std::sqrt(squared_to_target);
+    // This choice of sign avoids cancellation.
+    const float sign = std::copysign(1.0F, householder[0]);
+    const float reflection_scale =
+        1 / (squared_to_target + to_target * std::abs(householder[0]) + 1e-30F);
+    householder[0] += sign * to_target;
+    const Pack radius = broadcast(-sign * own.radius);
     for (int first = 0; first < count; first += pack_size) {
-      Pack along = get(pattern[0][first]) * all(mirror[0]);
+      Pack along = load_pack(pattern[0][first]) * broadcast(householder[0]);
       for (int axis = 1; axis < Dim; ++axis)
-        along = along + get(pattern[axis][first]) * all(mirror[axis]);
-      along = along * all(twice);
-      Pack height = all(0);
+        along = along + load_pack(pattern[axis][first]) * broadcast(householder[axis]);
+      along = along * broadcast(reflection_scale);
+      Pack height = broadcast(0);
       for (int axis = 0; axis < Dim; ++axis) {
-        const Pack at = all(own.center[axis]) +
-                        radius * (get(pattern[axis][first]) - along * all(mirror[axis]));
-        put(at, at_[axis][first]);
-        height = height + (at - all(own.wall[axis])) * all(own.normal[axis]);
+        const Pack position =
+            broadcast(own.center[axis]) +
+            radius * (load_pack(pattern[axis][first]) - along * broadcast(householder[axis]));
+        store_pack(position, positions_[axis][first]);
+        height = height +
+                 (position - broadcast(own.nearest_obstacle[axis])) * broadcast(own.normal[axis]);
       }
       const Pack clearance =
-          height + all(roundness) * (hn::Sqrt(squared_gaps(at_, first, own.wall)) - height);
-      put(hn::Min(clearance - all(robot_radius), all(most_growth * own.radius)), promise_[first]);
-      put(hn::Sqrt(squared_gaps(at_, first, target)) + all(toll), way_[first]);
+          height +
+          broadcast(roundness) *
+              (hn::Sqrt(squared_distances_to(positions_, first, own.nearest_obstacle)) - height);
+      store_pack(hn::Min(clearance - broadcast(robot_radius), broadcast(max_growth * own.radius)),
+                 predicted_radius_[first]);
+      store_pack(hn::Sqrt(squared_distances_to(positions_, first, target)) + broadcast(cost_so_far),
+                 base_cost_[first]);
     }
   }
 
-  /// Gives up the probes within `reach` of another query, and expects less of those near its wall.
-  HWY_INLINE void learn(const Sighting<Dim>& other, float reach, float robot_radius) {
+  /// Uses another sample: discards the probes within `reach` of its centre, and caps the predicted
+  /// radius of the rest by their clearance from its nearest obstacle.
+  HWY_INLINE void update_from(const FieldSample<Dim>& other, float reach, float robot_radius) {
     for (int first = 0; first < count; first += pack_size) {
-      const Pack most = hn::Sqrt(squared_gaps(at_, first, other.wall)) - all(robot_radius);
-      const auto is_taken = hn::Lt(squared_gaps(at_, first, other.center), all(reach * reach));
-      put(hn::IfThenZeroElse(is_taken, hn::Min(get(promise_[first]), most)), promise_[first]);
+      const Pack max_radius =
+          hn::Sqrt(squared_distances_to(positions_, first, other.nearest_obstacle)) -
+          broadcast(robot_radius);
+      const auto is_covered =
+          hn::Lt(squared_distances_to(positions_, first, other.center), broadcast(reach * reach));
+      store_pack(
+          hn::IfThenZeroElse(is_covered, hn::Min(load_pack(predicted_radius_[first]), max_radius)),
+          predicted_radius_[first]);
     }
   }
 
-  /// The least cost, tagged with its probe; `never` if none promises more than `least`. Each
-  /// halving of a promise costs `patience`.
-  HWY_INLINE float best(float patience, float least) const {
+  /// The lowest cost, tagged with its probe's index. Each halving of a predicted radius adds
+  /// `small_bubble_penalty`. The cost is `infinite_cost` if no predicted radius is above
+  /// `min_radius`.
+  HWY_INLINE float best_cost(float small_bubble_penalty, float min_radius) const {
     const hn::RebindToSigned<Floats> integers;
-    Pack best = all(never);
+    Pack lowest = broadcast(infinite_cost);
     for (int first = 0; first < count; first += pack_size) {
-      const Pack promise = get(promise_[first]);
-      // A float's bits are nearly its logarithm.
+      const Pack radius = load_pack(predicted_radius_[first]);
+      // A float's bits, read as an integer, are roughly 2^23 times its log2 plus a constant.
       const Pack halvings = hn::ConvertTo(
-          Floats(), hn::BitCast(integers, all(1)) - hn::BitCast(integers, hn::Abs(promise)));
-      const Pack cost =
-          hn::IfThenElse(hn::Gt(promise, all(least)),
-                         get(way_[first]) + all(0x1p-23F * patience) * halvings, all(never));
-      const auto high_bits = hn::And(hn::BitCast(integers, cost), hn::Set(integers, -tags));
-      best = hn::Min(best, hn::BitCast(Floats(), hn::Or(high_bits, hn::Iota(integers, first))));
+          Floats(), hn::BitCast(integers, broadcast(1)) - hn::BitCast(integers, hn::Abs(radius)));
+      const Pack cost = hn::IfThenElse(
+          hn::Gt(radius, broadcast(min_radius)),
+          load_pack(base_cost_[first]) + broadcast(0x1p-23F * small_bubble_penalty) * halvings,
+          broadcast(infinite_cost));
+      const auto high_bits = hn::And(hn::BitCast(integers, cost), hn::Set(integers, -tag_count));
+      lowest = hn::Min(lowest, hn::BitCast(Floats(), hn::Or(high_bits, hn::Iota(integers, first))));
     }
-    return least_of(best);
+    return min_lane(lowest);
   }
 
-  float coordinate(int probe, int axis) const { return at_[axis][probe]; }
-  float& promise(int probe) { return promise_[probe]; }
+  float coordinate(int probe, int axis) const { return positions_[axis][probe]; }
+  float& predicted_radius(int probe) { return predicted_radius_[probe]; }
 
  private:
-  Rows at_{};
-  Row promise_{};
-  Row way_{};
+  Rows positions_{};
+  Row predicted_radius_{};
+  Row base_cost_{};
 };
 
 }  // namespace bubblecover::detail::HWY_NAMESPACE

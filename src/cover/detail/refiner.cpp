@@ -5,31 +5,33 @@
 namespace bubblecover::detail {
 namespace {
 
-constexpr int most_rounds = 100;
+constexpr int max_rounds = 100;
 
 }  // namespace
 
 template <int Dim>
 void Refiner<Dim>::run(CoverBuilder<Dim>& builder, std::span<const std::uint32_t> chain,
                        double min_gain) {
-  string_.assign(builder.cover(), chain, builder.query());
+  taut_.assign(builder.cover(), chain, builder.query());
   tried_.clear();
-  for (int round = 0; round < most_rounds; ++round) {
+  for (int round = 0; round < max_rounds; ++round) {
     bool grew = false;
-    for (const auto& bend : string_.bends()) {
-      if (bend.promise > min_gain * string_.length()) grew = ease(bend, builder) || grew;
+    for (const auto& bend : taut_.bends()) {
+      if (bend.predicted_saving > min_gain * taut_.length())
+        grew = try_bubble_at(bend, builder) || grew;
     }
     if (!grew) break;
-    string_.pull();
+    taut_.pull();
   }
-  string_.tighten();
+  taut_.tighten();
   BubblePath& path = builder.path();
-  if (path.bubbles.empty() || string_.length() < path.cost) string_.write(path);
+  if (path.bubbles.empty() || taut_.length() < path.cost) taut_.write(path);
 }
 
-// False if the bend stays as it is.
+// False if no bubble was added.
 template <int Dim>
-bool Refiner<Dim>::ease(const typename TautChain<Dim>::Bend& bend, CoverBuilder<Dim>& builder) {
+bool Refiner<Dim>::try_bubble_at(const typename TautChain<Dim>::Bend& bend,
+                                 CoverBuilder<Dim>& builder) {
   const auto is_near = [&](const Point<Dim>& point) {
     const Point<Dim> offset = point - bend.point;
     return 4 * dot(offset, offset) <= builder.min_radius() * builder.min_radius();
@@ -38,7 +40,7 @@ bool Refiner<Dim>::ease(const typename TautChain<Dim>::Bend& bend, CoverBuilder<
   tried_.push_back(bend.point);
   const Bubble<Dim> bubble{bend.point, builder.measure(bend.point)};
   if (!builder.large_enough(bubble.radius)) return false;
-  string_.insert(bend, bubble, static_cast<std::uint32_t>(builder.cover().size()));
+  taut_.insert(bend, bubble, static_cast<std::uint32_t>(builder.cover().size()));
   builder.add(bubble);
   return true;
 }

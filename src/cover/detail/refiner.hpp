@@ -5,18 +5,18 @@
 
 namespace bubblecover::detail {
 
-/// Shortens a chain from the start to the goal by new bubbles where a string through it bends.
+/// Shortens the taut path through a chain of bubbles by adding new bubbles at its bends.
 template <int Dim>
 class Refiner {
  public:
-  /// Eases each bend that may save more than `min_gain` of the length. The result becomes the
-  /// builder's path, unless that is shorter.
+  /// Tries a bubble at each bend where that may save more than `min_gain` of the length. The result
+  /// replaces the builder's path if it is shorter, or if there is none.
   void run(CoverBuilder<Dim>& builder, std::span<const std::uint32_t> chain, double min_gain);
 
  private:
-  bool ease(const typename TautChain<Dim>::Bend& bend, CoverBuilder<Dim>& builder);
+  bool try_bubble_at(const typename TautChain<Dim>::Bend& bend, CoverBuilder<Dim>& builder);
 
-  TautChain<Dim> string_;
+  TautChain<Dim> taut_;
   std::vector<Point<Dim>> tried_;
 };
 

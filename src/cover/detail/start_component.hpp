@@ -12,32 +12,33 @@ namespace bubblecover::detail {
 template <int Dim>
 class StartComponent {
  public:
-  /// If `bubble` overlaps one of `joined`, calls `join`, which must add to `joined`, for it and for
-  /// each waiting bubble that it links. Otherwise it waits.
+  /// If `bubble` overlaps none of `joined`, it is stored as unconnected. Otherwise `join` is called
+  /// for it and for each unconnected bubble that it connects. `join` must add its argument to
+  /// `joined`.
   template <class Join>
-  void offer(const Bubble<Dim>& bubble, const BubbleIndex<Dim>& joined, Join join) {
-    if (!joined.overlaps_any(bubble)) return set_aside(bubble);
+  void insert(const Bubble<Dim>& bubble, const BubbleIndex<Dim>& joined, Join join) {
+    if (!joined.overlaps_any(bubble)) return add_unconnected(bubble);
     pending_.push_back(bubble);
     while (!pending_.empty()) {
       const Bubble<Dim> next = pending_.back();
       pending_.pop_back();
       join(next);
-      aside_.find_overlapping(next, found_);
+      unconnected_.find_overlapping(next, found_);
       for (const std::uint32_t number : found_) {
-        if (still_aside_[number]) pending_.push_back(aside_[number]);
-        still_aside_[number] = false;
+        if (is_unconnected_[number]) pending_.push_back(unconnected_[number]);
+        is_unconnected_[number] = false;
       }
     }
   }
 
-  void set_aside(const Bubble<Dim>& bubble) {
-    aside_.add(bubble);
-    still_aside_.push_back(true);
+  void add_unconnected(const Bubble<Dim>& bubble) {
+    unconnected_.add(bubble);
+    is_unconnected_.push_back(true);
   }
 
  private:
-  BubbleIndex<Dim> aside_;
-  std::vector<bool> still_aside_;
+  BubbleIndex<Dim> unconnected_;
+  std::vector<bool> is_unconnected_;
   std::vector<Bubble<Dim>> pending_;
   std::vector<std::uint32_t> found_;
 };

@@ -7,9 +7,9 @@ namespace bubblecover::detail {
 namespace {
 
 constexpr int final_sweeps = 10;
-constexpr int most_drops = 6;
-// A bend stays where it is if it can save no more than this share of its two sides.
-constexpr double least_gain = 1e-4;
+constexpr int max_drop_rounds = 6;
+// A bend is not moved if that can save no more than this share of its two segments' length.
+constexpr double min_relative_gain = 1e-4;
 
 template <int Dim>
 bool is_within(const Point<Dim>& point, const Bubble<Dim>& bubble) {
@@ -26,9 +26,9 @@ void TautChain<Dim>::assign(const Cover<Dim>& cover, std::span<const std::uint32
   links_.clear();
   insertions_.clear();
   for (const std::uint32_t number : numbers) append({cover[number], number});
-  close();
-  stretch(0, links_.size() - 1, query_.start, query_.goal);
-  settle(1);
+  end_at_goal();
+  straighten(0, links_.size() - 1, query_.start, query_.goal);
+  shorten(1);
 }
 
 template <int Dim>
@@ -39,21 +39,21 @@ void TautChain<Dim>::insert(const Bend& bend, const Bubble<Dim>& bubble, std::ui
 
 template <int Dim>
 void TautChain<Dim>::pull() {
-  std::swap(links_, earlier_);
+  std::swap(links_, previous_links_);
   links_.clear();
   auto next = insertions_.begin();
-  for (std::size_t i = 0; i < earlier_.size(); ++i) {
-    append(earlier_[i]);
+  for (std::size_t i = 0; i < previous_links_.size(); ++i) {
+    append(previous_links_[i]);
     if (next == insertions_.end() || next->after != i) continue;
     append({next->bubble, next->number});
     ++next;
   }
   insertions_.clear();
-  close();
-  settle(1);
+  end_at_goal();
+  shorten(1);
 }
 
-// A bubble inside its neighbour has no portal to it, and is not needed.
+// If one of two neighbours lies inside the other they have no portal, so the smaller is dropped.
 template <int Dim>
 void TautChain<Dim>::append(const Link& link) {
   while (!links_.empty() && !place_portal(links_.back(), link)) {
@@ -64,10 +64,10 @@ void TautChain<Dim>::append(const Link& link) {
 }
 
 template <int Dim>
-void TautChain<Dim>::close() {
+void TautChain<Dim>::end_at_goal() {
   links_.back().exit = query_.goal;
-  links_.back().next = none;
-  links_.back().hold = Hold::firm;
+  links_.back().next = no_bubble;
+  links_.back().contact = Contact::fixed;
 }
 
 template <int Dim>
@@ -79,109 +79,118 @@ bool TautChain<Dim>::place_portal(Link& link, const Link& next) {
   const double inverse = 1 / gap;
   const double along =
       (gap * gap + radius * radius - next.bubble.radius * next.bubble.radius) * inverse / 2;
-  link.normal = inverse * (next.bubble.center - center);
-  link.middle = center + along * link.normal;
-  link.rim = std::sqrt(std::max(radius * radius - along * along, 0.0));
+  link.portal_normal = inverse * (next.bubble.center - center);
+  link.portal_center = center + along * link.portal_normal;
+  link.portal_radius = std::sqrt(std::max(radius * radius - along * along, 0.0));
   link.next = next.number;
-  link.hold = Hold::loose;
+  link.contact = Contact::stale;
   return true;
 }
 
-// Lays the string straight through the portals from `first` to before `end`. If it misses any, it
-// is fixed to the rim of the worst, and each half is laid again.
+// Draws a straight line through the portals from `first` to before `end`. If it misses any, the
+// path is fixed to the rim of the one that it misses by most, and both halves are redone.
 template <int Dim>
-void TautChain<Dim>::stretch(std::size_t first, std::size_t end, const Point<Dim>& from,
-                             const Point<Dim>& to) {
+void TautChain<Dim>::straighten(std::size_t first, std::size_t end, const Point<Dim>& from,
+                                const Point<Dim>& to) {
   const Point<Dim> line = to - from;
   std::size_t worst = end;
   double worst_miss = 1e-9 * links_[end].bubble.radius;
   for (std::size_t i = first; i < end; ++i) {
     Link& link = links_[i];
-    const Point<Dim> offset = from - link.middle;
-    const double before = dot(offset, link.normal);
-    const double after = before + dot(line, link.normal);
-    // With both ends on one side, the way to the plane and back is shortest at this share too.
+    const Point<Dim> offset = from - link.portal_center;
+    const double before = dot(offset, link.portal_normal);
+    const double after = before + dot(line, link.portal_normal);
+    // Where the line crosses the portal's plane. If both ends are on one side, this is also where
+    // the shortest path that touches the plane meets it.
     const double share = std::abs(before) / (std::abs(before) + std::abs(after) + 1e-300);
     const double height = before + share * (after - before);
-    const Point<Dim> sideways = offset + share * line - height * link.normal;
-    link.exit = link.middle + sideways;
-    link.hold = Hold::none;
-    const double beyond = norm(sideways) - link.rim;
+    const Point<Dim> sideways = offset + share * line - height * link.portal_normal;
+    link.exit = link.portal_center + sideways;
+    link.contact = Contact::straight;
+    const double beyond = norm(sideways) - link.portal_radius;
     const double miss = (beyond + std::abs(beyond)) / 2 + std::abs(height);
     worst = miss > worst_miss ? i : worst;
     worst_miss = std::max(miss, worst_miss);
   }
   if (worst == end) return;
   Link& link = links_[worst];
-  const Point<Dim> sideways = link.exit - link.middle;
-  link.exit = link.middle + (link.rim / std::max(norm(sideways), link.rim + 1e-300)) * sideways;
-  link.hold = Hold::firm;
-  stretch(first, worst, from, link.exit);
-  stretch(worst + 1, end, link.exit, to);
+  const Point<Dim> sideways = link.exit - link.portal_center;
+  link.exit =
+      link.portal_center +
+      (link.portal_radius / std::max(norm(sideways), link.portal_radius + 1e-300)) * sideways;
+  link.contact = Contact::fixed;
+  straighten(first, worst, from, link.exit);
+  straighten(worst + 1, end, link.exit, to);
 }
 
 template <int Dim>
 std::size_t TautChain<Dim>::next_bend(std::size_t link) const {
-  while (links_[link].hold == Hold::none) ++link;
+  while (links_[link].contact == Contact::straight) ++link;
   return link;
 }
 
-// Moves a bend along its rim by one step of Newton's method, or lets it go if the string pulls it
-// off the rim. False if that would gain nothing.
+// Moves a bend along its rim by one Newton step, or marks it as stale if it must be recomputed, as
+// when the path pulls it off the rim. False if moving it would gain too little.
 template <int Dim>
-bool TautChain<Dim>::slide(Link& link, const Point<Dim>& from, const Point<Dim>& to) {
-  if (link.hold == Hold::loose) return true;
+bool TautChain<Dim>::move_bend(Link& link, const Point<Dim>& from, const Point<Dim>& to) {
+  if (link.contact == Contact::stale) return true;
   const double in = distance(from, link.exit) + 1e-300;
   const double out = distance(link.exit, to) + 1e-300;
   const Point<Dim> ahead = (1 / out) * (to - link.exit);
   const Point<Dim> behind = (1 / in) * (from - link.exit);
-  const Point<Dim> pull = ahead + behind - dot(ahead + behind, link.normal) * link.normal;
-  const Point<Dim> spoke = link.exit - link.middle;
-  const double outward = dot(pull, spoke);
-  const double most = outward + least_gain * (in + out);
-  if (most > 0 && link.rim * link.rim * dot(pull, pull) <= most * most) return false;
-  if (Dim == 2 || outward <= 0 || dot(spoke, spoke) < 0.999 * link.rim * link.rim) {
-    link.hold = Hold::loose;
+  const Point<Dim> tension =
+      ahead + behind - dot(ahead + behind, link.portal_normal) * link.portal_normal;
+  const Point<Dim> radial = link.exit - link.portal_center;
+  const double outward = dot(tension, radial);
+  const double threshold = outward + min_relative_gain * (in + out);
+  if (threshold > 0 &&
+      link.portal_radius * link.portal_radius * dot(tension, tension) <= threshold * threshold)
+    return false;
+  if (Dim == 2 || outward <= 0 ||
+      dot(radial, radial) < 0.999 * link.portal_radius * link.portal_radius) {
+    link.contact = Contact::stale;
     return true;
   }
-  const Point<Dim> along = pull - (outward / dot(spoke, spoke)) * spoke;
-  const auto stiffness = [&](const Point<Dim>& direction, double length) {
+  const Point<Dim> along = tension - (outward / dot(radial, radial)) * radial;
+  const auto curvature = [&](const Point<Dim>& direction, double length) {
     const double cosine = dot(direction, along);
     return (1 - cosine * cosine / dot(along, along)) / length;
   };
   const Point<Dim> moved =
-      spoke +
-      (1 / (stiffness(ahead, out) + stiffness(behind, in) + outward / dot(spoke, spoke))) * along;
-  link.exit = link.middle + (link.rim / norm(moved)) * moved;
+      radial +
+      (1 / (curvature(ahead, out) + curvature(behind, in) + outward / dot(radial, radial))) * along;
+  link.exit = link.portal_center + (link.portal_radius / norm(moved)) * moved;
   return true;
 }
 
-// Gives each bend a turn, with its two neighbours held. True if any moved.
+// One sweep of coordinate descent: moves each bend with its two neighbours fixed. True if any
+// moved.
 template <int Dim>
-bool TautChain<Dim>::relax() {
+bool TautChain<Dim>::sweep_bends() {
   bool moved = false;
   for (std::size_t first = 0, bend = next_bend(0); bend + 1 < links_.size();) {
     const std::size_t end = next_bend(bend + 1);
     const Point<Dim>& from = first == 0 ? query_.start : links_[first - 1].exit;
     const Point<Dim>& to = links_[end].exit;
-    if (slide(links_[bend], from, to)) {
+    if (move_bend(links_[bend], from, to)) {
       moved = true;
-      if (links_[bend].hold == Hold::loose) {
-        stretch(first, end, from, to);
+      if (links_[bend].contact == Contact::stale) {
+        straighten(first, end, from, to);
       } else {
-        stretch(first, bend, from, links_[bend].exit);
-        stretch(bend + 1, end, links_[bend].exit, to);
+        straighten(first, bend, from, links_[bend].exit);
+        straighten(bend + 1, end, links_[bend].exit, to);
       }
     }
-    for (first = end; first > 0 && links_[first - 1].hold == Hold::none;) --first;
+    for (first = end; first > 0 && links_[first - 1].contact == Contact::straight;) --first;
     bend = end;
   }
   return moved;
 }
 
-// Those whose part of the string their neighbours hold.
+// Drops each link whose segment of the path lies inside a neighbouring bubble. True if any was
+// dropped.
 template <int Dim>
-bool TautChain<Dim>::drop_spare_links() {
+bool TautChain<Dim>::drop_redundant_links() {
   const std::size_t size = links_.size();
   std::size_t kept = 0;
   for (std::size_t i = 0; i < size; ++i) {
@@ -191,34 +200,35 @@ bool TautChain<Dim>::drop_spare_links() {
         has_after &&
         is_within(has_before ? links_[kept - 1].exit : query_.start, links_[i + 1].bubble);
     const bool covered_behind = has_before && is_within(links_[i].exit, links_[kept - 1].bubble);
-    bool is_spare = covered_ahead || covered_behind;
-    if (is_spare && has_before && has_after) {
-      is_spare = overlap(links_[kept - 1].bubble, links_[i + 1].bubble) &&
-                 place_portal(links_[kept - 1], links_[i + 1]);
-      if (is_spare && !covered_ahead) links_[kept - 1].exit = links_[i].exit;
+    bool is_redundant = covered_ahead || covered_behind;
+    if (is_redundant && has_before && has_after) {
+      is_redundant = overlap(links_[kept - 1].bubble, links_[i + 1].bubble) &&
+                     place_portal(links_[kept - 1], links_[i + 1]);
+      if (is_redundant && !covered_ahead) links_[kept - 1].exit = links_[i].exit;
     }
-    if (is_spare) continue;
+    if (is_redundant) continue;
     if (kept != i) links_[kept] = links_[i];
     ++kept;
   }
   if (kept == size) return false;
   links_.resize(kept);
-  close();
+  end_at_goal();
   return true;
 }
 
 template <int Dim>
-void TautChain<Dim>::settle(int most_sweeps) {
-  for (int drops = 0; drops == 0 || (drops < most_drops && drop_spare_links()); ++drops) {
-    is_settled_ = false;
-    for (int sweep = 0; sweep < most_sweeps && !is_settled_; ++sweep) is_settled_ = !relax();
+void TautChain<Dim>::shorten(int max_sweeps) {
+  for (int drops = 0; drops == 0 || (drops < max_drop_rounds && drop_redundant_links()); ++drops) {
+    has_converged_ = false;
+    for (int sweep = 0; sweep < max_sweeps && !has_converged_; ++sweep)
+      has_converged_ = !sweep_bends();
   }
   list_bends();
 }
 
 template <int Dim>
 void TautChain<Dim>::tighten() {
-  if (!is_settled_) settle(final_sweeps);
+  if (!has_converged_) shorten(final_sweeps);
 }
 
 template <int Dim>
@@ -232,11 +242,11 @@ void TautChain<Dim>::list_bends() {
     const double in = distance(from, point);
     const double out = distance(point, links_[next].exit);
     const double chord = distance(from, links_[next].exit);
-    // Moving a bend inwards shortens the string by this much for each metre.
+    // Moving a bend inwards shortens the path by this much for each metre.
     const double rate = std::sqrt(std::max((in + out - chord) * (in + out + chord), 0.0) /
                                   std::max(in * out, 1e-300));
-    const double room = std::min(links_[bend].bubble.radius, links_[bend + 1].bubble.radius);
-    bends_.push_back({point, bend, std::min(in + out - chord, rate * room)});
+    const double min_radius = std::min(links_[bend].bubble.radius, links_[bend + 1].bubble.radius);
+    bends_.push_back({point, bend, std::min(in + out - chord, rate * min_radius)});
     length_ += in;
     from = point;
     bend = next;
@@ -249,7 +259,7 @@ void TautChain<Dim>::write(BubblePath& path) const {
   path.bubbles.clear();
   for (const Link& link : links_) path.bubbles.push_back(link.number);
   path.cost = length_;
-  path.least_length = least_length();
+  path.least_length = length_lower_bound();
   if (!list_corners(path.polyline)) path.polyline.clear();
 }
 
@@ -258,9 +268,10 @@ bool TautChain<Dim>::list_corners(std::vector<double>& coordinates) const {
   coordinates.assign(query_.start.begin(), query_.start.end());
   Point<Dim> entry = query_.start;
   for (const Link& link : links_) {
-    const Point<Dim> exit = &link == &links_.back()
-                                ? query_.goal
-                                : link.middle + (1 - 1e-8) * (link.exit - link.middle);
+    const Point<Dim> exit =
+        &link == &links_.back()
+            ? query_.goal
+            : link.portal_center + (1 - 1e-8) * (link.exit - link.portal_center);
     const auto& [center, radius] = link.bubble;
     if (!(distance(entry, center) <= radius && distance(exit, center) <= radius)) return false;
     for (const double coordinate : exit) coordinates.push_back(coordinate);
@@ -269,33 +280,37 @@ bool TautChain<Dim>::list_corners(std::vector<double>& coordinates) const {
   return true;
 }
 
-// No path that passes from each bubble to the next within their overlap is shorter. That holds by
-// duality, with the string's directions as the multipliers: only where they change can a
-// junction save anything, and no more than it can move against that change within its overlap.
+// A lower bound on the length of any path that passes from each bubble to the next within their
+// overlap. It is the Lagrangian dual, with the directions of the path's segments as multipliers.
+// Each bend lowers it by the most that the bend can move, within its overlap, along the change of
+// direction there.
 template <int Dim>
-double TautChain<Dim>::least_length() const {
+double TautChain<Dim>::length_lower_bound() const {
   const auto direction = [](const Point<Dim>& step) {
     return (1 / std::max(norm(step), 1e-300)) * step;
   };
-  double least = length_;
+  double bound = length_;
   for (std::size_t i = 0; i < bends_.size(); ++i) {
     const Point<Dim>& point = bends_[i].point;
-    const Point<Dim> pull =
+    const Point<Dim> tension =
         direction((i + 1 < bends_.size() ? bends_[i + 1].point : query_.goal) - point) -
         direction(point - (i > 0 ? bends_[i - 1].point : query_.start));
     const Link& link = links_[bends_[i].link];
     const Bubble<Dim>& next = links_[bends_[i].link + 1].bubble;
-    // The overlap reaches farthest that way at one bubble's own tip, or else on the rim.
-    const Point<Dim> own_tip = link.bubble.center + link.bubble.radius * direction(pull);
-    const Point<Dim> next_tip = next.center + next.radius * direction(pull);
+    // The overlap's farthest point along `tension` is one bubble's own farthest point, or else on
+    // the rim.
+    const Point<Dim> own_tip = link.bubble.center + link.bubble.radius * direction(tension);
+    const Point<Dim> next_tip = next.center + next.radius * direction(tension);
     const Point<Dim> on_rim =
-        link.middle + link.rim * direction(pull - dot(pull, link.normal) * link.normal);
+        link.portal_center +
+        link.portal_radius *
+            direction(tension - dot(tension, link.portal_normal) * link.portal_normal);
     const Point<Dim>* farthest = &on_rim;
     if (is_within(own_tip, next)) farthest = &own_tip;
     if (is_within(next_tip, link.bubble)) farthest = &next_tip;
-    least -= std::max(dot(pull, *farthest - point), 0.0);
+    bound -= std::max(dot(tension, *farthest - point), 0.0);
   }
-  return least;
+  return bound;
 }
 
 template class TautChain<2>;

@@ -10,32 +10,35 @@
 
 namespace bubblecover::detail {
 
-/// A chain of overlapping bubbles with a string pulled through it. The string passes from each
-/// bubble to the next through their portal, the disc in which their boundaries meet. In 2D it is
-/// mostly the shortest path through the chain, and otherwise close to it.
+/// Shortens a polyline through a chain of overlapping bubbles by string pulling. The path crosses
+/// from each bubble to the next through their portal, the disc whose rim is the intersection of
+/// their boundaries. In 2D the result is usually the shortest path through the chain, and otherwise
+/// close to it.
 template <int Dim>
 class TautChain {
  public:
-  /// Where the string turns around the rim of a portal.
+  /// A corner of the path, on the rim of a portal.
   struct Bend {
     Point<Dim> point;
     /// It lies between this link and the next.
     std::size_t link;
-    /// About the most length that a bubble there could save.
-    double promise;
+    /// An estimate of the most length that a new bubble there could save.
+    double predicted_saving;
   };
 
   /// The first of the cover's bubbles `numbers` must hold the start, and the last the goal.
   void assign(const Cover<Dim>& cover, std::span<const std::uint32_t> numbers,
               const Query<Dim>& query);
 
-  /// Puts a bubble that holds the bend between its two links, at the next `pull`.
+  /// Queues a bubble that contains the bend, for the next `pull` to insert between the bend's two
+  /// links. It is ignored unless it overlaps both. Call this in the order of the bends.
   void insert(const Bend& bend, const Bubble<Dim>& bubble, std::uint32_t number);
 
-  /// Pulls the string, drops the links that it does not need, and finds its bends.
+  /// Applies the insertions, shortens the path, drops the links that it does not need, and updates
+  /// the bends.
   void pull();
 
-  /// Pulls on until the string is as good as the shortest.
+  /// Keeps shortening the path until it converges, or for a fixed number of sweeps.
   void tighten();
 
   /// In order. Valid until the next `pull`.
@@ -45,21 +48,23 @@ class TautChain {
   void write(BubblePath& path) const;
 
  private:
-  static constexpr std::uint32_t none = -1;
+  static constexpr std::uint32_t no_bubble = -1;
 
-  /// Whether the string bends at a portal. A loose bend may not be needed, or not where it is.
-  enum class Hold : std::uint8_t { none, loose, firm };
+  /// How the path meets a portal: it passes straight through, it has a bend that must be
+  /// recomputed, or it has a bend fixed on the rim.
+  enum class Contact : std::uint8_t { straight, stale, fixed };
 
+  /// One bubble of the chain.
   struct Link {
     Bubble<Dim> bubble;
     std::uint32_t number = 0;
-    /// The portal to the bubble `next`, and where the string passes it.
-    std::uint32_t next = none;
-    Point<Dim> middle{};
-    Point<Dim> normal{};
-    double rim = 0;
+    /// The portal to the bubble numbered `next`. The path crosses it at `exit`.
+    std::uint32_t next = no_bubble;
+    Point<Dim> portal_center{};
+    Point<Dim> portal_normal{};
+    double portal_radius = 0;
     Point<Dim> exit = bubble.center;
-    Hold hold = Hold::none;
+    Contact contact = Contact::straight;
   };
 
   struct Insertion {
@@ -70,24 +75,24 @@ class TautChain {
 
   static bool place_portal(Link& link, const Link& next);
   void append(const Link& link);
-  void close();
-  static bool slide(Link& link, const Point<Dim>& from, const Point<Dim>& to);
-  void stretch(std::size_t first, std::size_t end, const Point<Dim>& from, const Point<Dim>& to);
-  bool relax();
-  bool drop_spare_links();
-  void settle(int most_sweeps);
+  void end_at_goal();
+  static bool move_bend(Link& link, const Point<Dim>& from, const Point<Dim>& to);
+  void straighten(std::size_t first, std::size_t end, const Point<Dim>& from, const Point<Dim>& to);
+  bool sweep_bends();
+  bool drop_redundant_links();
+  void shorten(int max_sweeps);
   void list_bends();
   bool list_corners(std::vector<double>& coordinates) const;
-  double least_length() const;
+  double length_lower_bound() const;
   std::size_t next_bend(std::size_t link) const;
 
   Query<Dim> query_;
   std::vector<Link> links_;
-  std::vector<Link> earlier_;
+  std::vector<Link> previous_links_;
   std::vector<Insertion> insertions_;
   std::vector<Bend> bends_;
   double length_ = 0;
-  bool is_settled_ = false;
+  bool has_converged_ = false;
 };
 
 }  // namespace bubblecover::detail

@@ -35,19 +35,20 @@ std::optional<BubblePath> HausdorffSearch<Dim>::shortest_path(const Cover<Dim>& 
   graph_.assign(cover);
   nodes_.assign(cover.size(), {std::numeric_limits<double>::infinity(), no_parent, false});
   heap_.clear();
-  // The distance obeys the triangle inequality, so the one to this ball is a consistent potential.
-  // It changes the order of the search but not its answer.
+  // The Hausdorff distance obeys the triangle inequality, so the distance to this ball is a
+  // consistent A* heuristic.
   const Ball<Dim> targets = around_targets(cover, query.goal);
-  const auto reach = [&](std::uint32_t number, double cost, std::uint32_t parent) {
+  const auto update_node = [&](std::uint32_t number, double cost, std::uint32_t parent) {
     nodes_[number] = {cost, parent, false};
-    // An edge costs at least the centres' distance plus the fall in radius, so only a bubble whose
-    // cost, radius and distance add up to less can improve on this.
-    graph_.set_ceiling(number, (cost + cover.radii[number]) * (1 + rounding));
+    // An edge costs at least the distance between the centres plus the decrease in radius. So a
+    // neighbour can lower this cost only if its own cost, its radius and that distance add up to
+    // less than the bound.
+    graph_.set_cost_bound(number, (cost + cover.radii[number]) * (1 + rounding));
     heap_.emplace_back(cost + hausdorff_distance(cover[number], targets), number);
     std::ranges::push_heap(heap_, std::greater());
   };
   for (std::uint32_t number = 0; number < cover.size(); ++number) {
-    if (holds(cover[number], query.start)) reach(number, 0, no_parent);
+    if (holds(cover[number], query.start)) update_node(number, 0, no_parent);
   }
 
   while (!heap_.empty()) {
@@ -58,11 +59,11 @@ std::optional<BubblePath> HausdorffSearch<Dim>::shortest_path(const Cover<Dim>& 
     InterruptScope::poll();
     const Bubble<Dim> from = cover[current];
     if (holds(from, query.goal)) return trace_back(current);
-    graph_.set_ceiling(current, 0);
-    const double spent = nodes_[current].cost + from.radius;
-    for (const std::uint32_t next : graph_.neighbors(current, spent)) {
+    graph_.set_cost_bound(current, 0);
+    const double cost_so_far = nodes_[current].cost + from.radius;
+    for (const std::uint32_t next : graph_.neighbors(current, cost_so_far)) {
       const double cost = nodes_[current].cost + hausdorff_distance(from, cover[next]);
-      if (cost < nodes_[next].cost) reach(next, cost, current);
+      if (cost < nodes_[next].cost) update_node(next, cost, current);
     }
   }
   return std::nullopt;

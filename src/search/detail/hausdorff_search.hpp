@@ -16,8 +16,7 @@ double hausdorff_distance(const Bubble<Dim>& from, const Bubble<Dim>& to) {
   return std::max(distance(from.center, to.center) + from.radius - to.radius, 0.0);
 }
 
-/// Dijkstra's algorithm on the intersection graph. One object serves many searches with the same
-/// memory.
+/// A* search on the intersection graph. One object reuses its memory for many searches.
 template <int Dim>
 class HausdorffSearch {
  public:

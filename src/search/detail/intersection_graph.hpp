@@ -12,24 +12,26 @@ namespace bubblecover {
 /// The graph whose nodes are a cover's bubbles, with an edge where two `overlap`. Edges are found
 /// on demand and never stored: a roadmap of 100,000 bubbles has hundreds of millions.
 ///
-/// Even listing them takes too long, so a search may give each node a ceiling, and is then not
-/// shown the edges that would arrive above it.
+/// Even listing them takes too long, so a search may give each node an upper bound on cost.
+/// `neighbors` then skips the edges that would reach the node at that cost or more.
 template <int Dim>
 class IntersectionGraph {
  public:
-  /// Every ceiling starts at infinity.
+  /// Every cost bound starts at infinity.
   void assign(const Cover<Dim>& cover) {
     tree_.assign(cover.dimension(), cover.centers, cover.radii);
   }
 
-  /// A ceiling may only fall. At 0 it hides the node.
-  void set_ceiling(std::uint32_t node, double ceiling) { tree_.set_ceiling(node, ceiling); }
+  /// A bound may only decrease. A bound of 0 hides the node.
+  void set_cost_bound(std::uint32_t node, double cost_bound) {
+    tree_.set_cost_bound(node, cost_bound);
+  }
 
-  /// The neighbours whose ceiling is above `spent` plus the distance between the two centres, in no
-  /// stated order. Valid until the next call.
-  std::span<const std::uint32_t> neighbors(std::uint32_t node, double spent = 0) {
+  /// The neighbours whose cost bound is above `cost_so_far` plus the distance between the two
+  /// centres, in no stated order. Valid until the next call.
+  std::span<const std::uint32_t> neighbors(std::uint32_t node, double cost_so_far = 0) {
     found_.clear();
-    detail::scan_neighbors(tree_, node, spent, found_);
+    detail::scan_neighbors(tree_, node, cost_so_far, found_);
     return found_;
   }
 

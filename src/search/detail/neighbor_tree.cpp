@@ -18,15 +18,15 @@ void NeighborTree::assign(int dimension, std::span<const double> centers,
   packed = build_packed_tree(dimension, dimension + 1, records, bounds);
 
   slots.resize(radii.size());
-  ceilings.assign(packed.items.size() / Octet::size, {});
+  cost_bounds.assign(packed.items.size() / Octet::size, {});
   for (std::uint32_t slot = 0; slot < packed.items.size(); ++slot) {
     if (packed.items[slot] == PackedTree::no_item) continue;
     slots[packed.items[slot]] = slot;
-    set_ceiling(packed.items[slot], HUGE_VAL);
+    set_cost_bound(packed.items[slot], HUGE_VAL);
   }
 
   largest_radii.assign(packed.children.size() / Octet::size, {});
-  highest_ceilings.assign(largest_radii.size(), {});
+  largest_cost_bounds.assign(largest_radii.size(), {});
   // Backwards, since a node comes before its children.
   for (std::size_t place = packed.children.size(); place-- > 0;) {
     const std::int32_t link = packed.children[place];
@@ -35,7 +35,7 @@ void NeighborTree::assign(int dimension, std::span<const double> centers,
         link > 0 ? largest_radii[link]
                  : packed.leaves[static_cast<std::size_t>(~link) * packed.fields + dimension];
     largest_radii[place / Octet::size].lane[place % Octet::size] = std::ranges::max(below.lane);
-    highest_ceilings[place / Octet::size].lane[place % Octet::size] = HUGE_VAL;
+    largest_cost_bounds[place / Octet::size].lane[place % Octet::size] = HUGE_VAL;
   }
 }
 

@@ -17,8 +17,8 @@ namespace bubblecover {
 namespace {
 
 template <int Dim>
-CoverBuilder<Dim> guide(const Map<Dim>& map, const Query<Dim>& query,
-                        const CoverSettings& settings = {}) {
+CoverBuilder<Dim> run_guided(const Map<Dim>& map, const Query<Dim>& query,
+                             const CoverSettings& settings = {}) {
   const auto field = make_exact_field(map);
   CoverBuilder<Dim> builder;
   if (builder.begin(*field, query, settings)) grow_guided(builder, {});
@@ -50,19 +50,19 @@ void expect_status_at_door(double door, int trials, PlanStatus expected) {
     Query<Dim> query{0.8 * random.point_in(map.bounds), 0.8 * random.point_in(map.bounds)};
     query.start[0] = -0.6;
     query.goal[0] = 0.6;
-    const CoverBuilder<Dim> builder = guide(map, query, {.min_radius = 0.04, .budget = {}});
+    const CoverBuilder<Dim> builder = run_guided(map, query, {.min_radius = 0.04, .budget = {}});
     ASSERT_EQ(builder.status(), expected) << trial;
     ASSERT_EQ(HausdorffSearch<Dim>().shortest_path(builder.cover(), query).has_value(),
               expected == PlanStatus::connected);
   }
 }
 
-TEST(Guided, FindsEveryDoorThatClearsTheRobotByOneAndAHalfLeastRadii) {
+TEST(Guided, FindsEveryDoorThatClearsTheRobotByOneAndAHalfMinRadii) {
   expect_status_at_door<2>(2 * (0.1 + 1.501 * 0.04), 300, PlanStatus::connected);
   expect_status_at_door<3>(2 * (0.1 + 1.501 * 0.04), 10, PlanStatus::connected);
 }
 
-TEST(Guided, ProvesThatADoorNarrowerThanTheRobotIsShut) {
+TEST(Guided, ReportsNoPathThroughADoorNarrowerThanTheRobot) {
   expect_status_at_door<2>(0.199, 20, PlanStatus::no_path);
   expect_status_at_door<3>(0.199, 1, PlanStatus::no_path);
 }
@@ -74,10 +74,10 @@ Map<2> disc() {
   return map;
 }
 
-TEST(Guided, GoesAroundADiscByNearlyTheShortestWayAndNearerWithABudget) {
+TEST(Guided, PathAroundADiscIsNearlyShortestAndImprovesWithABudget) {
   const Query<2> query{{-3, 0}, {3, 0}};
   const double shortest = 2 * std::sqrt(9 - 1.1 * 1.1) + 2 * 1.1 * std::asin(1.1 / 3);
-  CoverBuilder<2> first = guide(disc(), query);
+  CoverBuilder<2> first = run_guided(disc(), query);
   const double length = first.path().cost;
   EXPECT_GE(length, shortest);
   EXPECT_LT(length, 1.015 * shortest);
@@ -85,7 +85,7 @@ TEST(Guided, GoesAroundADiscByNearlyTheShortestWayAndNearerWithABudget) {
 
   CoverSettings settings;
   settings.budget.stop = Stop::budget;
-  EXPECT_LT(guide(disc(), query, settings).path().cost, length);
+  EXPECT_LT(run_guided(disc(), query, settings).path().cost, length);
 
   settings.budget.max_queries = 5000;
   CoverBuilder<2> other;
@@ -106,26 +106,26 @@ Map<Dim> scattered_balls(Random& random) {
   return map;
 }
 
-TEST(Guided, WithABudgetItIsNeverLongerAndFindsBetterRoutes) {
+TEST(Guided, SpendingTheBudgetNeverLengthensThePathAndCanFindABetterRoute) {
   Random random(3);
   CoverSettings short_run;
   short_run.budget.max_queries = 2000;
   CoverSettings settings = short_run;
   settings.budget.stop = Stop::budget;
-  double least_ratio = 1;
+  double min_ratio = 1;
   for (int trial = 0; trial < 200; ++trial) {
     Map<2> map = disc();
     for (int i = 0; i < 5; ++i)
       map.blocks.push_back({random.point_in(map.bounds), {2, 0.05}, random.uniform(0, 3)});
     const Query<2> query{random.point_in(map.bounds), random.point_in(map.bounds)};
-    const CoverBuilder<2> first = guide(map, query, short_run);
+    const CoverBuilder<2> first = run_guided(map, query, short_run);
     if (first.status() != PlanStatus::connected) continue;
-    const double ratio = guide(map, query, settings).path().cost / first.path().cost;
+    const double ratio = run_guided(map, query, settings).path().cost / first.path().cost;
     EXPECT_LE(ratio, 1);
-    least_ratio = std::min(least_ratio, ratio);
+    min_ratio = std::min(min_ratio, ratio);
   }
   // Refinement alone gains a few per cent at most.
-  EXPECT_LT(least_ratio, 0.9);
+  EXPECT_LT(min_ratio, 0.9);
 }
 
 template <int Dim>
@@ -134,7 +134,8 @@ std::vector<double> radii_of_many_covers() {
   std::vector<double> radii;
   for (int trial = 0; trial < 50; ++trial) {
     const Map<Dim> map = scattered_balls<Dim>(random);
-    const auto builder = guide(map, {random.point_in(map.bounds), random.point_in(map.bounds)});
+    const auto builder =
+        run_guided(map, {random.point_in(map.bounds), random.point_in(map.bounds)});
     radii.insert(radii.end(), builder.cover().radii.begin(), builder.cover().radii.end());
   }
   return radii;
@@ -171,7 +172,7 @@ void expect_reuse_to_save_queries() {
   CoverBuilder<Dim> builder;
   for (int trial = 0; trial < 100; ++trial) {
     const Query<Dim> query{random.point_in(map.bounds), random.point_in(map.bounds)};
-    const CoverBuilder<Dim> alone = guide(map, query);
+    const CoverBuilder<Dim> alone = run_guided(map, query);
     if (alone.status() != PlanStatus::connected) continue;
     for (const int reuse : {0, 1}) {
       ASSERT_TRUE(builder.begin(*field, query, {}));
@@ -187,7 +188,7 @@ void expect_reuse_to_save_queries() {
   EXPECT_LT(lengths[1], 1.03 * lengths[0]);
 }
 
-TEST(ReusableCover, AnswersWithFewerQueriesAndLeavesTheRestToTheGuidedSampler) {
+TEST(ReusableCover, SavesQueriesAndFallsBackToTheGuidedSampler) {
   expect_reuse_to_save_queries<2>();
   expect_reuse_to_save_queries<3>();
 }
@@ -195,11 +196,11 @@ TEST(ReusableCover, AnswersWithFewerQueriesAndLeavesTheRestToTheGuidedSampler) {
 template <int Dim>
 void expect_taut_paths_agree_with_the_solver() {
   Random random(2);
-  int proved = 0;
+  int certified = 0;
   for (int trial = 0; trial < 200; ++trial) {
     const Map<Dim> map = scattered_balls<Dim>(random);
     const Query<Dim> query{random.point_in(map.bounds), random.point_in(map.bounds)};
-    CoverBuilder<Dim> builder = guide(map, query);
+    CoverBuilder<Dim> builder = run_guided(map, query);
     if (builder.status() != PlanStatus::connected) continue;
     expect_a_chain_from_start_to_goal(builder);
     const BubblePath& path = builder.path();
@@ -208,7 +209,7 @@ void expect_taut_paths_agree_with_the_solver() {
     EXPECT_LE(path.least_length, solved.cost * (1 + 1e-9));
     EXPECT_GE(path.cost, solved.lower_bound * (1 - 1e-9));
     const auto quick = trajectory_along(builder.cover(), path, query, {.taut_tolerance = 1e-6});
-    proved += static_cast<int>(quick.lower_bound == std::min(path.least_length, quick.cost));
+    certified += static_cast<int>(quick.lower_bound == std::min(path.least_length, quick.cost));
     EXPECT_NEAR(quick.cost, solved.cost, 2e-6 * solved.cost);
     for (int step = 0; step <= 100; ++step) {
       const Point<Dim> point(
@@ -216,10 +217,10 @@ void expect_taut_paths_agree_with_the_solver() {
       ASSERT_GE(test::brute_force_distance(map, point), 0.1);
     }
   }
-  EXPECT_GT(proved, 30);
+  EXPECT_GT(certified, 30);
 }
 
-TEST(TautPath, ItsBoundHoldsAndWhatItProvesIsTheSolversOptimum) {
+TEST(TautPath, LowerBoundHoldsAndCertifiedPathsMatchTheSolver) {
   expect_taut_paths_agree_with_the_solver<2>();
   expect_taut_paths_agree_with_the_solver<3>();
 }

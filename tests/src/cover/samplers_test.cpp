@@ -37,7 +37,7 @@ CoverBuilder<Dim> grow(Method method, const Field<Dim>& field, const Query<Dim>&
   return builder;
 }
 
-Budget spend(std::optional<std::int64_t> Budget::*limit, std::int64_t amount) {
+Budget budget_of(std::optional<std::int64_t> Budget::*limit, std::int64_t amount) {
   Budget budget;
   budget.stop = Stop::budget;
   budget.*limit = amount;
@@ -105,13 +105,13 @@ INSTANTIATE_TEST_SUITE_P(, PapersSamplers, testing::Values(Method::brm, Method::
                          testing::PrintToStringParamName());
 
 template <int Dim, class Distance>
-void expect_safe_and_as_large_as_can_be(const Cover<Dim>& cover, Distance true_distance) {
+void expect_safe_and_maximal(const Cover<Dim>& cover, Distance true_distance) {
   const CoverSettings settings;
   EXPECT_GT(cover.size(), 100);
   for (std::size_t i = 0; i < cover.size(); ++i) {
-    const double spare = true_distance(cover[i].center) - settings.robot_radius - cover.radii[i];
-    ASSERT_GE(spare, 0);
-    ASSERT_LT(spare, 1e-9);
+    const double slack = true_distance(cover[i].center) - settings.robot_radius - cover.radii[i];
+    ASSERT_GE(slack, 0);
+    ASSERT_LT(slack, 1e-9);
     ASSERT_GT(cover.radii[i], settings.min_radius);
   }
 }
@@ -120,8 +120,8 @@ template <int Dim>
 void expect_safe_in(Method method, const Map<Dim>& map, const Query<Dim>& query) {
   const auto field = make_exact_field(map);
   for (const int seed : {1, 2, 3}) {
-    expect_safe_and_as_large_as_can_be(
-        grow(method, *field, query, spend(&Budget::max_queries, 5000), seed).cover(),
+    expect_safe_and_maximal(
+        grow(method, *field, query, budget_of(&Budget::max_queries, 5000), seed).cover(),
         [&](const Point<Dim>& center) { return test::brute_force_distance(map, center); });
   }
 }
@@ -139,9 +139,9 @@ TEST_P(Samplers, BubblesNeverTouchAnObstacleInAnyDimension) {
   for (const int dimension : {4, 5}) {
     const BallInACube<any_dimension> field(dimension);
     const auto builder =
-        grow(GetParam(), field, field.diagonal(), spend(&Budget::max_queries, 20'000));
-    expect_safe_and_as_large_as_can_be(builder.cover(),
-                                       [&](const auto& center) { return field.distance(center); });
+        grow(GetParam(), field, field.diagonal(), budget_of(&Budget::max_queries, 20'000));
+    expect_safe_and_maximal(builder.cover(),
+                            [&](const auto& center) { return field.distance(center); });
     EXPECT_TRUE(has_path(builder.cover(), field.diagonal()));
   }
 }
@@ -150,7 +150,7 @@ TEST_P(Samplers, ADimensionGivenAtRunTimeGrowsTheSameCoverAsAFixedOne) {
   if (GetParam() == Method::guided) GTEST_SKIP() << "its quick pass is for fixed dimensions";
   const BallInACube<3> fixed;
   const BallInACube<any_dimension> any(3);
-  const Budget budget = spend(&Budget::max_queries, 2000);
+  const Budget budget = budget_of(&Budget::max_queries, 2000);
   EXPECT_EQ(grow(GetParam(), fixed, fixed.diagonal(), budget).cover().centers,
             grow(GetParam(), any, any.diagonal(), budget).cover().centers);
 }
@@ -159,7 +159,7 @@ TEST_P(Samplers, TheCoverIsTheSameOnEveryInstructionSet) {
   const auto field = make_exact_field(scene<3>("hotel_room"));
   test::expect_same_on_every_target([&] {
     const auto builder =
-        grow(GetParam(), *field, across_the_hotel_room(), spend(&Budget::max_bubbles, 1200));
+        grow(GetParam(), *field, across_the_hotel_room(), budget_of(&Budget::max_bubbles, 1200));
     EXPECT_EQ(builder.cover().size(), 1200);
     return std::tuple(builder.cover().centers, builder.cover().radii, builder.field_queries());
   });
@@ -178,7 +178,7 @@ TEST_P(Samplers, EveryQueryIsCountedAndTheLimitIsMetExactly) {
   for (const int limit : {2, 3, 11, 101}) {
     const BallInACube<2> field;
     const auto builder =
-        grow(GetParam(), field, field.diagonal(), spend(&Budget::max_queries, limit));
+        grow(GetParam(), field, field.diagonal(), budget_of(&Budget::max_queries, limit));
     EXPECT_EQ(field.queries(), limit);
     EXPECT_EQ(builder.field_queries(), limit);
   }
@@ -186,16 +186,16 @@ TEST_P(Samplers, EveryQueryIsCountedAndTheLimitIsMetExactly) {
 
 TEST_P(Samplers, LimitsOnIterationsAndBubblesAreMetExactly) {
   const BallInACube<2> field;
-  const auto under = [&](const Budget& budget) {
+  const auto grow_within = [&](const Budget& budget) {
     return grow(GetParam(), field, field.diagonal(), budget);
   };
   for (const int limit : {2, 3, 30}) {
-    EXPECT_EQ(under(spend(&Budget::max_iterations, limit)).iterations(), limit);
-    EXPECT_EQ(under(spend(&Budget::max_bubbles, limit)).cover().size(), limit);
+    EXPECT_EQ(grow_within(budget_of(&Budget::max_iterations, limit)).iterations(), limit);
+    EXPECT_EQ(grow_within(budget_of(&Budget::max_bubbles, limit)).cover().size(), limit);
   }
 }
 
-TEST_P(Samplers, NoTimeAllowsNoIteration) {
+TEST_P(Samplers, AZeroTimeLimitAllowsNoIteration) {
   const BallInACube<2> field;
   Budget budget;
   budget.max_seconds = 0;
@@ -224,7 +224,7 @@ TEST_P(Samplers, EndsThatOverlapCostTwoQueriesHoweverSmallTheirBubbles) {
   EXPECT_EQ(field.queries(), 2);
 }
 
-TEST_P(Samplers, AnEndInCollisionIsNamed) {
+TEST_P(Samplers, ReportsWhetherTheStartOrTheGoalIsInCollision) {
   const BallInACube<2> field;
   EXPECT_EQ(grow<2>(GetParam(), field, {{1.05, 0}, {2, 2}}).status(),
             PlanStatus::start_in_collision);
@@ -234,7 +234,7 @@ TEST_P(Samplers, AnEndInCollisionIsNamed) {
 TEST_P(Samplers, ACorridorNarrowerThanTheRobotIsNeverPassed) {
   const auto field = dumbbell(0.199);
   const auto builder =
-      grow(GetParam(), *field, across_the_dumbbell(), spend(&Budget::max_queries, 5000));
+      grow(GetParam(), *field, across_the_dumbbell(), budget_of(&Budget::max_queries, 5000));
   EXPECT_EQ(builder.status(),
             GetParam() >= Method::ebg ? PlanStatus::no_path : PlanStatus::budget_exhausted);
   EXPECT_FALSE(has_path(builder.cover(), across_the_dumbbell()));
@@ -248,7 +248,7 @@ TEST_P(Samplers, ACorridorTwiceAsWideAsTheRobotIsPassed) {
 TEST(Rbg, EachNewCentreLiesOnTheBoundaryOfTheCover) {
   const BallInACube<2> field;
   const Cover<2> cover =
-      grow(Method::rbg, field, field.diagonal(), spend(&Budget::max_bubbles, 100)).cover();
+      grow(Method::rbg, field, field.diagonal(), budget_of(&Budget::max_bubbles, 100)).cover();
   ASSERT_EQ(cover.size(), 100);
   for (std::size_t i = 2; i < cover.size(); ++i) {
     double gap = HUGE_VAL;
@@ -265,7 +265,7 @@ TEST(Ebg, NoCentreIsDeeperInTheCoverThanOverlapAllows) {
     CoverBuilder<2> builder;
     Random random(1);
     ASSERT_TRUE(
-        builder.begin(field, field.diagonal(), {.budget = spend(&Budget::max_bubbles, 80)}));
+        builder.begin(field, field.diagonal(), {.budget = budget_of(&Budget::max_bubbles, 80)}));
     grow_ebg(builder, {.directions = 8, .overlap = share}, random);
     const Cover<2>& cover = builder.cover();
     ASSERT_EQ(cover.size(), 80);
@@ -281,7 +281,7 @@ TEST(Ebg, NoCentreIsDeeperInTheCoverThanOverlapAllows) {
   }
 }
 
-TEST(Directions, AreUnitVectorsThatBalanceUnlessDrawnAtRandom) {
+TEST(Directions, AreUnitVectorsThatSumToNearlyZeroUnlessRandom) {
   Random random(1);
   for (const int dimension : {2, 3, 8}) {
     for (const Spread spread : {Spread::even, Spread::fixed, Spread::random}) {

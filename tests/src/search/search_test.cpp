@@ -121,26 +121,26 @@ TEST(HausdorffDistance, IsOneSided) {
   EXPECT_EQ(hausdorff_distance(large, small), 3);
 }
 
-TEST(IntersectionGraph, ListsTheOverlapsThatArriveBelowTheirCeiling) {
+TEST(IntersectionGraph, ListsTheOverlappingBubblesWithinTheirCostBound) {
   Random random(3);
   const auto cover = random_cover<2>(2, 700, 3, random);
   IntersectionGraph<2> graph;
   graph.assign(cover);
-  std::vector<double> ceilings(cover.size(), HUGE_VAL);
+  std::vector<double> cost_bounds(cover.size(), HUGE_VAL);
   for (std::uint32_t node = 0; node < cover.size(); ++node) {
-    const double spent = random.uniform(0, 0.2);
+    const double cost_so_far = random.uniform(0, 0.2);
     Numbers expected;
     for (std::uint32_t other = 0; other < cover.size(); ++other) {
       const bool below =
-          spent + distance(cover[node].center, cover[other].center) < ceilings[other];
+          cost_so_far + distance(cover[node].center, cover[other].center) < cost_bounds[other];
       if (other != node && below && overlap(cover[node], cover[other])) expected.push_back(other);
     }
-    const auto neighbors = graph.neighbors(node, spent);
+    const auto neighbors = graph.neighbors(node, cost_so_far);
     Numbers found(neighbors.begin(), neighbors.end());
     std::ranges::sort(found);
     ASSERT_EQ(found, expected);
-    ceilings[node] = random.uniform(0, 0.3);
-    graph.set_ceiling(node, ceilings[node]);
+    cost_bounds[node] = random.uniform(0, 0.3);
+    graph.set_cost_bound(node, cost_bounds[node]);
   }
 }
 
