@@ -39,10 +39,10 @@ Point<Dim> well_inside(const Bubble<Dim>& bubble, const Point<Dim>& point) {
 
 template <int Dim>
 void validate(const ExploreOptions& options, const RangeSensor<Dim>& sensor, double robot_radius) {
-  const detail::Sight sight = detail::sight_of(sensor, options.obstacles);
+  const detail::VisibilityBound visibility = detail::visibility_bound(sensor, options.obstacles);
   const double needed = robot_radius + 1.5 * min_radius_of<Dim>(options);
-  const double proved =
-      std::min(sight.range, (sensor.max_range - sensor.range_error) / (1 + sight.blur));
+  const double proved = std::min(
+      visibility.range, (sensor.max_range - sensor.range_error) / (1 + visibility.relative_margin));
   if (proved > needed) return;
   throw InputError(
       fmt::format("a {}D scan proves at most {:.3g} m free, but robot_radius plus 1.5 times "
@@ -94,15 +94,16 @@ std::optional<Leg<Dim>> Explorer<Dim>::next_leg(std::span<const double> ranges) 
   seen_->add_scan(position_, ranges);
   if (seen_->scans() == 1 && !search_->restart(position_))
     return give_up(PlanStatus::start_in_collision);
-  if (!route_holds() && !replan()) return give_up(PlanStatus::no_path);
+  if (!can_keep_route() && !replan()) return give_up(PlanStatus::no_path);
   // A new cover keeps clear of all returns, so one restart is enough.
-  if (std::ranges::any_of(chain_, [this](auto bubble) { return search_->is_refuted(bubble); })) {
+  if (std::ranges::any_of(
+          chain_, [this](auto bubble) { return search_->conflicts_with_returns(bubble); })) {
     ++restarts_;
     if (!search_->restart(position_)) return give_up(PlanStatus::no_path);
-    search_->look_at_goal();
+    search_->update_goal_bubble();
     if (!replan()) return give_up(PlanStatus::no_path);
   }
-  if (search_->is_spent()) return give_up(PlanStatus::budget_exhausted);
+  if (search_->is_out_of_queries()) return give_up(PlanStatus::budget_exhausted);
   Leg<Dim> leg = take_leg();
   if (chain_.empty() && frontier_) search_->mark_visited(*frontier_);
   if (chain_.empty() && !frontier_) {
@@ -115,16 +116,18 @@ std::optional<Leg<Dim>> Explorer<Dim>::next_leg(std::span<const double> ranges) 
 
 template <int Dim>
 std::nullopt_t Explorer<Dim>::give_up(PlanStatus reason) {
-  status_ = search_->is_spent() ? PlanStatus::budget_exhausted : reason;
+  status_ = search_->is_out_of_queries() ? PlanStatus::budget_exhausted : reason;
   corners_.clear();
   return std::nullopt;
 }
 
-// Keeping to a route until something is settled stops the robot from dithering between two.
+// The robot keeps its route until the frontier is resolved or the goal's bubble grows. Replanning
+// at every scan could make it oscillate between two routes.
 template <int Dim>
-bool Explorer<Dim>::route_holds() {
-  const bool sees_more_of_goal = search_->look_at_goal();
-  return !chain_.empty() && !sees_more_of_goal && (!frontier_ || search_->still_waits(*frontier_));
+bool Explorer<Dim>::can_keep_route() {
+  const bool sees_more_of_goal = search_->update_goal_bubble();
+  return !chain_.empty() && !sees_more_of_goal &&
+         (!frontier_ || search_->is_still_frontier(*frontier_));
 }
 
 template <int Dim>

@@ -24,12 +24,13 @@ class FrontierSearch;
 
 struct ExploreOptions {
   ObstacleModel obstacles;
-  /// No bubble is sought where the returns leave less room. By default 0.04 in 2D and 0.1 in 3D.
+  /// No bubble is sought where the returns allow only a smaller radius. By default 0.04 in 2D and
+  /// 0.1 in 3D.
   std::optional<double> min_radius;
   /// The most metres from one scan to the next, along the shortest way through the bubbles.
   double scan_interval = 0.5;
-  /// The detour in metres that the robot prefers to a frontier of `min_radius`. A frontier of twice
-  /// that radius is worth half of it. By default 10 in 2D and 3 in 3D.
+  /// The small-bubble penalty, in metres: a frontier's cost rises by this times `min_radius` over
+  /// its radius, so the robot prefers wide openings. By default 10 in 2D and 3 in 3D.
   std::optional<double> patience;
   std::int64_t max_scans = 2000;
   std::int64_t max_queries = 10'000'000;
@@ -65,7 +66,8 @@ class Explorer {
   Explorer(const Explorer&) = delete;
   Explorer& operator=(const Explorer&) = delete;
 
-  /// Takes the scan from `position()`, and moves that to the end of the leg. Empty if it gives up.
+  /// Takes the ranges scanned at `position()`, plans the next leg, and moves `position()` to its
+  /// end. Empty if the explorer gives up.
   std::optional<Leg<Dim>> next_leg(std::span<const double> ranges);
 
   const Point<Dim>& position() const { return position_; }
@@ -73,7 +75,7 @@ class Explorer {
   /// scan proves no room for the robot.
   std::optional<PlanStatus> status() const { return status_; }
 
-  /// It only grows, but for a restart.
+  /// Bubbles are only added, unless there is a restart.
   const Cover<Dim>& cover() const;
   std::vector<Bubble<Dim>> frontiers() const;
   /// The corners of what is left of the route, from `position()` on.
@@ -88,7 +90,7 @@ class Explorer {
   std::int64_t restarts() const { return restarts_; }
 
  private:
-  bool route_holds();
+  bool can_keep_route();
   bool replan();
   Leg<Dim> take_leg();
   std::nullopt_t give_up(PlanStatus reason);
@@ -104,7 +106,7 @@ class Explorer {
   /// The piece from corner i to corner i + 1 lies in bubble i of the chain.
   std::vector<std::uint32_t> chain_;
   std::vector<Point<Dim>> corners_;
-  /// Where the route ends, unless at the goal.
+  /// The frontier at which the route ends. Empty if it ends at the goal.
   std::optional<std::uint32_t> frontier_;
 };
 

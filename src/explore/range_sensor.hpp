@@ -14,9 +14,9 @@ struct RangeSensor {
   std::vector<Point<Dim>> directions;
   /// No direction is more than this many radians from a beam.
   double blind_angle = 0;
-  /// A beam with no return has run this far.
+  /// A beam with no return is free up to this range.
   double max_range = std::numeric_limits<double>::infinity();
-  /// No range is wrong by more.
+  /// An upper bound on the error of a range.
   double range_error = 0;
 };
 

@@ -17,7 +17,7 @@ namespace {
 constexpr double degree = std::numbers::pi / 180;
 constexpr double max_beams = 1e7;
 
-struct Fan {
+struct AngularSectors {
   int count;
   double width;
 
@@ -26,21 +26,22 @@ struct Fan {
 };
 
 template <int Dim>
-Fan azimuths(const LidarOptions& options) {
+AngularSectors azimuths(const LidarOptions& options) {
   return {options.beams.value_or(Dim == 2 ? 720 : 180), options.field_of_view_degrees * degree};
 }
 
 template <int Dim>
-Fan elevations(const LidarOptions& options) {
-  return Dim == 2 ? Fan{1, 0} : Fan{options.rings, options.vertical_field_of_view_degrees * degree};
+AngularSectors elevations(const LidarOptions& options) {
+  return Dim == 2 ? AngularSectors{1, 0}
+                  : AngularSectors{options.rings, options.vertical_field_of_view_degrees * degree};
 }
 
 }  // namespace
 
 template <int Dim>
 std::vector<Point<Dim>> beam_directions(const LidarOptions& options) {
-  const Fan around = azimuths<Dim>(options);
-  const Fan up = elevations<Dim>(options);
+  const AngularSectors around = azimuths<Dim>(options);
+  const AngularSectors up = elevations<Dim>(options);
   const double beams = static_cast<double>(around.count) * up.count;
   if (around.count < 1 || up.count < 1 || beams > max_beams) {
     throw InputError(fmt::format("a lidar scan has {:.0f} beams; it must have between 1 and {:.0f}",
@@ -58,7 +59,8 @@ std::vector<Point<Dim>> beam_directions(const LidarOptions& options) {
   return directions;
 }
 
-// By the haversine formula, which is largest at the horizon.
+// The angle from a beam to a corner of its sector, by the haversine formula. It is largest at the
+// horizon.
 template <int Dim>
 double blind_angle(const LidarOptions& options) {
   const double around = portable::sin(azimuths<Dim>(options).step() / 4);

@@ -14,7 +14,7 @@ template <int Dim>
 class RayCaster;
 }
 
-/// Where a level sensor stands.
+/// The pose of a sensor with no roll or pitch.
 template <int Dim>
 struct SensorPose {
   Point<Dim> position;
@@ -25,7 +25,7 @@ struct SensorPose {
 /// Each field of view is centred on the heading and cut into equal sectors, with a beam or a ring
 /// through the middle of each.
 struct LidarOptions {
-  /// To a ring. By default 720 in 2D and 180 in 3D.
+  /// Beams per ring. By default 720 in 2D and 180 in 3D.
   std::optional<int> beams;
   double field_of_view_degrees = 360;
   /// 3D only.

@@ -91,7 +91,7 @@ class PoseReader {
 
   void use_column_order() {
     std::vector<Table::Row>& rows = table_.rows;
-    // Only titles may be skipped: a header with other names may mean another order.
+    // Only title lines are skipped. An unknown header is an error, since its order may differ.
     rows.erase(rows.begin(), std::ranges::find_if(rows, [](const Table::Row& row) {
                  return row.cells.size() > 1 || cell_number(row.cells[0]);
                }));

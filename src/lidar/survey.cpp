@@ -22,16 +22,16 @@ double default_cell_size(const Box<Dim>& bounds) {
                     Grid<Dim>::cell_size_for(bounds, 1e4));
 }
 
-// The cells in which a sensor may stand, roomiest first.
+// The cells in which a sensor may stand, by decreasing clearance.
 template <int Dim>
-std::vector<std::size_t> standing_room(const Field<Dim>& exact, const Grid<Dim>& grid) {
-  std::vector<double> room(grid.cells());
-  tbb::parallel_for(std::size_t{0}, room.size(), [&](std::size_t cell) {
-    room[cell] = exact.distance(grid.center(grid.cell(cell)));
+std::vector<std::size_t> candidate_pose_cells(const Field<Dim>& exact, const Grid<Dim>& grid) {
+  std::vector<double> clearance(grid.cells());
+  tbb::parallel_for(std::size_t{0}, clearance.size(), [&](std::size_t cell) {
+    clearance[cell] = exact.distance(grid.center(grid.cell(cell)));
   });
   std::vector<std::size_t> cells;
-  for (std::size_t cell = 0; cell < room.size(); ++cell) {
-    if (room[cell] >= grid.cell_size) cells.push_back(cell);
+  for (std::size_t cell = 0; cell < clearance.size(); ++cell) {
+    if (clearance[cell] >= grid.cell_size) cells.push_back(cell);
   }
   if (cells.empty()) {
     throw InputError(fmt::format(
@@ -39,7 +39,8 @@ std::vector<std::size_t> standing_room(const Field<Dim>& exact, const Grid<Dim>&
         "cell_size, or give poses",
         grid.cell_size));
   }
-  std::ranges::stable_sort(cells, std::greater(), [&](std::size_t cell) { return room[cell]; });
+  std::ranges::stable_sort(cells, std::greater(),
+                           [&](std::size_t cell) { return clearance[cell]; });
   return cells;
 }
 
@@ -50,10 +51,10 @@ class Surveyor {
       : lidar_(lidar),
         grid_(grid),
         // Within this range neighbouring beams are at most half a cell apart.
-        near_(grid.cell_size * std::max(0.5 / lidar.beam_spacing(), 5.0)),
+        close_range_(grid.cell_size * std::max(0.5 / lidar.beam_spacing(), 5.0)),
         random_(seed),
         seen_(grid.cells()),
-        seen_from_near_(grid.cells()) {}
+        seen_at_close_range_(grid.cells()) {}
 
   void scan_from(const SensorPose<Dim>& pose) {
     Scan<Dim> scan = lidar_.true_scan(pose);
@@ -73,8 +74,8 @@ class Surveyor {
   void scan_everywhere(const Field<Dim>& exact) {
     // No two headings are alike, so the beams of different scans fall on different spots.
     constexpr double golden_angle = 2 * std::numbers::pi * (2 - std::numbers::phi);
-    for (const std::size_t cell : standing_room(exact, grid_)) {
-      if (seen_from_near_[cell]) continue;
+    for (const std::size_t cell : candidate_pose_cells(exact, grid_)) {
+      if (seen_at_close_range_[cell]) continue;
       scan_from({grid_.center(grid_.cell(cell)), golden_angle * poses_.size()});
     }
   }
@@ -85,20 +86,21 @@ class Surveyor {
   }
 
  private:
-  // Reading first keeps threads from fighting over the cells around the sensor.
-  static void raise(std::atomic<bool>& flag) {
+  // Reading before writing avoids cache-line contention on the cells around the sensor.
+  static void set_flag(std::atomic<bool>& flag) {
     if (!flag.load(std::memory_order_relaxed)) flag.store(true, std::memory_order_relaxed);
   }
 
   void mark_seen(const Scan<Dim>& scan) {
     const double max_range = lidar_.options().max_range.value_or(detail::no_hit);
     tbb::parallel_for(std::size_t{0}, scan.ranges.size(), [&](std::size_t beam) {
-      // Stops just short, or a wall along a cell's side would show the cell behind it.
+      // Stop just short of the hit, or a wall on a cell's side would mark the cell behind it as
+      // seen.
       const double end = std::min(scan.ranges[beam], max_range) * (1 - 1e-9);
       detail::walk_cells<Dim>(grid_, {scan.origin, scan.directions[beam]}, end,
                               [&](std::size_t cell, double range) {
-                                raise(seen_[cell]);
-                                if (range < near_) raise(seen_from_near_[cell]);
+                                set_flag(seen_[cell]);
+                                if (range < close_range_) set_flag(seen_at_close_range_[cell]);
                                 return true;
                               });
     });
@@ -106,10 +108,10 @@ class Surveyor {
 
   const Lidar<Dim>& lidar_;
   Grid<Dim> grid_;
-  double near_;
+  double close_range_;
   Random random_;
   std::vector<std::atomic<bool>> seen_;
-  std::vector<std::atomic<bool>> seen_from_near_;
+  std::vector<std::atomic<bool>> seen_at_close_range_;
   std::vector<SensorPose<Dim>> poses_;
   std::vector<Point<Dim>> points_;
   std::size_t beams_ = 0;

@@ -11,11 +11,12 @@ namespace bubblecover {
 
 template <int Dim>
 struct SurveyOptions {
-  /// With none, poses are generated: one at the roomiest cell that no beam has yet crossed from
-  /// nearby, until every cell whose centre is a cell's side or more from all obstacles is seen.
+  /// If empty, poses are generated. Each is at the cell with the most clearance that no beam has
+  /// yet crossed at close range. That goes on until every cell with a clearance of at least one
+  /// cell's side is seen.
   std::vector<SensorPose<Dim>> poses;
-  /// Of the cells that record what was seen. By default 0.05 in 2D and 0.1 in 3D, or what divides a
-  /// very large or small map into a sensible number.
+  /// The side of the cells that record what was seen. By default 0.05 in 2D and 0.1 in 3D, adjusted
+  /// to give between about 10,000 and 4 million cells.
   std::optional<double> cell_size;
   std::uint64_t seed = 0;
 };
@@ -26,7 +27,8 @@ struct Survey {
   std::vector<SensorPose<Dim>> poses;
   /// The returns, noise included.
   std::vector<Point<Dim>> points;
-  /// Free are the cells that a beam entered before its true end, so noise opens no wall.
+  /// A cell is free if a beam entered it before its noise-free range, so noise makes no holes in
+  /// walls.
   CellMask<Dim> seen;
 };
 

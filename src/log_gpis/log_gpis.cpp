@@ -17,8 +17,9 @@ namespace {
 // A smaller lambda reads lower and closes doors. With a larger one, neighbours no longer correlate.
 constexpr double default_lambda_times_spacing = 4;
 
-// Where seen space ends. If the map's own walls cap the field, the faces that hug them add nothing
-// but the steps of the grid and a longer search.
+// The cell faces at which seen space ends. With `LogGpisCap::map`, those next to a wall are
+// dropped: the wall already limits the field, and they would only add grid artefacts and search
+// time.
 template <int Dim>
 detail::ShapeTree pack_frontier(const std::optional<CellMask<Dim>>& seen, const Field<Dim>& exact,
                                 LogGpisCap cap) {
@@ -50,8 +51,8 @@ class LogGpisField final : public Field<Dim> {
         frontier_(pack_frontier(seen_, *exact_, cap)),
         gps_(detail::fit_local_gps<Dim>(training.points, settings)),
         leaf_grid_(gps_.tree, lookup_grid(bounds_, training.spacing)),
-        floor_(lookup_grid(bounds_, training.spacing), [this](const Point<Dim>& point) {
-          return within_frontier(point, std::max(exact_->distance(point), 0.0));
+        lower_bound_(lookup_grid(bounds_, training.spacing), [this](const Point<Dim>& point) {
+          return clamp_to_frontier(point, std::max(exact_->distance(point), 0.0));
         }) {}
 
   LogGpisField(std::string_view saved, std::shared_ptr<const Field<Dim>> exact)
@@ -62,7 +63,7 @@ class LogGpisField final : public Field<Dim> {
 
   template <class Archive>
   void archive(Archive& members) {
-    members(cap_, seen_, frontier_, gps_, leaf_grid_, floor_);
+    members(cap_, seen_, frontier_, gps_, leaf_grid_, lower_bound_);
   }
 
   std::string save() const override {
@@ -83,14 +84,16 @@ class LogGpisField final : public Field<Dim> {
  private:
   double measure(const Point<Dim>& point, Point<Dim>* gradient) const {
     if (seen_ && !seen_->is_free(point)) return 0;
-    // The estimate mostly reads low, so the floor can show that no wall is nearer without a search.
-    const double clear = floor_.square(point);
-    if (clear <= 0) {
+    // The estimate is usually too low, so a precomputed lower bound often shows, without an exact
+    // query, that no wall is nearer.
+    const double squared_bound = lower_bound_.square(point);
+    if (squared_bound <= 0) {
       const double truth = exact_->distance(point);
-      return truth > 0 ? within_walls(point, estimate(point, gradient), truth) : 0;
+      return truth > 0 ? clamp_to_walls(point, estimate(point, gradient), truth) : 0;
     }
     const double value = estimate(point, gradient);
-    return value * value <= clear ? value : within_walls(point, value, exact_->distance(point));
+    return value * value <= squared_bound ? value
+                                          : clamp_to_walls(point, value, exact_->distance(point));
   }
 
   double estimate(const Point<Dim>& point, Point<Dim>* gradient) const {
@@ -100,7 +103,7 @@ class LogGpisField final : public Field<Dim> {
     return std::max(cap_ == LogGpisCap::none ? raw : std::min(raw, nearest), 0.0);
   }
 
-  // From the nearest of a leaf's points.
+  // The vector to `point` from the nearest of a leaf's points.
   Point<Dim> offset_from(std::size_t leaf, const Point<Dim>& point) const {
     std::array<Point<Dim>, detail::Octet::size> offsets;
     for (std::size_t lane = 0; lane < offsets.size(); ++lane) {
@@ -110,12 +113,12 @@ class LogGpisField final : public Field<Dim> {
     return std::ranges::min(offsets, {}, [](const Point<Dim>& each) { return dot(each, each); });
   }
 
-  double within_walls(const Point<Dim>& point, double value, double truth) const {
+  double clamp_to_walls(const Point<Dim>& point, double value, double truth) const {
     const double limit = cap_ == LogGpisCap::map ? truth : bounds_.depth(point);
-    return within_frontier(point, std::min(value, limit));
+    return clamp_to_frontier(point, std::min(value, limit));
   }
 
-  double within_frontier(const Point<Dim>& point, double value) const {
+  double clamp_to_frontier(const Point<Dim>& point, double value) const {
     if (frontier_.tree.empty()) return value;
     return detail::distance_to_shapes({&frontier_, 1}, seen_->to_grid(point).data(), value);
   }
@@ -127,8 +130,8 @@ class LogGpisField final : public Field<Dim> {
   detail::ShapeTree frontier_;
   detail::LocalGps gps_;
   detail::LeafGrid<Dim> leaf_grid_;
-  /// Under the distance to the map's walls and the frontier.
-  detail::DistanceFloor<Dim> floor_;
+  /// A lower bound on the distance to the map's walls and the frontier.
+  detail::DistanceFloor<Dim> lower_bound_;
 };
 
 }  // namespace

@@ -9,7 +9,7 @@
 
 namespace bubblecover {
 
-/// What a Log-GPIS field never reads higher than.
+/// The upper bound to which a Log-GPIS field is clamped.
 enum class LogGpisCap {
   /// The distance to its own points, and the map's exact distance. Only this one is safe: samples
   /// have gaps and noise, and a scan can miss an obstacle altogether.
@@ -24,7 +24,8 @@ struct LogGpisOptions {
   Kernel kernel = Kernel::matern32;
   /// The kernel's inverse length. By default 4 over the spacing of the points.
   std::optional<double> lambda;
-  /// Of the observations f = 1. At least 1e-6, which keeps every covariance matrix definite.
+  /// The variance of the observations f = 1. At least 1e-6, which keeps every covariance matrix
+  /// positive definite.
   double noise_variance = 0.01;
   /// At least 8.
   int points_per_gp = 32;
@@ -44,7 +45,7 @@ std::shared_ptr<const Field<Dim>> fit_log_gpis(const TrainingSet<Dim>& training,
                                                std::shared_ptr<const Field<Dim>> exact,
                                                const LogGpisOptions& options = {});
 
-/// From what such a field's `save` gave, unchanged, and the same exact field.
+/// Rebuilds a field from the unchanged output of its `save`, and the same exact field.
 template <int Dim>
 std::shared_ptr<const Field<Dim>> restore_log_gpis(std::string_view saved,
                                                    std::shared_ptr<const Field<Dim>> exact);

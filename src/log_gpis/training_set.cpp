@@ -15,16 +15,17 @@ namespace {
 
 using detail::Patch;
 
-constexpr double default_budget = 4e5;
+constexpr double default_point_budget = 4e5;
 constexpr double max_samples = 2e7;
 
-// Keeps the most central point of each cell. Not their mean, which at a corner is off the surface.
+// A voxel-grid filter that keeps the most central point of each cell. Their mean would be off the
+// surface at a corner.
 template <int Dim>
-class Thinner {
+class VoxelFilter {
  public:
-  Thinner(const Box<Dim>& bounds, double spacing)
-      // A wall on the bounds then runs through the middle of its cells, and its noise stays in
-      // them.
+  VoxelFilter(const Box<Dim>& bounds, double spacing)
+      // Cells are centred on this origin, so the noisy points of a wall on the bounds fall into one
+      // layer of cells.
       : origin_(bounds.min),
         spacing_(spacing),
         extent_(bounds.inflated(Point<Dim>::filled(Dim, spacing))) {}
@@ -82,22 +83,22 @@ double finest_default_spacing(const Box<Dim>& bounds) {
 // The spacing at which a surface that has `count` points at `spacing` fits the budget.
 template <int Dim>
 double spacing_within_budget(double spacing, double count) {
-  const double excess = std::max(count / default_budget, 1.0);
+  const double excess = std::max(count / default_point_budget, 1.0);
   return spacing * (Dim == 2 ? excess : std::sqrt(excess));
 }
 
-// A cloud's area is not known until it is thinned, so the default spacing may take a few tries.
+// A cloud's area is not known until it is downsampled, so the default spacing may take a few tries.
 template <int Dim, class Feed>
-TrainingSet<Dim> thin(const Box<Dim>& bounds, double spacing, bool may_widen, Feed feed) {
+TrainingSet<Dim> downsample(const Box<Dim>& bounds, double spacing, bool may_widen, Feed feed) {
   if (norm(bounds.size()) / spacing > 1e12) {
     throw InputError(fmt::format("a spacing of {:g} m is too fine for the map; raise it", spacing));
   }
   while (true) {
-    Thinner<Dim> thinner(bounds, spacing);
-    feed(thinner, spacing);
-    std::vector<Point<Dim>> points = std::move(thinner).take();
+    VoxelFilter<Dim> filter(bounds, spacing);
+    feed(filter, spacing);
+    std::vector<Point<Dim>> points = std::move(filter).take();
     const auto count = static_cast<double>(points.size());
-    if (!may_widen || count <= 1.25 * default_budget) return {std::move(points), spacing, {}};
+    if (!may_widen || count <= 1.25 * default_point_budget) return {std::move(points), spacing, {}};
     spacing = spacing_within_budget<Dim>(spacing, count);
   }
 }
@@ -134,19 +135,19 @@ template <int Dim>
 TrainingSet<Dim> training_set_from_map(const Map<Dim>& map, const Field<Dim>& exact,
                                        std::optional<double> spacing) {
   const Box<Dim>& bounds = exact.bounds();
-  const auto feed = [&](Thinner<Dim>& thinner, double side) {
-    for (const Point<Dim>& point : map.points) thinner.add(point);
+  const auto feed = [&](VoxelFilter<Dim>& filter, double side) {
+    for (const Point<Dim>& point : map.points) filter.add(point);
     // Twice as dense as the cells, so that each has a sample near its middle.
     detail::for_each_patch<Dim>(map, [&](const Patch<Dim>& patch) {
-      sample(patch, side / 2, [&](const Point<Dim>& point) { thinner.add(point); });
+      sample(patch, side / 2, [&](const Point<Dim>& point) { filter.add(point); });
     });
     detail::for_each_side<Dim>(bounds, [&](const Patch<Dim>& patch) {
       sample(patch, side, [&](const Point<Dim>& point) {
-        if (touches_free_space(point, exact, side / 100)) thinner.add(point);
+        if (touches_free_space(point, exact, side / 100)) filter.add(point);
       });
     });
   };
-  TrainingSet<Dim> set = thin(bounds, sampling_spacing(map, bounds, spacing), !spacing, feed);
+  TrainingSet<Dim> set = downsample(bounds, sampling_spacing(map, bounds, spacing), !spacing, feed);
   if (!map.is_grid()) set.seen = map.mask;
   return set;
 }
@@ -155,11 +156,11 @@ template <int Dim>
 TrainingSet<Dim> training_set_from_survey(const Survey<Dim>& survey, const Box<Dim>& bounds,
                                           std::optional<double> spacing) {
   if (survey.points.empty()) throw InputError("no lidar beam hit anything; raise max_range");
-  const auto feed = [&](Thinner<Dim>& thinner, double /*side*/) {
-    for (const Point<Dim>& point : survey.points) thinner.add(point);
+  const auto feed = [&](VoxelFilter<Dim>& filter, double /*side*/) {
+    for (const Point<Dim>& point : survey.points) filter.add(point);
   };
   TrainingSet<Dim> set =
-      thin(bounds, spacing.value_or(finest_default_spacing(bounds)), !spacing, feed);
+      downsample(bounds, spacing.value_or(finest_default_spacing(bounds)), !spacing, feed);
   set.seen = survey.seen;
   return set;
 }

@@ -8,11 +8,11 @@
 
 namespace bubblecover {
 
-/// A start and a goal that are provably joined, found with no planner and in any dimension. The
-/// start is uniform where the field is above `clearance`. The goal is where a hit-and-run walk from
-/// it ends, so it is seldom behind a narrow passage. All along the walk the distance is above half
-/// of `clearance`, which is raised to a 10,000th of the bounds' diagonal. Empty if 100,000 draws
-/// find no start, or 100 walks no goal `min_distance` from theirs.
+/// A start and a goal that are provably connected, found with no planner and in any dimension. The
+/// start is uniform where the field is above `clearance`. The goal is the end of a hit-and-run walk
+/// from it, so it is seldom behind a narrow passage. All along the walk the field is above half of
+/// `clearance`, which is first raised to at least a 10,000th of the bounds' diagonal. Empty if
+/// 100,000 draws find no start, or none of 100 walks ends `min_distance` or more from its start.
 std::optional<Query<any_dimension>> draw_joined_query(const Field<any_dimension>& field,
                                                       Random& random, double clearance,
                                                       double min_distance);

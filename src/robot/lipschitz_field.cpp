@@ -11,9 +11,10 @@
 namespace bubblecover {
 namespace {
 
-// Relative to the bounds. Rounding of the values then changes a slope by far less than `slack`.
+// A share of the bounds' shortest side. Over such a step, rounding changes a slope by far less than
+// `slope_tolerance`.
 constexpr double shortest_step = 1e-5;
-constexpr double slack = 1e-6;
+constexpr double slope_tolerance = 1e-6;
 
 template <int Dim>
 class SmallestRadius final : public Field<Dim> {
@@ -38,15 +39,15 @@ class SmallestRadius final : public Field<Dim> {
   std::vector<LipschitzConstraint<Dim>> constraints_;
 };
 
-// The steepest pair of points so far.
+// Looks for two points between which a constraint is steeper than its stated constant.
 template <int Dim>
 class SlopeSearch {
  public:
   SlopeSearch(const Box<Dim>& bounds, const LipschitzConstraint<Dim>& constraint)
       : bounds_(bounds), constraint_(constraint), size_(std::ranges::min(bounds.size())) {}
 
-  // In many dimensions a random direction is nearly level, so it looks along the gradient.
-  void look_around(const Point<Dim>& point) {
+  // In many dimensions the slope in a random direction is small, so this follows the gradient.
+  void check_gradient(const Point<Dim>& point) {
     const double value = constraint_.value(point);
     Point<Dim> gradient = point;
     for (int axis = 0; axis < point.size(); ++axis) {
@@ -59,8 +60,9 @@ class SlopeSearch {
       rise_to(point, value, point + (step * size_ / norm(gradient)) * gradient);
   }
 
-  // A jump shows only between points on either side of it, ever nearer to each other.
-  void look_between(Point<Dim> a, Point<Dim> b) {
+  // Bisects towards the larger change, since a discontinuity shows only between nearby points on
+  // either side of it.
+  void check_for_jump(Point<Dim> a, Point<Dim> b) {
     double at_a = constraint_.value(a);
     double rise = rise_to(a, at_a, b);
     while (distance(a, b) > shortest_step * size_) {
@@ -78,7 +80,7 @@ class SlopeSearch {
   }
 
   void add_warning(std::vector<std::string>& warnings) const {
-    if (slope_ <= constraint_.constant * (1 + slack)) return;
+    if (slope_ <= constraint_.constant * (1 + slope_tolerance)) return;
     warnings.push_back(fmt::format(
         "the constraint \"{}\" states a Lipschitz constant of {:g}, but has a slope of {:.7g} from "
         "({:.9g}) to ({:.9g}), so its bubbles may not be safe",
@@ -87,7 +89,8 @@ class SlopeSearch {
   }
 
  private:
-  // 0 beyond the bounds, where the function need not exist.
+  // The change in value from `from` to `to`, whose slope is recorded if it is the steepest yet. 0
+  // if `to` is out of bounds, where the function may be undefined.
   double rise_to(const Point<Dim>& from, double value, const Point<Dim>& to) {
     if (bounds_.depth(to) == 0) return 0;
     const double rise = constraint_.value(to) - value;
@@ -130,8 +133,8 @@ LipschitzField<Dim> make_lipschitz_field(const Box<Dim>& bounds,
     SlopeSearch<Dim> search(bounds, constraint);
     for (int sample = 0; sample < samples; ++sample) {
       const Point<Dim> point = random.point_in(bounds);
-      search.look_around(point);
-      if (sample % samples_per_line == 0) search.look_between(point, random.point_in(bounds));
+      search.check_gradient(point);
+      if (sample % samples_per_line == 0) search.check_for_jump(point, random.point_in(bounds));
     }
     search.add_warning(warnings);
   }

@@ -21,12 +21,12 @@ struct LipschitzConstraint {
 
 template <int Dim>
 struct LipschitzField {
-  /// The least of each value over its constant, and of the distance to the bounds: the radius of a
-  /// ball in which all constraints hold. A value of NaN allows nothing. Plan on it with a robot
-  /// radius of 0.
+  /// The minimum of each constraint's value divided by its constant, and of the distance to the
+  /// bounds: the radius of a ball in which all constraints hold. A value of NaN counts as a
+  /// violation. Plan on it with a robot radius of 0.
   std::shared_ptr<const Field<Dim>> field;
-  /// One for each constraint whose constant a pair of samples proves too small. Having none proves
-  /// nothing.
+  /// One for each constraint whose constant a pair of samples proves too small. The lack of a
+  /// warning does not prove a constant right.
   std::vector<std::string> warnings;
 };
 

@@ -14,7 +14,7 @@ namespace {
 using Pose = Point<any_dimension>;
 using Segment = Facet<2>;
 
-constexpr double most_discs_per_link = 64;
+constexpr double max_discs_per_link = 64;
 
 // Link `last`, in the frame of link `first` - 1 with its far end at `origin`.
 Segment place_link(const std::vector<double>& lengths, const Pose& pose, int first, int last,
@@ -29,14 +29,15 @@ Segment place_link(const std::vector<double>& lengths, const Pose& pose, int fir
   return link;
 }
 
-// The field answers for points, so a row of discs that covers the link stands for it.
+// The field can be queried only at points, so a link is approximated by a row of discs that covers
+// it.
 struct DiscRow {
   int gaps;
   double spacing;
   double radius;
 
   DiscRow(double length, double link_radius)
-      : gaps(static_cast<int>(std::min(std::ceil(2 * length / link_radius), most_discs_per_link))),
+      : gaps(static_cast<int>(std::min(std::ceil(2 * length / link_radius), max_discs_per_link))),
         spacing(length / gaps),
         radius(std::sqrt(link_radius * link_radius + spacing * spacing / 4)) {}
 
@@ -46,7 +47,7 @@ struct DiscRow {
     for (double disc = 0; disc <= gaps;) {
       const double room = workspace.distance(link[1] + disc * step);
       least = std::min(least, room);
-      // The discs that are skipped are too near to this one to have less room than the least.
+      // The field is 1-Lipschitz, so the discs skipped here cannot lower the minimum.
       disc += 1 + std::floor((room - least) / spacing);
     }
     return least - radius;
@@ -59,7 +60,7 @@ double distance_to(const Segment& segment, const Point<2>& point) {
   return distance(segment[0] + share * edge, point);
 }
 
-// From the link that lies on the x axis and ends at the origin.
+// The distance to `other` from a link that lies on the x axis and ends at the origin.
 double gap_between(double length, const Segment& other) {
   const auto& [a, b] = other;
   if (a[1] * b[1] < 0) {
@@ -71,7 +72,7 @@ double gap_between(double length, const Segment& other) {
                    distance_to(other, own[1])});
 }
 
-void check_room(const PlanarArm& arm, const Field<2>& workspace) {
+void check_feasible(const PlanarArm& arm, const Field<2>& workspace) {
   const double room = workspace.distance(arm.base);
   if (const double needed = DiscRow(arm.link_lengths[0], arm.radius).radius; !(room > needed)) {
     throw InputError(fmt::format(
@@ -102,9 +103,9 @@ double lipschitz_constant(const PlanarArm& arm, int first, int last) {
 
 std::vector<LipschitzConstraint<any_dimension>> arm_constraints(
     const PlanarArm& arm, const std::shared_ptr<const Field<2>>& workspace) {
-  check_room(arm, *workspace);
+  check_feasible(arm, *workspace);
   std::vector<LipschitzConstraint<any_dimension>> constraints;
-  // The outer links collide most often, which spares a query the others.
+  // The outer links collide most often, so with them first a query can stop early.
   for (int link = arm.links() - 1; link >= 0; --link) {
     const DiscRow discs(arm.link_lengths[link], arm.radius);
     const auto clearance = [arm, workspace, discs, link](const Pose& pose) {

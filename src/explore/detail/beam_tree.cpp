@@ -10,8 +10,9 @@ namespace {
 
 constexpr std::uint32_t beams_per_leaf = 8;
 
-// From a point `along` a beam and `across` it, to the tail that begins at `range`.
-double square_to_tail(double along, double squared_across, double range) {
+// The squared distance to a tail that begins at `range`, from a point given by its coordinate along
+// the beam and its squared distance from the beam's line.
+double squared_distance_to_tail(double along, double squared_across, double range) {
   const double short_by = std::max(range - along, 0.0);
   return squared_across + short_by * short_by;
 }
@@ -66,25 +67,29 @@ auto BeamTree<Dim>::tails(std::span<const double> ranges) const -> Tails {
 }
 
 template <int Dim>
-double BeamTree<Dim>::distance(const Tails& tails, const Point<Dim>& offset, double floor,
+double BeamTree<Dim>::distance(const Tails& tails, const Point<Dim>& offset, double stop_below,
                                double limit) const {
   const double squared_range = dot(offset, offset);
   const double range = std::sqrt(squared_range);
-  // No tail of a cone is nearer than one that begins first and lies on the side facing the point.
+  // A lower bound for a cone: the distance to a tail that begins at the cone's shortest range and
+  // points as nearly at `offset` as the cone allows.
   const auto bound = [&](std::uint32_t number) {
     const Cone& cone = cones_[number];
     const double along = dot(offset, cone.axis);
     const double across = std::sqrt(std::max(squared_range - along * along, 0.0));
     const double outside = std::max(across * cone.cos - along * cone.sin, 0.0);
-    const double abreast = along >= range * cone.cos ? range : along * cone.cos + across * cone.sin;
-    return std::pair(square_to_tail(abreast, outside * outside, tails.of_cone[number]), number);
+    const double along_nearest_ray =
+        along >= range * cone.cos ? range : along * cone.cos + across * cone.sin;
+    return std::pair(
+        squared_distance_to_tail(along_nearest_ray, outside * outside, tails.of_cone[number]),
+        number);
   };
   double least = limit * limit;
-  // Each of at most 32 levels leaves one cone waiting.
+  // The tree has at most 32 levels, and each leaves one sibling on the stack.
   std::array<std::pair<double, std::uint32_t>, 34> stack;
   std::size_t top = 0;
   stack[top++] = {0, 0};
-  while (top > 0 && least >= floor * floor) {
+  while (top > 0 && least >= stop_below * stop_below) {
     const auto [square, number] = stack[--top];
     if (square >= least) continue;
     const Cone& cone = cones_[number];
@@ -98,7 +103,8 @@ double BeamTree<Dim>::distance(const Tails& tails, const Point<Dim>& offset, dou
     for (std::uint32_t beam = cone.first; beam < cone.end; ++beam) {
       const double along = dot(offset, beams_[beam].direction);
       const Point<Dim> across = offset - along * beams_[beam].direction;
-      least = std::min(least, square_to_tail(along, dot(across, across), tails.of_beam[beam]));
+      least = std::min(least,
+                       squared_distance_to_tail(along, dot(across, across), tails.of_beam[beam]));
     }
   }
   return std::sqrt(least);

@@ -8,11 +8,12 @@
 
 namespace bubblecover::detail {
 
-/// A sensor's beams in nested cones. A beam's tail is the half-line beyond its end.
+/// A bounding-cone hierarchy over a sensor's beams, for finding the nearest tail. A beam's tail is
+/// the half-line beyond its measured range: the only part of the beam that may be in an obstacle.
 template <int Dim>
 class BeamTree {
  public:
-  /// Where the tails of one scan begin.
+  /// The ranges at which the tails of one scan begin.
   struct Tails {
     /// In the tree's order.
     std::vector<double> of_beam;
@@ -26,8 +27,10 @@ class BeamTree {
   Tails tails(std::span<const double> ranges) const;
 
   /// The distance from `offset`, relative to the sensor, to the nearest tail, or `limit` if that is
-  /// less. If it is below `floor`, the result is only some value that is too.
-  double distance(const Tails& tails, const Point<Dim>& offset, double floor, double limit) const;
+  /// less. The search stops at the first tail nearer than `stop_below`, which need not be the
+  /// nearest.
+  double distance(const Tails& tails, const Point<Dim>& offset, double stop_below,
+                  double limit) const;
 
  private:
   struct Beam {

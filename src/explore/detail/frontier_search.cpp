@@ -6,16 +6,18 @@
 namespace bubblecover::detail {
 namespace {
 
-// A bubble waits as a frontier until this share of the radius that the returns leave is visible.
-constexpr double least_visible_share = 0.5;
-// A centre deeper in the cover than this share of its patch's reach is not worth a query.
-constexpr double least_depth = 0.3;
-// A query costs far less than a journey, so small patches put off the one less than the other.
-constexpr double query_patience = 0.25;
-// Near either end bubbles may be this share of the way to it, so that it may lie in a nook.
-constexpr double share_near_an_end = 0.25;
-constexpr double least_share_of_min_radius = 1.0 / 32;
-constexpr double goal_growth = 1.5;
+// A candidate is a frontier until the scans prove this share of the radius that the returns allow.
+constexpr double min_visible_share = 0.5;
+// A patch is split without a query if its centre is deeper in the cover than this share of its
+// radius.
+constexpr double max_depth_share = 0.3;
+// Scales the small-bubble penalty of an unmeasured patch, since a query costs far less than a trip.
+constexpr double unmeasured_penalty_factor = 0.25;
+// Near the start or the goal, the minimum radius shrinks to this share of the distance to it, so
+// that either may lie in a tight spot.
+constexpr double min_radius_per_end_distance = 0.25;
+constexpr double min_radius_floor_share = 1.0 / 32;
+constexpr double min_goal_bubble_growth = 1.5;
 
 }  // namespace
 
@@ -39,14 +41,16 @@ bool FrontierSearch<Dim>::restart(const Point<Dim>& position) {
 
 template <int Dim>
 void FrontierSearch<Dim>::measure(Candidate& candidate) {
-  if (candidate.scans == seen_.scans() || is_spent()) return;
+  if (candidate.scans == seen_.scans() || is_out_of_queries()) return;
   ++effort_.field_queries;
   const double robot = settings_.robot_radius;
   const double to_returns = seen_.distance_to_returns(candidate.center);
-  const double known = candidate.scans == 0 ? 0 : std::min(candidate.visible + robot, to_returns);
-  candidate.visible =
+  const double known =
+      candidate.scans == 0 ? 0 : std::min(candidate.proved_radius + robot, to_returns);
+  candidate.proved_radius =
       seen_.visible_radius(candidate.center, to_returns, candidate.scans, known) - robot;
-  candidate.room = std::min(to_returns - seen_.range_error(), seen_.sight().range) - robot;
+  candidate.possible_radius =
+      std::min(to_returns - seen_.range_error(), seen_.visibility().range) - robot;
   candidate.scans = seen_.scans();
 }
 
@@ -54,21 +58,21 @@ template <int Dim>
 double FrontierSearch<Dim>::radius_at(const Point<Dim>& center) {
   Candidate alone{{}, 0, center, 0};
   measure(alone);
-  return alone.visible;
+  return alone.proved_radius;
 }
 
 template <int Dim>
-bool FrontierSearch<Dim>::look_at_goal() {
+bool FrontierSearch<Dim>::update_goal_bubble() {
   const double radius = radius_at(goal_);
-  if (radius <= goal_growth * goal_radius_) return false;
+  if (radius <= min_goal_bubble_growth * goal_radius_) return false;
   goal_radius_ = radius;
   add_bubble({goal_, radius});
   return true;
 }
 
 template <int Dim>
-bool FrontierSearch<Dim>::is_refuted(std::uint32_t bubble) {
-  if (is_spent()) return false;
+bool FrontierSearch<Dim>::conflicts_with_returns(std::uint32_t bubble) {
+  if (is_out_of_queries()) return false;
   ++effort_.field_queries;
   const auto [center, radius] = cover_[bubble];
   return seen_.distance_to_returns(center) + seen_.range_error() < radius + settings_.robot_radius;
@@ -78,43 +82,45 @@ template <int Dim>
 double FrontierSearch<Dim>::min_radius_near(const Candidate& candidate) const {
   const double to_end =
       std::min(distance(candidate.center, root_), distance(candidate.center, goal_));
-  return std::clamp(share_near_an_end * (to_end - candidate.reach),
-                    least_share_of_min_radius * settings_.min_radius, settings_.min_radius);
+  return std::clamp(min_radius_per_end_distance * (to_end - candidate.patch_radius),
+                    min_radius_floor_share * settings_.min_radius, settings_.min_radius);
 }
 
-// No point of a patch is given up unless it is covered or within 1.5 minimum radii of contact.
+// No point of a patch is dropped unless it is covered, or has room for at most 1.5 minimum radii.
 template <int Dim>
-auto FrontierSearch<Dim>::judge(Candidate& candidate) -> Verdict {
-  const double least = min_radius_near(candidate);
-  const bool is_finest = candidate.reach <= least / 2;
-  if (index_.covers(candidate.center, candidate.reach)) return Verdict::dropped;
-  if (!is_finest && index_.covers(candidate.center, least_depth * candidate.reach))
-    return Verdict::divided;
+auto FrontierSearch<Dim>::classify(Candidate& candidate) -> Outcome {
+  const double min_radius = min_radius_near(candidate);
+  const bool is_finest = candidate.patch_radius <= min_radius / 2;
+  if (index_.covers(candidate.center, candidate.patch_radius)) return Outcome::dropped;
+  if (!is_finest && index_.covers(candidate.center, max_depth_share * candidate.patch_radius))
+    return Outcome::split;
   measure(candidate);
-  if (candidate.room + candidate.reach <= 1.5 * least) return Verdict::dropped;
-  if (candidate.room > least) {
-    const double wanted = least_visible_share * (candidate.is_visited ? least : candidate.room);
-    if (candidate.visible >= wanted) return Verdict::bubble;
-    if (!candidate.is_visited) return Verdict::frontier;
+  if (candidate.possible_radius + candidate.patch_radius <= 1.5 * min_radius)
+    return Outcome::dropped;
+  if (candidate.possible_radius > min_radius) {
+    const double wanted =
+        min_visible_share * (candidate.is_visited ? min_radius : candidate.possible_radius);
+    if (candidate.proved_radius >= wanted) return Outcome::bubble;
+    if (!candidate.is_visited) return Outcome::frontier;
   }
-  return is_finest ? Verdict::dropped : Verdict::divided;
+  return is_finest ? Outcome::dropped : Outcome::split;
 }
 
 template <int Dim>
-bool FrontierSearch<Dim>::still_waits(std::uint32_t frontier) {
-  return judge(candidates_[frontier]) == Verdict::frontier;
+bool FrontierSearch<Dim>::is_still_frontier(std::uint32_t frontier) {
+  return classify(candidates_[frontier]) == Outcome::frontier;
 }
 
-// False for a frontier, which stays as it is.
+// Drops a candidate, splits it, or makes it a bubble. False for a frontier, which stays open.
 template <int Dim>
 bool FrontierSearch<Dim>::resolve(std::uint32_t number) {
-  const Verdict verdict = judge(candidates_[number]);
-  if (verdict == Verdict::frontier) return false;
+  const Outcome outcome = classify(candidates_[number]);
+  if (outcome == Outcome::frontier) return false;
   candidates_[number].is_open = false;
   // A copy, since the list grows.
   const Candidate candidate = candidates_[number];
-  if (verdict == Verdict::bubble) {
-    const Bubble<Dim> bubble{candidate.center, candidate.visible};
+  if (outcome == Outcome::bubble) {
+    const Bubble<Dim> bubble{candidate.center, candidate.proved_radius};
     index_.find_overlapping(bubble, found_);
     std::ranges::sort(found_);
     add_bubble(bubble);
@@ -123,10 +129,10 @@ bool FrontierSearch<Dim>::resolve(std::uint32_t number) {
       if (nodes_[from].is_settled) relax(from, static_cast<std::uint32_t>(cover_.size() - 1));
     }
   }
-  if (verdict == Verdict::divided ||
-      (verdict == Verdict::bubble && candidate.visible < candidate.reach)) {
+  if (outcome == Outcome::split ||
+      (outcome == Outcome::bubble && candidate.proved_radius < candidate.patch_radius)) {
     for (const SpherePatch<Dim>& part : candidate.patch.parts())
-      offer(add_candidate(candidate.bubble, part));
+      push_candidate(add_candidate(candidate.bubble, part));
   }
   return true;
 }
@@ -145,7 +151,7 @@ template <int Dim>
 std::uint32_t FrontierSearch<Dim>::add_candidate(std::uint32_t bubble,
                                                  const SpherePatch<Dim>& patch) {
   const auto [center, radius] = cover_[bubble];
-  candidates_.push_back({patch, bubble, center + radius * patch.center(), radius * patch.reach()});
+  candidates_.push_back({patch, bubble, center + radius * patch.center(), radius * patch.radius()});
   return boundaries_[bubble].emplace_back(candidates_.size() - 1);
 }
 
@@ -157,11 +163,13 @@ void FrontierSearch<Dim>::push(const Entry& entry) {
 
 // Without the penalty on small bubbles, the robot would probe every wall that faces the goal.
 template <int Dim>
-void FrontierSearch<Dim>::offer(std::uint32_t candidate) {
+void FrontierSearch<Dim>::push_candidate(std::uint32_t candidate) {
   const Candidate& own = candidates_[candidate];
   const Node& node = nodes_[own.bubble];
-  const double smallness = own.scans == 0 ? query_patience / own.reach : 1 / own.room;
-  const double penalty = settings_.patience * min_radius_near(own) * std::max(smallness, 0.0);
+  const double smallness =
+      own.scans == 0 ? unmeasured_penalty_factor / own.patch_radius : 1 / own.possible_radius;
+  const double penalty =
+      settings_.small_bubble_penalty * min_radius_near(own) * std::max(smallness, 0.0);
   push({node.cost + distance(node.entry, own.center) + distance(own.center, goal_) + penalty, true,
         candidate});
 }
@@ -179,13 +187,13 @@ void FrontierSearch<Dim>::relax(std::uint32_t from, std::uint32_t to) {
 }
 
 template <int Dim>
-void FrontierSearch<Dim>::settle(std::uint32_t bubble) {
+void FrontierSearch<Dim>::expand(std::uint32_t bubble) {
   nodes_[bubble].is_settled = true;
   index_.find_overlapping(cover_[bubble], found_);
   for (const std::uint32_t next : found_) relax(bubble, next);
   std::erase_if(boundaries_[bubble],
                 [this](std::uint32_t number) { return !candidates_[number].is_open; });
-  for (const std::uint32_t candidate : boundaries_[bubble]) offer(candidate);
+  for (const std::uint32_t candidate : boundaries_[bubble]) push_candidate(candidate);
 }
 
 template <int Dim>
@@ -200,7 +208,7 @@ auto FrontierSearch<Dim>::find_route(const Point<Dim>& position) -> std::optiona
     nodes_[bubble] = {position, 0, bubble};
     push({0, false, bubble});
   }
-  while (!heap_.empty() && !is_spent()) {
+  while (!heap_.empty() && !is_out_of_queries()) {
     InterruptScope::note(effort_);
     InterruptScope::poll();
     std::ranges::pop_heap(heap_, std::greater());
@@ -208,7 +216,7 @@ auto FrontierSearch<Dim>::find_route(const Point<Dim>& position) -> std::optiona
     heap_.pop_back();
     if (!is_candidate) {
       if (holds(number, goal_)) return Route{chain_to(number), goal_, std::nullopt};
-      if (!nodes_[number].is_settled) settle(number);
+      if (!nodes_[number].is_settled) expand(number);
       continue;
     }
     ++effort_.iterations;
@@ -216,7 +224,7 @@ auto FrontierSearch<Dim>::find_route(const Point<Dim>& position) -> std::optiona
     if (resolve(number)) continue;
     const Candidate& frontier = candidates_[number];
     if (was_up_to_date) return Route{chain_to(frontier.bubble), frontier.center, number};
-    offer(number);
+    push_candidate(number);
   }
   return std::nullopt;
 }
@@ -233,9 +241,9 @@ template <int Dim>
 std::vector<Bubble<Dim>> FrontierSearch<Dim>::frontiers() const {
   std::vector<Bubble<Dim>> waiting;
   for (const Candidate& candidate : candidates_) {
-    if (candidate.is_open && candidate.room > 0 &&
-        !index_.covers(candidate.center, candidate.reach))
-      waiting.push_back({candidate.center, candidate.room});
+    if (candidate.is_open && candidate.possible_radius > 0 &&
+        !index_.covers(candidate.center, candidate.patch_radius))
+      waiting.push_back({candidate.center, candidate.possible_radius});
   }
   return waiting;
 }

@@ -11,7 +11,7 @@
 namespace bubblecover::detail {
 namespace {
 
-// The cones' bounds come from square roots of differences, which keep half of the digits.
+// The cones' bounds come from square roots of differences, which lose half of the digits.
 constexpr double angle_rounding = 1e-6;
 constexpr double position_rounding = 1e-13;
 
@@ -19,20 +19,22 @@ constexpr double position_rounding = 1e-13;
 
 // docs/explore.md has the proof.
 template <int Dim>
-Sight sight_of(const RangeSensor<Dim>& sensor, const ObstacleModel& obstacles) {
-  const double corner = portable::sin(obstacles.min_corner_degrees * std::numbers::pi / 360);
-  const double gap =
+VisibilityBound visibility_bound(const RangeSensor<Dim>& sensor, const ObstacleModel& obstacles) {
+  const double sin_half_corner =
+      portable::sin(obstacles.min_corner_degrees * std::numbers::pi / 360);
+  const double sin_blind_angle =
       portable::sin(std::min(sensor.blind_angle + angle_rounding, std::numbers::pi / 2));
-  if (!(gap < corner)) return {};
+  if (!(sin_blind_angle < sin_half_corner)) return {};
   // At a distance of 1, a ball of this radius behind a corner cannot hide between the beams.
-  const double ball = gap / (1 - gap / corner);
-  return {std::min(obstacles.min_thickness / 2 / ball, sensor.max_range), ball * (1 + 1 / corner)};
+  const double ball = sin_blind_angle / (1 - sin_blind_angle / sin_half_corner);
+  return {std::min(obstacles.min_thickness / 2 / ball, sensor.max_range),
+          ball * (1 + 1 / sin_half_corner)};
 }
 
 template <int Dim>
 SeenSpace<Dim>::SeenSpace(RangeSensor<Dim> sensor, const ObstacleModel& obstacles, double spacing)
     : sensor_(std::move(sensor)),
-      sight_(sight_of(sensor_, obstacles)),
+      visibility_(visibility_bound(sensor_, obstacles)),
       spacing_(spacing),
       beams_(sensor_.directions) {}
 
@@ -67,21 +69,22 @@ double SeenSpace<Dim>::visible_radius(const Point<Dim>& center, double enough,
   std::vector<std::pair<double, std::size_t>> by_range;
   for (std::size_t scan = first_scan; scan < scans_.size(); ++scan) {
     const double range = distance(center, scans_[scan].origin);
-    if (range < sight_.range) by_range.emplace_back(range, scan);
+    if (range < visibility_.range) by_range.emplace_back(range, scan);
   }
   std::ranges::sort(by_range);
-  const double rounding = position_rounding * (norm(center) + sight_.range);
-  const double widening = 1 + sight_.blur;
+  const double rounding = position_rounding * (norm(center) + visibility_.range);
+  const double widening = 1 + visibility_.relative_margin;
   double best = known;
   for (const auto& [range, scan] : by_range) {
-    const double blur = sight_.blur * range + rounding;
-    // A tail this near leaves no more than the best, and farther scans need more still.
-    const double floor = best * widening + blur;
-    const double limit = std::min(enough, (sight_.range - range) * widening + blur);
-    if (floor >= limit) break;
+    const double margin = visibility_.relative_margin * range + rounding;
+    // A tail nearer than this rules out a better radius. It grows with the range, so once it
+    // reaches the limit, no later scan can help either.
+    const double stop_below = best * widening + margin;
+    const double limit = std::min(enough, (visibility_.range - range) * widening + margin);
+    if (stop_below >= limit) break;
     const View& view = scans_[scan];
-    const double to_tails = beams_.distance(view.tails, center - view.origin, floor, limit);
-    best = std::max(best, (to_tails - blur) / widening);
+    const double to_tails = beams_.distance(view.tails, center - view.origin, stop_below, limit);
+    best = std::max(best, (to_tails - margin) / widening);
   }
   return best;
 }
@@ -93,8 +96,8 @@ double SeenSpace<Dim>::distance_to_returns(const Point<Dim>& point) const {
   return nearest ? distance(point, returns_[*nearest]) : 0;
 }
 
-template Sight sight_of(const RangeSensor<2>&, const ObstacleModel&);
-template Sight sight_of(const RangeSensor<3>&, const ObstacleModel&);
+template VisibilityBound visibility_bound(const RangeSensor<2>&, const ObstacleModel&);
+template VisibilityBound visibility_bound(const RangeSensor<3>&, const ObstacleModel&);
 template class SeenSpace<2>;
 template class SeenSpace<3>;
 

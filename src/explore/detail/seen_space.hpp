@@ -11,30 +11,31 @@
 
 namespace bubblecover::detail {
 
-/// What the obstacle model proves: up to `range` from the sensor, no obstacle reaches farther into
-/// the beams than `blur` times its distance from the sensor. `range` is 0 if the beams are too few
-/// to prove anything.
-struct Sight {
+/// How far a scan can be trusted under the obstacle model. Every obstacle point within `range` of
+/// the sensor is near a beam's tail: within `relative_margin` times its distance from the sensor.
+/// `range` is 0 if the beams are too few to prove anything.
+struct VisibilityBound {
   double range = 0;
-  double blur = 0;
+  double relative_margin = 0;
 };
 
 template <int Dim>
-Sight sight_of(const RangeSensor<Dim>& sensor, const ObstacleModel& obstacles);
+VisibilityBound visibility_bound(const RangeSensor<Dim>& sensor, const ObstacleModel& obstacles);
 
-/// All that a series of scans shows. `Dim` is 2 or 3.
+/// The free space and the returns that a series of scans has shown. `Dim` is 2 or 3.
 template <int Dim>
 class SeenSpace {
  public:
   /// Of the returns, one is kept in each cell of side `spacing`.
   SeenSpace(RangeSensor<Dim> sensor, const ObstacleModel& obstacles, double spacing);
 
-  /// One range to a beam, infinite for no return. Throws std::invalid_argument on any other number
-  /// of them, and on one that is negative or NaN.
+  /// Takes one range per beam, infinite for no return. Throws std::invalid_argument if their number
+  /// is wrong, or one is negative or NaN.
   void add_scan(const Point<Dim>& origin, std::span<const double> ranges);
 
-  /// The radius of a ball around `center` that one scan proves free, or 0. It searches the scans
-  /// from `first_scan` on for one that beats `known`, and for no more than `enough`.
+  /// The radius of the largest ball around `center` that a single scan proves free, or `known` if
+  /// that is more. Only the scans from `first_scan` on are used, and no tail farther than `enough`
+  /// is sought.
   double visible_radius(const Point<Dim>& center, double enough, std::size_t first_scan = 0,
                         double known = 0) const;
 
@@ -44,7 +45,7 @@ class SeenSpace {
   std::size_t scans() const { return scans_.size(); }
   /// Those that were kept, in the order seen.
   const std::vector<Point<Dim>>& returns() const { return returns_; }
-  const Sight& sight() const { return sight_; }
+  const VisibilityBound& visibility() const { return visibility_; }
   double range_error() const { return sensor_.range_error; }
 
  private:
@@ -56,7 +57,7 @@ class SeenSpace {
   void add_return(const Point<Dim>& point);
 
   RangeSensor<Dim> sensor_;
-  Sight sight_;
+  VisibilityBound visibility_;
   double spacing_;
   BeamTree<Dim> beams_;
   std::vector<View> scans_;

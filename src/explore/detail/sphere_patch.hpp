@@ -7,7 +7,7 @@
 
 namespace bubblecover::detail {
 
-/// A piece of the unit sphere: a square on a face of the cube around it, seen from the centre.
+/// A patch of the unit sphere: the central projection of a square on a face of the enclosing cube.
 template <int Dim>
 class SpherePatch {
  public:
@@ -20,8 +20,8 @@ class SpherePatch {
 
   Point<Dim> center() const { return unit(on_cube_); }
 
-  /// No point of it is farther from the centre.
-  double reach() const {
+  /// The largest distance from `center()` to a point of the patch.
+  double radius() const {
     double farthest = 0;
     for (int corner = 0; corner < corners; ++corner) {
       farthest = std::max(farthest, distance(center(), unit(towards(corner, half_side_))));

@@ -78,7 +78,7 @@ double first_hit(const PackedTree& tree, const Ray<Dim>& ray, double padding, do
   for (int axis = 0; axis < Dim; ++axis) {
     inverse[axis] = ray.direction[axis] == 0 ? no_hit : 1 / ray.direction[axis];
   }
-  // 2^32 items make 11 levels, and each leaves at most seven siblings waiting.
+  // 2^32 items make 11 levels, and each leaves at most seven siblings on the stack.
   std::array<Pending, 96> stack;
   std::size_t top = 0;
   stack[top++] = {0, 0};

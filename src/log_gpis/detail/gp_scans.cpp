@@ -22,7 +22,7 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 
 // exp(x) for x up to about 0, to a relative 1e-11. Highway's own fuses multiply-adds where it can,
 // so its results differ between targets.
-HWY_INLINE Vec decay(Vec x) {
+HWY_INLINE Vec portable_exp(Vec x) {
   // Adding this rounds to a whole number n, and leaves n + 1023 in the lowest bits.
   const Vec rounder = splat(0x1.8p52 + 1023);
   x = hn::Max(x, splat(-500));
@@ -58,7 +58,7 @@ HWY_INLINE Vec scaled_whittle(Vec z) {
 HWY_INLINE Vec scaled_kernel(const GpSettings& settings, Vec squares, double nearest) {
   const Vec z = splat(settings.lambda) * hn::Sqrt(squares);
   const Vec factor = settings.kernel == Kernel::matern32 ? splat(1) + z : scaled_whittle(z);
-  return factor * decay(splat(settings.lambda * nearest) - z);
+  return factor * portable_exp(splat(settings.lambda * nearest) - z);
 }
 
 template <int Dim>
@@ -87,7 +87,7 @@ GpReading read_in(const LocalGps& gps, const double* point, std::span<const std:
   if (leaves.empty()) walk<Dim, true>(gps.tree, point, scan);
   const double nearest = std::sqrt(scan.reach);
 
-  // f underflows a few metres from a surface, so the nearest point's exponential stays outside.
+  // f underflows far from a surface, so the nearest point's exponential is factored out of the sum.
   const std::size_t stride = gps.stride();
   const Octet* terms = &gps.terms[scan.leaf * stride];
   Octet sums;
@@ -123,7 +123,7 @@ void write_covariances(const LocalGps& gps, const Octet* terms, const double* po
   }
 }
 
-// Keeps the items nearest to any of the eight `seeds`, during a walk from the first of them.
+// Collects the `count` items nearest to any of the eight `seeds`, in a tree walk around the first.
 struct NearestToSeeds {
   const PackedTree& tree;
   std::size_t count;

@@ -9,8 +9,8 @@
 namespace bubblecover::detail {
 namespace {
 
-constexpr std::size_t longest_list = 96;
-constexpr std::size_t least_sites_for_a_task = 512;
+constexpr std::size_t max_list_size = 96;
+constexpr std::size_t min_sites_per_task = 512;
 
 template <int Dim>
 struct Site {
@@ -34,9 +34,11 @@ Sites<Dim> sites_of(const PackedTree& tree) {
   return sites;
 }
 
-// Drops each site that is, throughout the box, farther than the site nearest to the box's centre.
+// The sites that may be the nearest somewhere in a box. A site is dropped if the one nearest to the
+// box's centre is nearer throughout the box.
 template <int Dim>
-Sites<Dim> contenders(const Sites<Dim>& sites, const Point<Dim>& center, const Point<Dim>& size) {
+Sites<Dim> possible_nearest_sites(const Sites<Dim>& sites, const Point<Dim>& center,
+                                  const Point<Dim>& size) {
   const auto square = [&](const Site<Dim>& site) {
     return dot(site.position - center, site.position - center);
   };
@@ -51,11 +53,11 @@ Sites<Dim> contenders(const Sites<Dim>& sites, const Point<Dim>& center, const P
   kept.reserve(sites.size());
   for (const Site<Dim>& site : sites) {
     // The difference of two squared distances is linear, and this is the most that it can change.
-    double swing = 0;
+    double max_change = 0;
     for (int axis = 0; axis < Dim; ++axis) {
-      swing += size[axis] * std::abs(site.position[axis] - best[axis]);
+      max_change += size[axis] * std::abs(site.position[axis] - best[axis]);
     }
-    if (square(site) - least <= swing) kept.push_back(site);
+    if (square(site) - least <= max_change) kept.push_back(site);
   }
   return kept;
 }
@@ -75,7 +77,7 @@ class ListMaker {
       size[axis] = shape[axis] * grid_.cell_size;
       center[axis] = grid_.origin[axis] + first[axis] * grid_.cell_size + size[axis] / 2;
     }
-    const Sites<Dim> sites = contenders(outer, center, size);
+    const Sites<Dim> sites = possible_nearest_sites(outer, center, size);
     const auto longest = std::ranges::max_element(shape) - shape.begin();
     if (shape[longest] == 1) return write_list(grid_.index(first), sites);
     Cell lower = shape;
@@ -86,7 +88,7 @@ class ListMaker {
     middle[longest] += lower[longest];
     const auto fill_lower = [&] { fill(first, lower, sites); };
     const auto fill_upper = [&] { fill(middle, upper, sites); };
-    if (sites.size() >= least_sites_for_a_task) return tbb::parallel_invoke(fill_lower, fill_upper);
+    if (sites.size() >= min_sites_per_task) return tbb::parallel_invoke(fill_lower, fill_upper);
     fill_lower();
     fill_upper();
   }
@@ -95,11 +97,11 @@ class ListMaker {
 
  private:
   void write_list(std::size_t cell, const Sites<Dim>& sites) {
-    std::array<std::uint32_t, longest_list> list;
+    std::array<std::uint32_t, max_list_size> list;
     std::size_t size = 0;
     for (const Site<Dim>& site : sites) {
       if (size > 0 && list[size - 1] == site.leaf) continue;
-      if (size == longest_list) return;
+      if (size == max_list_size) return;
       list[size++] = site.leaf;
     }
     lists_[cell].assign(list.begin(), list.begin() + size);

@@ -60,8 +60,8 @@ GpReading read_gps(const LocalGps& gps, const double* point, std::span<const std
 std::vector<std::uint32_t> items_around(const PackedTree& tree, std::size_t leaf,
                                         std::size_t count);
 
-/// The kernel between `point` and each point of one GP's `terms`. `out` has an octet for each
-/// eight.
+/// The kernel between `point` and each point of one GP's `terms`, eight values to an octet of
+/// `out`.
 void covariances(const LocalGps& gps, const Octet* terms, const double* point,
                  std::span<Octet> out);
 

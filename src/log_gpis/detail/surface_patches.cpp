@@ -12,12 +12,12 @@ namespace {
 
 constexpr double pi = std::numbers::pi;
 
-void unfold(const Facet<2>& facet, const PatchVisitor<2>& visit) {
+void visit_patches(const Facet<2>& facet, const PatchVisitor<2>& visit) {
   const Point<2> edge = facet[1] - facet[0];
   visit({[&](double u, double /*v*/) { return facet[0] + u * edge; }, {norm(edge), 0}, norm(edge)});
 }
 
-void unfold(Facet<3> facet, const PatchVisitor<3>& visit) {
+void visit_patches(Facet<3> facet, const PatchVisitor<3>& visit) {
   // Fanning out to the shortest edge wastes fewest samples on a sliver.
   const double shortest = std::min(
       {distance(facet[0], facet[1]), distance(facet[1], facet[2]), distance(facet[2], facet[0])});
@@ -30,7 +30,7 @@ void unfold(Facet<3> facet, const PatchVisitor<3>& visit) {
 }
 
 template <int Dim>
-void unfold(const Block<Dim>& block, const PatchVisitor<Dim>& visit) {
+void visit_patches(const Block<Dim>& block, const PatchVisitor<Dim>& visit) {
   const double cos = portable::cos(block.yaw);
   const double sin = portable::sin(block.yaw);
   // In 2D the third stays 0.
@@ -52,20 +52,23 @@ void unfold(const Block<Dim>& block, const PatchVisitor<Dim>& visit) {
 }
 
 template <int Dim>
-void unfold(const Ball<Dim>& ball, const PatchVisitor<Dim>& visit) {
+void visit_patches(const Ball<Dim>& ball, const PatchVisitor<Dim>& visit) {
   const auto at = [&](double u, double v) {
     const double level = Dim == 2 ? 1 : portable::sin(pi * v);
     return ball.center + ball.radius * Point<Dim>{level * portable::cos(2 * pi * u),
                                                   level * portable::sin(2 * pi * u),
                                                   portable::cos(pi * v)};
   };
-  const double girth = 2 * pi * ball.radius;
-  visit({at, {girth, Dim == 2 ? 0 : girth / 2}, Dim == 2 ? girth : 2 * ball.radius * girth});
+  const double circumference = 2 * pi * ball.radius;
+  visit({at,
+         {circumference, Dim == 2 ? 0 : circumference / 2},
+         Dim == 2 ? circumference : 2 * ball.radius * circumference});
 }
 
-void unfold(const Cylinder& cylinder, const PatchVisitor<3>& visit) {
-  const Point<3> aslant = std::abs(cylinder.axis[0]) < 0.5 ? Point<3>{1, 0, 0} : Point<3>{0, 1, 0};
-  const Point<3> sideways = cross(cylinder.axis, aslant);
+void visit_patches(const Cylinder& cylinder, const PatchVisitor<3>& visit) {
+  const Point<3> non_parallel =
+      std::abs(cylinder.axis[0]) < 0.5 ? Point<3>{1, 0, 0} : Point<3>{0, 1, 0};
+  const Point<3> sideways = cross(cylinder.axis, non_parallel);
   const Point<3> x = (cylinder.radius / norm(sideways)) * sideways;
   const Point<3> y = cross(cylinder.axis, x);
   const auto at = [&](double turns, double out, double up) {
@@ -73,24 +76,26 @@ void unfold(const Cylinder& cylinder, const PatchVisitor<3>& visit) {
            out * (portable::cos(2 * pi * turns) * x + portable::sin(2 * pi * turns) * y) +
            up * cylinder.half_height * cylinder.axis;
   };
-  const double girth = 2 * pi * cylinder.radius;
+  const double circumference = 2 * pi * cylinder.radius;
   const double height = 2 * cylinder.half_height;
-  visit({[&](double u, double v) { return at(u, 1, 2 * v - 1); }, {girth, height}, girth * height});
+  visit({[&](double u, double v) { return at(u, 1, 2 * v - 1); },
+         {circumference, height},
+         circumference * height});
   for (const double end : {-1.0, 1.0}) {
     visit({[&](double u, double v) { return at(u, v, end); },
-           {girth, cylinder.radius},
-           girth * cylinder.radius / 2});
+           {circumference, cylinder.radius},
+           circumference * cylinder.radius / 2});
   }
 }
 
-void unfold(const TiltedBlock& block, const PatchVisitor<3>& visit) {
-  unfold<3>(Block<3>{{}, block.half_size}, [&](const Patch<3>& side) {
+void visit_patches(const TiltedBlock& block, const PatchVisitor<3>& visit) {
+  visit_patches<3>(Block<3>{{}, block.half_size}, [&](const Patch<3>& side) {
     visit({[&](double u, double v) { return block.pose.apply(side.at(u, v)); }, side.lengths,
            side.area});
   });
 }
 
-void unfold(const Ellipsoid& ellipsoid, const PatchVisitor<3>& visit) {
+void visit_patches(const Ellipsoid& ellipsoid, const PatchVisitor<3>& visit) {
   const Point<3>& radii = ellipsoid.radii;
   // With the poles on the longest axis, a needle needs few samples around it.
   const auto pole = static_cast<int>(std::ranges::max_element(radii) - radii.begin());
@@ -103,11 +108,12 @@ void unfold(const Ellipsoid& ellipsoid, const PatchVisitor<3>& visit) {
     local[pole] = radii[pole] * portable::cos(pi * v);
     return ellipsoid.pose.apply(local);
   };
-  const double girth = 2 * pi * std::max(radii[first], radii[second]);
-  visit({at, {girth, pi * radii[pole]}, 2 * radii[pole] * girth});
+  const double circumference = 2 * pi * std::max(radii[first], radii[second]);
+  visit({at, {circumference, pi * radii[pole]}, 2 * radii[pole] * circumference});
 }
 
-// Halves a patch until it is small beside the bounds, and drops the pieces that cannot reach them.
+// Halves a patch until it is small relative to the bounds, and drops the pieces that lie outside
+// them.
 template <int Dim>
 void clip(const Patch<Dim>& patch, const Box<Dim>& bounds, const PatchVisitor<Dim>& visit) {
   const double reach = (patch.lengths[0] + patch.lengths[1]) / 2;
@@ -131,16 +137,16 @@ void for_each_patch(const Map<Dim>& map, const PatchVisitor<Dim>& visit) {
   const PatchVisitor<Dim> clipped = [&](const Patch<Dim>& patch) {
     clip(patch, map.bounds, visit);
   };
-  const auto unfold_all = [&](const auto& shapes) {
-    for (const auto& shape : shapes) unfold(shape, clipped);
+  const auto visit_all = [&](const auto& shapes) {
+    for (const auto& shape : shapes) visit_patches(shape, clipped);
   };
-  unfold_all(map.facets);
-  unfold_all(map.blocks);
-  unfold_all(map.balls);
+  visit_all(map.facets);
+  visit_all(map.blocks);
+  visit_all(map.balls);
   if constexpr (Dim == 3) {
-    unfold_all(map.cylinders);
-    unfold_all(map.tilted_blocks);
-    unfold_all(map.ellipsoids);
+    visit_all(map.cylinders);
+    visit_all(map.tilted_blocks);
+    visit_all(map.ellipsoids);
   }
   if (!map.is_grid()) return;
   const CellMask<Dim>& mask = *map.mask;
@@ -148,14 +154,14 @@ void for_each_patch(const Map<Dim>& map, const PatchVisitor<Dim>& visit) {
     clipped({[&](double u, double v) { return mask.to_map(patch.at(u, v)); }, patch.lengths,
              patch.area});
   };
-  for (const Block<Dim>& face : mask_faces(mask)) unfold(face, placed);
+  for (const Block<Dim>& face : mask_faces(mask)) visit_patches(face, placed);
   // The sides of a turned grid are not those of the bounds.
   if (mask.placement && !mask.free_beyond) for_each_side(mask.grid.box(), placed);
 }
 
 template <int Dim>
 void for_each_side(const Box<Dim>& box, const PatchVisitor<Dim>& visit) {
-  unfold(Block<Dim>{0.5 * (box.min + box.max), 0.5 * box.size()}, visit);
+  visit_patches(Block<Dim>{0.5 * (box.min + box.max), 0.5 * box.size()}, visit);
 }
 
 template void for_each_patch(const Map<2>&, const PatchVisitor<2>&);

@@ -21,8 +21,8 @@ template <int Dim>
 using PatchVisitor = std::function<void(const Patch<Dim>&)>;
 
 /// Visits the map's facets and the surfaces of its solids, leaving out most of what lies beyond the
-/// bounds. Blocked cells count as solids unless the map has points or facets, behind which they
-/// only record what is free.
+/// bounds. Blocked cells count as solids only in a grid map. In a map with points or facets they
+/// merely record what is free.
 template <int Dim>
 void for_each_patch(const Map<Dim>& map, const PatchVisitor<Dim>& visit);
 

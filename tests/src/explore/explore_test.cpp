@@ -47,7 +47,7 @@ struct Trip {
   PlanStatus status{};
   std::vector<Point<Dim>> stops;
   double length = 0;
-  /// The least true room around any bubble that was entered.
+  /// The smallest true clearance of the robot in any bubble that it entered.
   double clearance = HUGE_VAL;
   std::int64_t restarts = 0;
   std::int64_t field_queries = 0;
@@ -115,7 +115,7 @@ void check_beams(const LidarOptions& options) {
   EXPECT_GT(widest, 0.9 * blind_angle<Dim>(options));
 }
 
-TEST(Beams, HaveTheTailsAndTheBlindAngleOfBruteForce) {
+TEST(Beams, DistanceToTailsAndBlindAngleMatchBruteForce) {
   check_beams<2>(beams(101));
   check_beams<2>(beams(3));
   check_beams<3>(beams(24, 9));
@@ -167,14 +167,14 @@ TEST(SeenSpace, NeverOverstatesThoughCornersHideBetweenBeams) {
   check_visibility<2>(short_sighted, 90, 0);
 }
 
-TEST(SeenSpace, InARoundRoomProvesTheClosedForm) {
+TEST(SeenSpace, VisibleRadiusInARoundRoomMatchesTheClosedForm) {
   const double gap = std::sin(std::numbers::pi / 360);
-  const double blur = gap * 1.5 / (0.5 - gap);
+  const double margin = gap * 1.5 / (0.5 - gap);
   SeenSpace<2> seen(sensor_of<2>(beams(360)), {0.2, 60}, 0.01);
   EXPECT_EQ(seen.distance_to_returns({0, 0}), HUGE_VAL);
   seen.add_scan({5, 5}, std::vector(360, 2.0));
-  EXPECT_NEAR(seen.visible_radius({5, 5}, HUGE_VAL), 2 / (1 + blur), 1e-4);
-  EXPECT_NEAR(seen.visible_radius({6, 5}, HUGE_VAL), (1 - blur) / (1 + blur), 1e-4);
+  EXPECT_NEAR(seen.visible_radius({5, 5}, HUGE_VAL), 2 / (1 + margin), 1e-4);
+  EXPECT_NEAR(seen.visible_radius({6, 5}, HUGE_VAL), (1 - margin) / (1 + margin), 1e-4);
   EXPECT_EQ(seen.visible_radius({8, 5}, HUGE_VAL), 0);
 
   seen.add_scan({50, 5}, std::vector(360, HUGE_VAL));
@@ -206,10 +206,10 @@ TEST(Explorer, BacksOutOfADeadEnd) {
   EXPECT_TRUE(std::any_of(deep, trip.stops.end(), [](auto at) { return at[0] < 2.2; }));
 }
 
-TEST(Explorer, FindsEveryDoorThatItPromisesToAndNoneTooNarrow) {
+TEST(Explorer, PassesEveryDoorOfTheGuaranteedWidthAndNoneNarrowerThanTheRobot) {
   Random random(3);
   for (int i = 0; i < 12; ++i) {
-    // 1.5 times min_radius, and the blur at the robot's own position.
+    // The door clears the robot by 1.5 times min_radius, plus the margin for gaps between beams.
     const double width = i % 4 == 0 ? 0.19 : 2 * (robot_radius + 0.06 + 0.002);
     const double low = random.uniform(0.1, 3.5);
     const Map<2> map = room<2>({5, 4}, {{{3, 0}, {3.2, low}}, {{3, low + width}, {3.2, 4}}});
@@ -233,7 +233,7 @@ TEST(Explorer, PassesAWindowInThreeDimensionsAndGivesUpWithoutOne) {
   EXPECT_GT(walled.clearance, 0);
 }
 
-TEST(Explorer, LeavesAndEntersNooksFarSmallerThanMinRadius) {
+TEST(Explorer, StartAndGoalMayHaveFarLessClearanceThanMinRadius) {
   const Query<2> query{{0.108, 0.108}, {3.892, 2.892}};
   expect_arrival(travel(room<2>({4, 3}), query), query.goal);
   EXPECT_EQ(travel(room<2>({4, 3}), {{0.1005, 1}, {2, 2}}).status, PlanStatus::start_in_collision);
@@ -273,7 +273,7 @@ TEST(Explorer, AvoidsAWireThatItFirstMissed) {
   EXPECT_GT(trip.length, distance(query.start, query.goal) + 0.004);
 }
 
-TEST(Explorer, KeepsToItsLimits) {
+TEST(Explorer, StopsAtMaxScansAndMaxQueries) {
   const Map<2> map = room<2>({5, 4}, {{{3, 0}, {3.2, 4}}});
   ExploreOptions options;
   options.max_scans = 3;

@@ -63,7 +63,8 @@ Map<Dim> clutter() {
   return map;
 }
 
-// Steps of the exact distance cannot pass a surface, and share no code with the ray caster.
+// Sphere tracing on the exact field cannot step through a surface, and shares no code with the ray
+// caster.
 template <int Dim>
 void expect_ranges_match_sphere_tracing() {
   const Map<Dim> map = clutter<Dim>();
@@ -123,7 +124,7 @@ TEST(Lidar, NoBeamSlipsThroughTheEdgeThatTwoFacetsShare) {
   for (int i = -9; i <= 9; ++i) EXPECT_NEAR(range_ahead(map, {{0, 0.1 * i, 0.1 * i}}), 1, 1e-12);
 }
 
-TEST(Lidar, ABareCloudStopsBeamsAtItsSurface) {
+TEST(Lidar, APointCloudStopsBeamsAtItsSurface) {
   Map<3> map = room<3>(3);
   for (int i = 0; i < 41 * 41; ++i) {
     const auto [row, column] = std::div(i, 41);
@@ -184,29 +185,29 @@ TEST(Lidar, RefusesAnAbsurdNumberOfBeams) {
 }
 
 template <int Dim>
-void expect_all_roomy_cells_seen(const LidarOptions& options) {
+void expect_all_clear_cells_seen(const LidarOptions& options) {
   const Map<Dim> map = clutter<Dim>();
   const auto exact = make_exact_field(map);
   const Survey<Dim> survey = survey_map(Lidar<Dim>(map, options), *exact, {});
   const Grid<Dim>& grid = survey.seen.grid;
-  std::size_t roomy = 0;
+  std::size_t clear_cells = 0;
   for (std::size_t cell = 0; cell < grid.cells(); ++cell) {
     if (exact->distance(grid.center(grid.cell(cell))) < grid.cell_size) continue;
-    ++roomy;
+    ++clear_cells;
     ASSERT_TRUE(survey.seen.free[cell]) << cell;
   }
-  EXPECT_GT(roomy, 1000);
-  EXPECT_LT(survey.poses.size(), roomy / 10);
+  EXPECT_GT(clear_cells, 1000);
+  EXPECT_LT(survey.poses.size(), clear_cells / 10);
 }
 
-TEST(Survey, GeneratedPosesSeeAllFreeSpaceIn2D) { expect_all_roomy_cells_seen<2>({}); }
+TEST(Survey, GeneratedPosesSeeAllFreeSpaceIn2D) { expect_all_clear_cells_seen<2>({}); }
 TEST(Survey, GeneratedPosesSeeAllFreeSpaceIn3D) {
-  expect_all_roomy_cells_seen<3>(pattern(30, 360, 15));
+  expect_all_clear_cells_seen<3>(pattern(30, 360, 15));
 }
 TEST(Survey, GeneratedPosesMakeUpForANarrowShortView) {
   LidarOptions options = pattern(60, 90);
   options.max_range = 0.8;
-  expect_all_roomy_cells_seen<2>(options);
+  expect_all_clear_cells_seen<2>(options);
 }
 
 TEST(Survey, NoiseShowsNothingBehindAWall) {
@@ -237,7 +238,7 @@ TEST(Survey, DependsOnTheSeedButNotOnTheThreads) {
   EXPECT_FALSE(one.points == run(1, 8).points);
 }
 
-TEST(Survey, SaysWhyItCannotStart) {
+TEST(Survey, ReportsAPoseInCollisionAndAMapWithNoRoomForOne) {
   Map<2> map = room<2>(2);
   map.balls.push_back({{1, 1}, 0.5});
   const auto survey = [&](const SurveyOptions<2>& options) {

@@ -58,14 +58,14 @@ double nearest(const std::vector<Point<Dim>>& points, const Point<Dim>& to) {
   return least;
 }
 
-LogGpisOptions with(LogGpisCap cap, Kernel kernel = Kernel::matern32,
-                    std::optional<double> lambda = {}) {
+LogGpisOptions gp_options(LogGpisCap cap, Kernel kernel = Kernel::matern32,
+                          std::optional<double> lambda = {}) {
   return {.kernel = kernel, .lambda = lambda, .cap = cap};
 }
 
 // With bounds so far away that only the points matter.
 template <int Dim>
-auto fit_in_the_open(const std::vector<Point<Dim>>& points, const LogGpisOptions& options) {
+auto fit_without_walls(const std::vector<Point<Dim>>& points, const LogGpisOptions& options) {
   return fit_log_gpis<Dim>({points, 1e6, {}}, make_exact_field(room<Dim>(1e7)), options);
 }
 
@@ -125,8 +125,8 @@ TYPED_TEST(LogGpis, EqualsOneDenseGpOnFewPoints) {
   for (const Kernel kernel : {Kernel::matern32, Kernel::whittle}) {
     for (const std::size_t count : {1, 13, 32}) {
       const auto points = random_points(room<dim>(0.3).bounds, count);
-      const LogGpisOptions options = with(LogGpisCap::none, kernel, 20);
-      const auto field = fit_in_the_open(points, options);
+      const LogGpisOptions options = gp_options(LogGpisCap::none, kernel, 20);
+      const auto field = fit_without_walls(points, options);
       const DenseGp<dim> dense(points, options);
       for (const Point<dim>& probe : random_points(room<dim>(0.8).bounds, 200, 2)) {
         ASSERT_NEAR(field->distance(probe), dense.estimate(probe), 1e-7) << count << " points";
@@ -139,8 +139,8 @@ TEST(LogGpis, LocalGpsStayNearTheDenseGpAlongAWall) {
   std::vector<Point<2>> wall(150);
   for (std::size_t i = 0; i < wall.size(); ++i) wall[i] = {0.02 * i, 0.1 * std::sin(0.05 * i)};
   for (const Kernel kernel : {Kernel::matern32, Kernel::whittle}) {
-    const LogGpisOptions options = with(LogGpisCap::none, kernel, 100);
-    const auto field = fit_in_the_open(wall, options);
+    const LogGpisOptions options = gp_options(LogGpisCap::none, kernel, 100);
+    const auto field = fit_without_walls(wall, options);
     const DenseGp<2> dense(wall, options);
     for (const Point<2>& probe : random_points<2>({{0, -0.5}, {3, 0.5}}, 200)) {
       ASSERT_NEAR(field->distance(probe), dense.estimate(probe), 1e-4);
@@ -152,7 +152,7 @@ TYPED_TEST(LogGpis, StaysFiniteWhereTheRegressionUnderflows) {
   constexpr int dim = TypeParam::value;
   const auto points = random_points(room<dim>(1).bounds, 100);
   for (const Kernel kernel : {Kernel::matern32, Kernel::whittle}) {
-    const auto field = fit_in_the_open(points, with(LogGpisCap::none, kernel, 200));
+    const auto field = fit_without_walls(points, gp_options(LogGpisCap::none, kernel, 200));
     for (const double far : {20.0, 1e3, 1e6}) {
       const Point<dim> probe{far, -far / 2, 1};
       EXPECT_NEAR(field->distance(probe), nearest(points, probe), 0.15);
@@ -176,7 +176,7 @@ TEST(LogGpis, EachCapRemovesItsOverestimate) {
   TrainingSet<2> training{{}, 0.2, {}};
   for (int i = -10; i <= 10; ++i) training.points.push_back({0.2 * i, 0});
   const auto read = [&](LogGpisCap cap, const Point<2>& point) {
-    return fit_log_gpis(training, make_exact_field(map), with(cap, Kernel::matern32, 40))
+    return fit_log_gpis(training, make_exact_field(map), gp_options(cap, Kernel::matern32, 40))
         ->distance(point);
   };
   EXPECT_NEAR(read(LogGpisCap::none, {0.1, 0.001}), 0.043, 0.001);
@@ -199,7 +199,7 @@ TYPED_TEST(LogGpis, NeverOverstatesEvenFromSparseNoisyScans) {
       survey_map<dim>(Lidar<dim>(map, sensor), *exact, {.poses = {}, .cell_size = 0.25});
   const auto training = training_set_from_survey(survey, map.bounds, 0.05);
   const auto safe = fit_log_gpis(training, exact);
-  const auto unsafe = fit_log_gpis(training, exact, with(LogGpisCap::points));
+  const auto unsafe = fit_log_gpis(training, exact, gp_options(LogGpisCap::points));
   double worst = 0;
   for (const Point<dim>& probe : random_points(room<dim>(1.1).bounds, 10'000)) {
     const double truth = exact->distance(probe);
@@ -241,7 +241,8 @@ TEST(LogGpis, UnseenSpaceIsAnObstacle) {
   const auto survey =
       survey_map<2>(Lidar<2>(map, sensor), *exact, {.poses = {{{-3, 0}}}, .cell_size = {}});
   for (const LogGpisCap cap : {LogGpisCap::map, LogGpisCap::points, LogGpisCap::none}) {
-    const auto field = fit_log_gpis(training_set_from_survey(survey, map.bounds), exact, with(cap));
+    const auto field =
+        fit_log_gpis(training_set_from_survey(survey, map.bounds), exact, gp_options(cap));
     EXPECT_EQ(field->distance({0, 0}), 0);
     EXPECT_NEAR(field->distance({-1.5, 0}), 0.5, 0.06);
   }
@@ -253,7 +254,7 @@ TEST(LogGpis, LearnsAGridMapFromItsCells) {
   map.mask = {grid, CellRuns::where(grid, [](std::size_t cell) { return cell != 5; })};
   const auto exact = make_exact_field(map);
   const auto field =
-      fit_log_gpis(training_set_from_map(map, *exact), exact, with(LogGpisCap::none));
+      fit_log_gpis(training_set_from_map(map, *exact), exact, gp_options(LogGpisCap::none));
   EXPECT_EQ(field->distance({-0.5, -0.5}), 0);
   EXPECT_NEAR(field->distance({0.3, -0.5}), 0.27, 0.01);
 }
@@ -277,7 +278,7 @@ TYPED_TEST(LogGpis, IsTheSameOnAnyThreadsAndSimdTarget) {
       return tbb::task_arena(threads).execute([&] {
         std::vector<double> out(probes.size());
         fit_log_gpis(training_set_from_map(map, *exact, dim == 2 ? 0.01 : 0.1), exact,
-                     with(LogGpisCap::map, kernel))
+                     gp_options(LogGpisCap::map, kernel))
             ->distances(probes, out);
         return out;
       });
@@ -291,7 +292,7 @@ TYPED_TEST(LogGpis, IsTheSameOnAnyThreadsAndSimdTarget) {
   }
 }
 
-TYPED_TEST(LogGpis, TheLeafGridAndTheWalkBothFindTheNearestPoint) {
+TYPED_TEST(LogGpis, LeafGridAndTreeSearchBothFindTheNearestPoint) {
   constexpr int dim = TypeParam::value;
   const auto points = random_points(room<dim>(1).bounds, 1001);
   const auto gps = detail::fit_local_gps<dim>(points, {Kernel::matern32, 50, 0.01, 16});
@@ -304,7 +305,7 @@ TYPED_TEST(LogGpis, TheLeafGridAndTheWalkBothFindTheNearestPoint) {
   }
 }
 
-TYPED_TEST(LogGpis, TheFloorIsBelowTheExactDistanceAndNearIt) {
+TYPED_TEST(LogGpis, DistanceFloorIsATightLowerBound) {
   constexpr int dim = TypeParam::value;
   const auto exact = make_exact_field(furnished_room<dim>());
   const auto truth = [&](const Point<dim>& point) { return exact->distance(point); };

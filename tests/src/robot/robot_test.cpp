@@ -11,20 +11,21 @@
 namespace bubblecover {
 namespace {
 
-using Place = Point<any_dimension>;
+using Configuration = Point<any_dimension>;
 using Constraint = LipschitzConstraint<any_dimension>;
 
 Box<any_dimension> cube(int dimension, double half_side) {
-  return {Place::filled(dimension, -half_side), Place::filled(dimension, half_side)};
+  return {Configuration::filled(dimension, -half_side),
+          Configuration::filled(dimension, half_side)};
 }
 
 // Its true constant is 3.
 Constraint outside_unit_ball(double constant) {
-  return {"ball", [](const Place& x) { return 3 * (norm(x) - 1); }, constant};
+  return {"ball", [](const Configuration& x) { return 3 * (norm(x) - 1); }, constant};
 }
 
 TEST(LipschitzField, IsTheSmallestRadiusOfItsConstraintsAndBounds) {
-  const Constraint below{"below", [](const Place& x) { return 4 - 2 * x[4]; }, 2};
+  const Constraint below{"below", [](const Configuration& x) { return 4 - 2 * x[4]; }, 2};
   const auto [field, warnings] = make_lipschitz_field(cube(5, 4), {outside_unit_ball(3), below});
   EXPECT_TRUE(warnings.empty());
   EXPECT_DOUBLE_EQ(field->distance({1.5, 0, 0, 0, 0}), 0.5);
@@ -55,7 +56,7 @@ TEST(LipschitzField, WarnsOfAConstantOnePercentTooSmallInAnyDimension) {
 }
 
 TEST(LipschitzField, WarnsOfAJump) {
-  const Constraint step{"step", [](const Place& x) { return x[1] > 0.3 ? 1.1 : 1.0; }, 100};
+  const Constraint step{"step", [](const Configuration& x) { return x[1] > 0.3 ? 1.1 : 1.0; }, 100};
   EXPECT_EQ(make_lipschitz_field(cube(4, 1), {step}).warnings.size(), 1);
 }
 
@@ -67,7 +68,8 @@ TEST(LipschitzField, RefusesBadConstantsAndBounds) {
 }
 
 TEST(LipschitzField, GivesBubblesInWhichANonlinearConstraintHolds) {
-  const Constraint wave{"wave", [](const Place& x) { return std::sin(2 * x[0]) + x[3] + 0.5; },
+  const Constraint wave{"wave",
+                        [](const Configuration& x) { return std::sin(2 * x[0]) + x[3] + 0.5; },
                         std::sqrt(5.0)};
   const auto field = make_lipschitz_field(cube(4, 3), {wave, outside_unit_ball(3)}).field;
   CoverBuilder<any_dimension> builder;
@@ -77,14 +79,14 @@ TEST(LipschitzField, GivesBubblesInWhichANonlinearConstraintHolds) {
   Random random(0);
   for (std::size_t i = 0; i < 200 * builder.cover().size(); ++i) {
     const auto [center, radius] = builder.cover()[i / 200];
-    const Place point = center + radius * random.direction<any_dimension>(4);
+    const Configuration point = center + radius * random.direction<any_dimension>(4);
     ASSERT_GE(wave.value(point), 0);
     ASSERT_GE(norm(point), 1);
   }
 }
 
 TEST(JoinedQuery, StaysOnOneSideOfAThinWallAndVisitsBoth) {
-  const Constraint wall{"wall", [](const Place& x) { return std::abs(x[0]) - 1e-3; }, 1};
+  const Constraint wall{"wall", [](const Configuration& x) { return std::abs(x[0]) - 1e-3; }, 1};
   const auto field = make_lipschitz_field(cube(4, 1), {wall}).field;
   Random random(0);
   int positive = 0;
@@ -100,7 +102,7 @@ TEST(JoinedQuery, StaysOnOneSideOfAThinWallAndVisitsBoth) {
   EXPECT_FALSE(draw_joined_query(*field, random, 0.2, 5));
 }
 
-std::vector<Point<2>> joints_of(const PlanarArm& arm, const Place& pose) {
+std::vector<Point<2>> joints_of(const PlanarArm& arm, const Configuration& pose) {
   std::vector<Point<2>> joints{arm.base};
   double angle = 0;
   for (int link = 0; link < arm.links(); ++link) {
@@ -121,7 +123,7 @@ class Arm : public testing::Test {
   }
 
   // From the centre lines to the post, in closed form. The bounds are farther.
-  double to_post(const Place& pose) const {
+  double to_post(const Configuration& pose) const {
     const auto joints = joints_of(arm, pose);
     double least = HUGE_VAL;
     for (int link = 0; link < arm.links(); ++link)
@@ -135,7 +137,7 @@ class Arm : public testing::Test {
     return distance(joints[link] + share * along, point);
   }
 
-  double to_itself(const Place& pose) const {
+  double to_itself(const Configuration& pose) const {
     const auto joints = joints_of(arm, pose);
     double least = HUGE_VAL;
     for (int outer = 2; outer < arm.links(); ++outer) {
@@ -153,15 +155,15 @@ class Arm : public testing::Test {
   std::shared_ptr<const Field<2>> workspace;
 };
 
-TEST_F(Arm, AttainsItsConstantWhenStraight) {
-  const Place levers{1.3, 0.9, 0.6, 0.4, 0.1};
+TEST_F(Arm, AttainsItsLipschitzConstantWhenStraight) {
+  const Configuration levers{1.3, 0.9, 0.6, 0.4, 0.1};
   EXPECT_NEAR(lipschitz_constant(arm, 0, 4), norm(levers), 1e-12);
-  const Place turn = 1e-6 * levers;
+  const Configuration turn = 1e-6 * levers;
   EXPECT_NEAR(distance(joints_of(arm, turn).back(), joints_of(arm, 0 * turn).back()) / norm(turn),
               lipschitz_constant(arm, 0, 4), 1e-6);
 }
 
-TEST_F(Arm, PassesTheSampledCheckThatSmallerConstantsFail) {
+TEST_F(Arm, ItsLipschitzConstantsPassTheSampledCheckAndSmallerOnesFail) {
   auto constraints = arm_constraints(arm, workspace);
   EXPECT_EQ(constraints.size(), 5 + 6);
   EXPECT_TRUE(make_lipschitz_field(arm.joint_limits, constraints).warnings.empty());
@@ -170,33 +172,33 @@ TEST_F(Arm, PassesTheSampledCheckThatSmallerConstantsFail) {
             constraints.size());
 }
 
-TEST_F(Arm, IsFreeWhereBruteForceSaysSoAndAllOverEachBubble) {
+TEST_F(Arm, FreePosesMatchBruteForceAndBubblesAreCollisionFree) {
   const auto field =
       make_lipschitz_field(arm.joint_limits, arm_constraints(arm, workspace), 0).field;
-  const auto spare = [&](const Place& pose) {
+  const auto clearance = [&](const Configuration& pose) {
     return std::min(to_post(pose) - arm.radius, to_itself(pose) - 2 * arm.radius);
   };
   Random random(4);
   int free = 0;
   for (int i = 0; i < 3000; ++i) {
-    const Place pose = random.point_in(arm.joint_limits);
+    const Configuration pose = random.point_in(arm.joint_limits);
     const double radius = field->distance(pose);
     // The discs are 3% wider than the links.
-    ASSERT_LT(radius > 0 ? 0 : spare(pose), 0.04 * arm.radius);
+    ASSERT_LT(radius > 0 ? 0 : clearance(pose), 0.04 * arm.radius);
     if (radius == 0) continue;
     ++free;
-    ASSERT_GT(spare(pose + radius * random.direction<any_dimension>(5)), 0);
+    ASSERT_GT(clearance(pose + radius * random.direction<any_dimension>(5)), 0);
   }
   EXPECT_GT(free, 500);
   EXPECT_LT(free, 2500);
 }
 
-TEST_F(Arm, HasTheClearanceOfDenseSamplesAlongAnyCurve) {
+TEST_F(Arm, ClearanceAlongACurveMatchesDenseSampling) {
   Random random(5);
   int clear = 0;
   for (int i = 0; i < 40; ++i) {
     Trajectory curve{5, 1 + i % 5, {0.5, 0.5}, {}};
-    const Place middle = random.point_in(cube(5, 1));
+    const Configuration middle = random.point_in(cube(5, 1));
     for (int k = 0; k < 2 * (curve.order + 1); ++k) {
       for (const double angle : middle + random.point_in(cube(5, 0.5)))
         curve.control_points.push_back(angle);
@@ -204,7 +206,7 @@ TEST_F(Arm, HasTheClearanceOfDenseSamplesAlongAnyCurve) {
     double sampled = HUGE_VAL;
     for (int step = 0; step <= 4001; ++step) {
       const double time = step == 4001 ? 0.5 - 1e-12 : step / 4000.0;
-      sampled = std::min(sampled, to_post(Place(evaluate(curve, time))));
+      sampled = std::min(sampled, to_post(Configuration(evaluate(curve, time))));
     }
     const double found = least_distance(*workspace, arm, curve, 1e-6);
     EXPECT_LE(found, sampled + 1e-6) << i;
