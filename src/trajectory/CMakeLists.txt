@@ -13,13 +13,13 @@ target_sources(bubblecover PRIVATE
   detail/durations.cpp
   detail/ends.cpp
   detail/fixed_durations.cpp
+  detail/initial_durations.cpp
   detail/interior_point.cpp
-  detail/least_cost.cpp
   detail/least_squares.cpp
   detail/limits.cpp
-  detail/pace.cpp
+  detail/optimal_cost.cpp
+  detail/penalized.cpp
   detail/program.cpp
   detail/quasi_newton.cpp
-  detail/relaxation.cpp
   detail/sensitivity.cpp
   detail/spline.cpp)

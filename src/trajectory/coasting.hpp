@@ -7,9 +7,10 @@
 
 namespace bubblecover {
 
-/// Begins the corridor with the one of the given bubbles in which the initial velocity can be kept
-/// longest, if that beats its own first bubble, and ends it likewise. A search knows nothing of
-/// velocities, and may choose a bubble that barely holds the start.
+/// Of the given bubbles, prepends the one in which the robot can keep its initial velocity longest,
+/// if that is longer than in the corridor's first bubble. Likewise appends one for the final
+/// velocity. The path search ignores velocities, so it may choose a bubble that barely holds the
+/// start.
 Corridor with_room_to_coast(Corridor corridor, std::span<const double> centers,
                             std::span<const double> radii, const TrajectoryOptions& options);
 

@@ -36,7 +36,7 @@ TrajectorySolution optimize_trajectory(const Corridor& corridor, const Trajector
   }
   if (!options.optimize_durations) return detail::solve_for_durations(corridor, request);
   if (!request.limits.empty()) return detail::solve_quickest(corridor, request);
-  // From rest to rest, a path is as long whenever it is flown.
+  // From rest to rest, the length does not depend on the durations.
   if (options.objective == Objective::length && request.rest_to_rest()) {
     return detail::solve_for_durations(corridor, request);
   }

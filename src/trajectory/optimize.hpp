@@ -11,7 +11,7 @@
 namespace bubblecover {
 
 struct TrajectorySolution {
-  /// Empty if no feasible curve was found. `failure` then says what stood in the way.
+  /// Empty if no feasible curve was found. `failure` then says why.
   std::optional<Trajectory> trajectory{};
   double cost = std::numeric_limits<double>::quiet_NaN();
   /// No curve of this order, continuity and durations with its control points in the corridor and
@@ -19,7 +19,7 @@ struct TrajectorySolution {
   double lower_bound = std::numeric_limits<double>::quiet_NaN();
   /// False if the solver stopped short of `tolerance`. The trajectory is safe either way.
   bool converged = false;
-  /// Those of the last solve, after the durations are chosen.
+  /// The iterations of the final solve, not counting the search for durations.
   int iterations = 0;
   std::string failure{};
 };

@@ -26,7 +26,8 @@ std::pair<int, const char*> continuity_needed(const TrajectoryOptions& options) 
   if (!detail::is_zero(options.final_acceleration)) return {2, "final_acceleration"};
   if (!detail::is_zero(options.initial_velocity)) return {1, "initial_velocity"};
   if (!detail::is_zero(options.final_velocity)) return {1, "final_velocity"};
-  // A jump in velocity is an infinite acceleration, and one in acceleration an instant turn.
+  // A jump in velocity needs infinite acceleration, and a jump in acceleration needs an instant
+  // change of attitude.
   if (options.max_thrust) return {2, "max_thrust"};
   if (options.min_thrust) return {2, "min_thrust"};
   if (options.max_tilt_degrees) return {2, "max_tilt_degrees"};

@@ -31,8 +31,9 @@ struct TrajectoryOptions {
   double tolerance = 1e-6;
   int max_iterations = 200;
 
-  /// If false, the corridor's durations are kept. If true, their sum is kept and shared out so as
-  /// to lower the cost, or with limits, they become nearly as short as those allow.
+  /// If false, the corridor's durations are kept. If true and there are no limits, their sum is
+  /// kept and redistributed to lower the cost. With limits, they become nearly as short as those
+  /// allow.
   bool optimize_durations = false;
 
   /// Limits hold for every control point of the derivative, and so over the whole curve. These two

@@ -34,7 +34,7 @@ std::vector<double> evaluate(const Trajectory& trajectory, double time, int deri
   const auto segment = trajectory.segment(index);
   std::vector<double> points(segment.begin(), segment.end());
   for (int d = 0; d < derivative; ++d) detail::differentiate(points, dimension, seconds);
-  detail::collapse(points, dimension, fraction);
+  detail::de_casteljau(points, dimension, fraction);
   points.resize(dimension);
   return points;
 }

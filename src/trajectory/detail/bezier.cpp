@@ -43,7 +43,7 @@ class Speed {
   int degree_ = 0;
 };
 
-/// The 7-point Gauss-Lobatto rule. It samples the ends, so a cusp close to one cannot hide.
+/// The 7-point Gauss-Lobatto rule. It samples the ends too, so it notices a cusp close to one.
 double lobatto(const Speed& speed, double from, double to) {
   static const double root = 2 * std::sqrt(5.0 / 3) / 11;
   static const std::array nodes{std::sqrt(5.0 / 11 - root), std::sqrt(5.0 / 11 + root), 1.0};
@@ -80,7 +80,7 @@ void differentiate(std::vector<double>& points, int dimension, double seconds) {
   points.resize(size);
 }
 
-void collapse(std::span<double> points, int dimension, double fraction) {
+void de_casteljau(std::span<double> points, int dimension, double fraction) {
   for (std::size_t size = points.size() - dimension; size > 0; size -= dimension) {
     for (std::size_t i = 0; i < size; ++i) {
       points[i] = std::lerp(points[i], points[i + dimension], fraction);
@@ -94,7 +94,7 @@ double bezier_length(std::span<const double> points, int dimension) {
   }
   const Speed speed(points, dimension);
   const double estimate = lobatto(speed, 0, 1);
-  // The control polygon keeps the tolerance positive even if every sample falls on a standstill.
+  // The longest edge keeps the tolerance positive even if the speed is zero at every sample.
   double longest_edge = 0;
   for (std::size_t i = dimension; i < points.size(); i += dimension) {
     longest_edge = std::max(longest_edge, distance(&points[i - dimension], &points[i], dimension));

@@ -10,7 +10,7 @@ namespace bubblecover::detail {
 void differentiate(std::vector<double>& points, int dimension, double seconds);
 
 /// De Casteljau's algorithm: leaves the curve's value at `fraction` in the first point.
-void collapse(std::span<double> points, int dimension, double fraction);
+void de_casteljau(std::span<double> points, int dimension, double fraction);
 
 /// The length of the curve, to a relative 1e-9.
 double bezier_length(std::span<const double> points, int dimension);

@@ -7,10 +7,10 @@
 
 namespace bubblecover::detail {
 
-/// A Lagrange multiplier for each term of a program, as [term][dimension]. At the optimum a cost's
-/// is its gradient, a ball's points out of the ball, and they cancel at every point. A sum
-/// of squares needs only the balls'.
-struct Forces {
+/// A Lagrange multiplier for each term of a program, as [term][dimension]. At the optimum, that of
+/// a cost term is its gradient, that of a ball points outwards, and their weighted sum at each
+/// point (the dual residual) is zero. The bound on a sum of squares needs only `balls`.
+struct Multipliers {
   std::vector<double> balls;
   std::vector<double> costs;
 };
@@ -40,13 +40,13 @@ struct ProgramSolution {
   }
 };
 
-/// Whether the cost is zero but for rounding. No relative gap closes around such an optimum.
-bool costs_nothing(const Program& program, const std::vector<double>& points);
+/// Whether the cost is zero up to rounding. The relative gap cannot detect such an optimum.
+bool cost_is_zero(const Program& program, const std::vector<double>& points);
 
-/// The cost at `points`, and a bound on the optimum by weak duality. The bound holds for any points
-/// and forces, because it pays for forces that fail to cancel and allows for rounding.
+/// The cost at `points`, and a lower bound on the optimum by weak duality. The bound is valid for
+/// any points and multipliers, because it accounts for the dual residual and for rounding.
 template <int Dim>
 Certificate certify(const Program& program, const std::vector<double>& points,
-                    const Forces& forces);
+                    const Multipliers& multipliers);
 
 }  // namespace bubblecover::detail

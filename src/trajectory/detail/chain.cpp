@@ -35,7 +35,7 @@ void check_end(const char* name, const std::vector<double>& end, const Corridor&
       "corridor.{} is {:g} outside bubble {}; it must be inside", name, excess, bubble));
 }
 
-/// The middle of the stretch that both bubbles cover on the line through their centres.
+/// The midpoint of the interval that both bubbles cover on the line through their centres.
 void write_overlap_point(const Corridor& corridor, int bubble, double* point) {
   const double* from = center(corridor, bubble);
   const double* to = center(corridor, bubble + 1);
@@ -72,18 +72,19 @@ double seconds_to_leave(std::span<const double> center, double radius,
     outward += (position[i] - center[i]) * velocity[i];
     square += velocity[i] * velocity[i];
   }
-  // A point on the boundary proves no overlap with the other bubbles that hold it.
+  // A point on the boundary counts as outside: this bubble might only touch the others that hold
+  // it.
   if (!(depth > 1e-9 * radius * radius)) return 0;
   return (std::sqrt(outward * outward + square * depth) - outward) / square;
 }
 
-void insert_bubble(Corridor& corridor, int place, const double* middle, double radius,
+void insert_bubble(Corridor& corridor, int index, const double* new_center, double radius,
                    double seconds) {
-  const std::vector<double> copy(middle, middle + corridor.dimension());
-  corridor.centers.insert(corridor.centers.begin() + place * corridor.dimension(), copy.begin(),
+  const std::vector<double> copy(new_center, new_center + corridor.dimension());
+  corridor.centers.insert(corridor.centers.begin() + index * corridor.dimension(), copy.begin(),
                           copy.end());
-  corridor.radii.insert(corridor.radii.begin() + place, radius);
-  corridor.durations.insert(corridor.durations.begin() + place, seconds);
+  corridor.radii.insert(corridor.radii.begin() + index, radius);
+  corridor.durations.insert(corridor.durations.begin() + index, seconds);
 }
 
 void check_corridor(const Corridor& corridor) {
@@ -100,15 +101,15 @@ void check_corridor(const Corridor& corridor) {
   check_end("goal", corridor.goal, corridor, bubble_count(corridor) - 1);
 }
 
-std::vector<double> find_stops(const Corridor& corridor) {
+std::vector<double> find_waypoints(const Corridor& corridor) {
   const int dimension = corridor.dimension();
-  std::vector<double> stops(corridor.centers.size() + dimension);
-  std::ranges::copy(corridor.start, stops.begin());
+  std::vector<double> waypoints(corridor.centers.size() + dimension);
+  std::ranges::copy(corridor.start, waypoints.begin());
   for (int bubble = 0; bubble + 1 < bubble_count(corridor); ++bubble) {
-    write_overlap_point(corridor, bubble, &stops[(bubble + 1) * dimension]);
+    write_overlap_point(corridor, bubble, &waypoints[(bubble + 1) * dimension]);
   }
-  std::ranges::copy(corridor.goal, stops.end() - dimension);
-  return stops;
+  std::ranges::copy(corridor.goal, waypoints.end() - dimension);
+  return waypoints;
 }
 
 }  // namespace bubblecover::detail

@@ -22,15 +22,15 @@ inline bool holds(const Corridor& corridor, int bubble, const double* point) {
   return distance(point, center(corridor, bubble), corridor.dimension()) <= corridor.radii[bubble];
 }
 
-/// Whether the point is inside, or so little outside that rounding may be to blame.
+/// Whether the point is inside, up to a rounding error.
 bool nearly_holds(const Corridor& corridor, int bubble, const double* point);
 
 /// How long a point stays in a bubble at a constant velocity that is not zero. 0 if it is outside.
 double seconds_to_leave(std::span<const double> center, double radius,
                         std::span<const double> position, std::span<const double> velocity);
 
-/// Makes the bubble number `place`. Its centre may be one of the corridor's own.
-void insert_bubble(Corridor& corridor, int place, const double* middle, double radius,
+/// Inserts a bubble before the one at `index`. `new_center` may point into the corridor itself.
+void insert_bubble(Corridor& corridor, int index, const double* new_center, double radius,
                    double seconds);
 
 /// Throws std::invalid_argument unless sizes agree, numbers are finite and positive where they must
@@ -39,6 +39,6 @@ void check_corridor(const Corridor& corridor);
 
 /// The start, the deepest point of each overlap, and the goal, as [bubble + 1][dimension]. Throws
 /// std::invalid_argument if two neighbours do not overlap.
-std::vector<double> find_stops(const Corridor& corridor);
+std::vector<double> find_waypoints(const Corridor& corridor);
 
 }  // namespace bubblecover::detail

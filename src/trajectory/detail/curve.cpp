@@ -10,7 +10,7 @@ namespace {
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
-/// Sums relative to the bubble's centre, so that a far origin costs only the last rounding.
+/// Sums relative to the bubble's centre, so that large coordinates add only one rounding error.
 void write_point(const Spline& spline, const std::vector<double>& points, int segment,
                  const SegmentWeights::value_type& row, double* point) {
   const double* middle = center(spline.corridor(), segment);
@@ -19,7 +19,7 @@ void write_point(const Spline& spline, const std::vector<double>& points, int se
 }
 
 /// Moves `point` towards `anchor`, which both bubbles hold, until they hold it too. False if it is
-/// too far out to blame rounding.
+/// outside by more than a rounding error.
 bool pull_inside(const Corridor& corridor, int bubble, int other, const double* anchor,
                  double* point) {
   const auto inside = [&] {
@@ -59,7 +59,7 @@ std::optional<Trajectory> make_curve(const Spline& spline, const std::vector<dou
       } else {
         write_point(spline, points, segment, rows[k], point);
         const int other = k == order ? segment + 1 : segment;
-        const double* anchor = k == order ? spline.stop(other) : center(corridor, segment);
+        const double* anchor = k == order ? spline.waypoint(other) : center(corridor, segment);
         if (!pull_inside(corridor, segment, other, anchor, point)) return std::nullopt;
       }
     }

@@ -15,14 +15,14 @@ namespace {
 constexpr double lp_tolerance = 1e-10;
 
 /// Dropping planes sooner makes the method rediscover them.
-constexpr int most_idle_rounds = 6;
+constexpr int max_idle_rounds = 6;
 
-/// The program with each ball and each norm replaced by some of its tangent planes. The columns are
-/// the points, in units of their reach, and then a length for each cost term.
-class Relaxation {
+/// A linear program in which each ball and each norm is replaced by some of its tangent planes. The
+/// columns are the points, divided by their norm bounds, and then a length for each cost term.
+class OuterApproximation {
  public:
   /// `unit` is a typical length of a cost term.
-  Relaxation(const Program& program, double unit) : program_(program), unit_(unit) {
+  OuterApproximation(const Program& program, double unit) : program_(program), unit_(unit) {
     model_.setLogLevel(0);
     model_.scaling(0);
     model_.setPrimalTolerance(lp_tolerance);
@@ -34,9 +34,9 @@ class Relaxation {
     }
   }
 
-  /// Adds the plane that faces `points` for each term. With `only_violated`, for each term whose
-  /// constraint the last solution breaks. False if there is none.
-  bool cut(const std::vector<double>& points, bool only_violated) {
+  /// Adds each term's tangent plane in the direction of its value at `points`. `only_violated`
+  /// skips the terms whose constraint the last solution meets. False if no plane was added.
+  bool add_cuts(const std::vector<double>& points, bool only_violated) {
     Rows rows;
     for (const Terms* terms : {&program_.balls, &program_.costs}) {
       std::vector<double> values = terms->values(points);
@@ -44,7 +44,7 @@ class Relaxation {
         double* normal = &values[term * n()];
         const double length = norm(normal, n());
         Cut cut{terms == &program_.balls, term, {}};
-        const double allowed = only_violated ? limit(cut) + lp_tolerance * scale(cut) : 0;
+        const double allowed = only_violated ? allowed_norm(cut) + lp_tolerance * scale(cut) : 0;
         if (length <= std::max(0.0, allowed)) continue;
         for (int i = 0; i < n(); ++i) cut.normal.push_back(normal[i] / length);
         append(*terms, cut, rows);
@@ -70,35 +70,35 @@ class Relaxation {
   std::vector<double> points() const {
     std::vector<double> points(program_.unknowns());
     for (int column = 0; column < first_length(); ++column) {
-      points[column] = model_.getColSolution()[column] * program_.reach[column / n()];
+      points[column] = model_.getColSolution()[column] * program_.norm_bounds[column / n()];
     }
     return points;
   }
 
   /// The planes' multipliers, summed by term.
-  Forces forces() const {
-    Forces forces{std::vector<double>(program_.balls.offsets.size()),
-                  std::vector<double>(program_.costs.offsets.size())};
+  Multipliers multipliers() const {
+    Multipliers multipliers{std::vector<double>(program_.balls.offsets.size()),
+                            std::vector<double>(program_.costs.offsets.size())};
     for (std::size_t row = 0; row < cuts_.size(); ++row) {
       const Cut& cut = cuts_[row];
-      const double strength = -model_.getRowPrice()[row] * unit_ / scale(cut);
-      double* force = &(cut.on_ball ? forces.balls : forces.costs)[cut.term * n()];
-      for (int i = 0; i < n(); ++i) force[i] += strength * cut.normal[i];
+      const double plane_multiplier = -model_.getRowPrice()[row] * unit_ / scale(cut);
+      double* multiplier = &(cut.on_ball ? multipliers.balls : multipliers.costs)[cut.term * n()];
+      for (int i = 0; i < n(); ++i) multiplier[i] += plane_multiplier * cut.normal[i];
     }
-    return forces;
+    return multipliers;
   }
 
-  /// Removes the planes that several solutions in a row have not touched, since rows cost time.
+  /// Removes the planes that were inactive in several solutions in a row, since rows cost time.
   void drop_idle_cuts() {
     std::vector<int> dropped;
     for (int row = 0; row < std::ssize(cuts_); ++row) {
       Cut& cut = cuts_[row];
       const bool slack = model_.getRowStatus(row) == ClpSimplex::basic;
       cut.idle_rounds = slack ? cut.idle_rounds + 1 : 0;
-      if (cut.idle_rounds > most_idle_rounds) dropped.push_back(row);
+      if (cut.idle_rounds > max_idle_rounds) dropped.push_back(row);
     }
     model_.deleteRows(static_cast<int>(dropped.size()), dropped.data());
-    std::erase_if(cuts_, [](const Cut& cut) { return cut.idle_rounds > most_idle_rounds; });
+    std::erase_if(cuts_, [](const Cut& cut) { return cut.idle_rounds > max_idle_rounds; });
   }
 
  private:
@@ -120,8 +120,8 @@ class Relaxation {
   int first_length() const { return static_cast<int>(program_.unknowns()); }
   double scale(const Cut& cut) const { return cut.on_ball ? program_.radii[cut.term] : unit_; }
 
-  /// The norm that the last solution grants the term.
-  double limit(const Cut& cut) const {
+  /// The ball's radius, or the cost term's length variable in the last solution.
+  double allowed_norm(const Cut& cut) const {
     return scale(cut) * (cut.on_ball ? 1 : model_.getColSolution()[first_length() + cut.term]);
   }
 
@@ -130,7 +130,7 @@ class Relaxation {
     for (const double weight : terms.weights(cut.term)) {
       for (int i = 0; i < n(); ++i) {
         rows.columns.push_back(point * n() + i);
-        rows.elements.push_back(weight * cut.normal[i] * program_.reach[point] / scale(cut));
+        rows.elements.push_back(weight * cut.normal[i] * program_.norm_bounds[point] / scale(cut));
       }
       ++point;
     }
@@ -150,8 +150,8 @@ class Relaxation {
 };
 
 /// A point on the way from `interior` to `outer`, as far along as convexity proves feasible.
-std::vector<double> draw_inside(const Program& program, const std::vector<double>& interior,
-                                std::vector<double> outer) {
+std::vector<double> pull_into_balls(const Program& program, const std::vector<double>& interior,
+                                    std::vector<double> outer) {
   const int n = program.dimension;
   const std::vector<double> from = program.balls.values(interior);
   const std::vector<double> to = program.balls.values(outer);
@@ -169,8 +169,8 @@ std::vector<double> draw_inside(const Program& program, const std::vector<double
   return outer;
 }
 
-/// `to`, moved halfway to `from` for as long as that pays. Where the optimum is flat, the linear
-/// programs' solutions jump from side to side, and the points between them are much better.
+/// A line search: moves `to` halfway to `from` for as long as the cost falls. Where the optimum is
+/// flat, the linear programs' solutions zigzag, and the points between them are much better.
 std::vector<double> cheapest_between(const Program& program, const std::vector<double>& from,
                                      std::vector<double> to) {
   double cost = cost_at(program, to);
@@ -190,21 +190,22 @@ std::vector<double> cheapest_between(const Program& program, const std::vector<d
 ProgramSolution solve_cutting_planes(const Program& program, const ProgramSolution& start,
                                      const TrajectoryOptions& options) {
   ProgramSolution best = start;
-  Relaxation relaxation(program, best.cost / program.costs.size());
-  bool tightened = relaxation.cut(start.points, false);
-  while (tightened && !best.converged && best.iterations < options.max_iterations) {
+  OuterApproximation approximation(program, best.cost / program.costs.size());
+  bool added_cuts = approximation.add_cuts(start.points, false);
+  while (added_cuts && !best.converged && best.iterations < options.max_iterations) {
     InterruptScope::poll(1);
     ++best.iterations;
-    if (!relaxation.solve()) break;
-    const std::vector<double> outer = relaxation.points();
+    if (!approximation.solve()) break;
+    const std::vector<double> outer = approximation.points();
     const std::vector<double> inner =
-        cheapest_between(program, best.points, draw_inside(program, start.points, outer));
+        cheapest_between(program, best.points, pull_into_balls(program, start.points, outer));
     const double last_bound = best.lower_bound;
-    best.improve(inner, certify<any_dimension>(program, inner, relaxation.forces()),
+    best.improve(inner, certify<any_dimension>(program, inner, approximation.multipliers()),
                  options.tolerance);
-    // Forgetting planes while the bound stands still could go round in circles.
-    if (best.lower_bound > last_bound + options.tolerance * best.cost) relaxation.drop_idle_cuts();
-    tightened = relaxation.cut(outer, true);
+    // Dropping planes while the bound does not improve could make the method cycle.
+    if (best.lower_bound > last_bound + options.tolerance * best.cost)
+      approximation.drop_idle_cuts();
+    added_cuts = approximation.add_cuts(outer, true);
   }
   return best;
 }

@@ -8,7 +8,8 @@
 
 namespace bubblecover::detail {
 
-/// The motion at the start or the goal. Time runs away from that end, so that both are alike.
+/// The motion at the start or the goal. Time is reversed at the goal (the velocity is negated), so
+/// that the same code handles both.
 struct End {
   /// "initial" or "final".
   const char* name;
@@ -18,8 +19,9 @@ struct End {
 
   bool moves() const { return !velocity.empty(); }
 
-  /// Adds to the end's position what gives control point `k` of its segment, counted from the end.
-  void displace(int k, int order, double seconds, double* point) const;
+  /// Adds to `point` the offset from the end to control point `k` of its segment, counted from the
+  /// end.
+  void add_control_point_offset(int k, int order, double seconds, double* point) const;
 };
 
 /// The start's, then the goal's.
@@ -28,16 +30,16 @@ using Ends = std::array<End, 2>;
 /// Throws std::invalid_argument if a vector has another dimension.
 Ends ends_of(const TrajectoryOptions& options, int dimension);
 
-/// The longest that an end's segment can last, before the control points that its motion fixes
-/// leave the bubble or a limit.
-struct Ceiling {
+/// The longest that an end's segment can last before the control points fixed by the end's motion
+/// leave the bubble or break a limit.
+struct MaxDuration {
   double seconds;
-  /// What goes wrong beyond it, as a sentence.
+  /// The failure message for a longer duration.
   std::string reason;
 };
 
-/// `side` is 0 for the start and 1 for the goal. At rest the ceiling is infinite.
-Ceiling ceiling_of(const Corridor& corridor, const End& end, int side, const Limits& limits,
-                   const TrajectoryOptions& options);
+/// `side` is 0 for the start and 1 for the goal. Infinite for an end at rest.
+MaxDuration max_end_duration(const Corridor& corridor, const End& end, int side,
+                             const Limits& limits, const TrajectoryOptions& options);
 
 }  // namespace bubblecover::detail

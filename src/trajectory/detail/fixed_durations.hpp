@@ -13,7 +13,7 @@ TrajectorySolution solve_for_durations(const Corridor& corridor, const Request& 
 
 TrajectorySolution failed(std::string reason);
 
-/// The failure of a request whose nearest trajectory has this strain.
-TrajectorySolution overloaded(const Strain& strain, const char* circumstances);
+/// A failure whose message names the violated limit and says by how much it is exceeded.
+TrajectorySolution limit_failure(const LimitViolation& violation, const char* circumstances);
 
 }  // namespace bubblecover::detail

@@ -19,50 +19,52 @@ double widening_needed(const Program& program) {
   return widening;
 }
 
-/// Shrinks widened balls back to size. With no costs, a positive lower bound proves that it cannot
-/// be done.
+/// Finds a strictly feasible point by starting with widened balls and shrinking them to their
+/// radii. The costs are removed, so a positive lower bound proves that the program is infeasible.
 template <int Dim>
 std::optional<std::vector<double>> phase_one(Program program, double widening) {
   program.costs = {};
   program.squared = false;
   Iterate<Dim> iterate(program, program.guess, 1, widening);
-  Forces forces;
+  Multipliers multipliers;
   for (int iteration = 0; iteration < 200 && iterate.step(); ++iteration) {
     if (!iterate.widened()) return iterate.points();
-    iterate.read_forces(forces);
-    if (certify<Dim>(program, iterate.points(), forces).lower_bound > 0) break;
+    iterate.read_multipliers(multipliers);
+    if (certify<Dim>(program, iterate.points(), multipliers).lower_bound > 0) break;
   }
   return std::nullopt;
 }
 
-/// Keeps the cheaper points and the higher bound.
+/// Certifies the iterate and merges it into `best`. For a sum of norms, it refines the multipliers
+/// and tries again while the gap stays open.
 template <int Dim>
-void record(const Program& program, Iterate<Dim>& iterate, double tolerance, Forces& forces,
-            ProgramSolution& best) {
-  iterate.read_forces(forces);
+void update_best(const Program& program, Iterate<Dim>& iterate, double tolerance,
+                 Multipliers& multipliers, ProgramSolution& best) {
+  iterate.read_multipliers(multipliers);
   for (int round = 0; round < (program.squared ? 1 : 4) && !best.converged; ++round) {
-    if (round > 0) iterate.refine(forces);
-    best.improve(iterate.points(), certify<Dim>(program, iterate.points(), forces), tolerance);
+    if (round > 0) iterate.refine(multipliers);
+    best.improve(iterate.points(), certify<Dim>(program, iterate.points(), multipliers), tolerance);
   }
 }
 
-/// Steps until `best` has converged, or rounding or the limit on iterations stands in the way.
+/// Stops early at the iteration limit, or when rounding prevents progress.
 template <int Dim>
-void descend(const Program& program, Iterate<Dim>& iterate, const TrajectoryOptions& options,
-             ProgramSolution& best) {
-  Forces forces;
-  int chances = 4;
-  while (chances > 0 && !best.converged && best.iterations < options.max_iterations) {
+void step_until_converged(const Program& program, Iterate<Dim>& iterate,
+                          const TrajectoryOptions& options, ProgramSolution& best) {
+  Multipliers multipliers;
+  int attempts_left = 4;
+  while (attempts_left > 0 && !best.converged && best.iterations < options.max_iterations) {
     InterruptScope::poll(4);
     const bool moved = iterate.step();
     ++best.iterations;
-    if (costs_nothing(program, iterate.points())) {
+    if (cost_is_zero(program, iterate.points())) {
       best = {iterate.points(), iterate.cost(), 0, true, best.iterations};
     } else if (!moved || best.iterations == options.max_iterations ||
                iterate.gap() <= options.tolerance * iterate.cost()) {
-      // The iterate's own gap assumes exact arithmetic, so it only says when to ask for proof.
-      record(program, iterate, options.tolerance, forces, best);
-      chances = moved ? chances - 1 : 0;
+      // The iterate's own gap assumes exact arithmetic, so it only decides when to compute a
+      // certificate.
+      update_best(program, iterate, options.tolerance, multipliers, best);
+      attempts_left = moved ? attempts_left - 1 : 0;
     }
   }
 }
@@ -71,12 +73,13 @@ template <int Dim>
 ProgramSolution minimize(const Program& program, const ProgramSolution& start,
                          const TrajectoryOptions& options) {
   ProgramSolution best = start;
-  // Stopping in every overlap costs little more than the optimum in length, but far more in snap.
+  // The initial gap per cone. The stop-and-go guess is close to optimal in length, but far from it
+  // in snap.
   const double target = (program.squared ? 1e-2 : 0.3) * start.cost / program.balls.size();
   for (const bool rotations : {false, true}) {
     Iterate<Dim> iterate(program, start.points, target, 1);
     if (rotations) iterate.use_rotations();
-    descend(program, iterate, options, best);
+    step_until_converged(program, iterate, options, best);
     if (best.converged) break;
   }
   return best;

@@ -8,9 +8,9 @@
 
 namespace bubblecover::detail {
 
-/// Points strictly inside every ball: the guess if it is, and otherwise the result of a phase
-/// one. Empty if it finds none. `recenter` asks for phase one in any case, since the solver
-/// crawls from a guess that lies close to many boundaries.
+/// Points strictly inside every ball: the guess if it is, or else the result of a phase-one
+/// (feasibility) solve. Empty if none is found. `recenter` runs phase one in any case, since the
+/// solver converges slowly from a guess that lies close to many boundaries.
 std::optional<std::vector<double>> find_interior(const Program& program, bool recenter);
 
 /// Minimises the program by a primal-dual interior-point method, from strictly feasible points.

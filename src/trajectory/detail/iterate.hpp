@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "bubblecover/trajectory/detail/band.hpp"
+#include "bubblecover/trajectory/detail/band_matrix.hpp"
 #include "bubblecover/trajectory/detail/certificate.hpp"
 #include "bubblecover/trajectory/detail/cone.hpp"
 #include "bubblecover/trajectory/detail/pairs.hpp"
@@ -13,7 +13,7 @@
 namespace bubblecover::detail {
 
 /// The state of the primal-dual method, and Mehrotra's predictor-corrector step on it. All memory
-/// is taken up front.
+/// is allocated in the constructor.
 template <int Dim, ConeKind BallKind = ConeKind::ball>
 class Iterate {
  public:
@@ -28,22 +28,22 @@ class Iterate {
         gradient_(points.size()),
         balls_(ball_terms_.size(), Ball(n())),
         edges_(program.squared ? 0 : cost_terms_.size(), Edge(n())),
-        band_(program),
+        newton_matrix_(program),
         widened_(widening > 1) {
     for (int pair = 0; pair < ball_terms_.size(); ++pair) {
       balls_[pair].primal.head = widening * radii(pair);
       if constexpr (BallKind == ConeKind::soft_ball) {
         balls_[pair].radius = radii(pair);
-        if (program.compliances.empty()) continue;
-        load_pair(program.compliances, pair, 1, &balls_[pair].compliance);
+        if (program.inverse_penalties.empty()) continue;
+        load_pair(program.inverse_penalties, pair, 1, &balls_[pair].inverse_penalty);
       }
     }
     for_each_cone([&](auto& cone, const Paired& terms, int pair) {
       evaluate(terms, pair, cone.primal.tail.data());
-      cone.center(both(target));
+      cone.center(broadcast(target));
     });
-    if (program.squared) start_squares();
-    measure();
+    if (program.squared) init_squared_costs();
+    update_gap_and_cost();
   }
 
   const std::vector<double>& points() const { return points_; }
@@ -51,59 +51,61 @@ class Iterate {
   double gap() const { return gap_; }
   double cost() const { return cost_; }
 
-  /// From now on, factors the slow and accurate way.
-  void use_rotations() { rotating_ = true; }
+  /// From now on, factors by Givens rotations, which is slower than Cholesky but more accurate.
+  void use_rotations() { uses_rotations_ = true; }
 
-  /// False, with the points unchanged, if rounding leaves no way forward.
+  /// False, with the points unchanged, if rounding prevents progress.
   [[gnu::flatten]] bool step() {
     if (!factor()) return false;
-    if (widened_) aim_radii();
-    const Lengths predicted = solve([](auto& cone) { cone.predict(); }, 1);
+    if (widened_) set_radius_steps();
+    const StepLengths predicted = solve([](auto& cone) { cone.predict(); }, 1);
 
-    // A short prediction calls for more centring, less trust in it, and a wider berth.
-    const double progress = predicted.shorter();
+    // The shorter the predictor step, the more the corrector centres, the less weight its
+    // second-order term gets, and the farther it stays from the boundary.
+    const double affine_length = predicted.shorter();
     const double mean_gap = gap_ / static_cast<double>(2 * (balls_.size() + edges_.size()));
-    const Pair target = both((1 - progress) * (1 - progress) * mean_gap);
-    const Pair trust = both(std::min(1.0, 3 * progress));
-    const double share = std::lerp(0.9, 0.999, progress);
-    const Lengths lengths = solve([&](auto& cone) { cone.correct(target, trust); }, share);
+    const Pair target = broadcast((1 - affine_length) * (1 - affine_length) * mean_gap);
+    const Pair corrector_weight = broadcast(std::min(1.0, 3 * affine_length));
+    const double boundary_fraction = std::lerp(0.9, 0.999, affine_length);
+    const StepLengths lengths =
+        solve([&](auto& cone) { cone.correct(target, corrector_weight); }, boundary_fraction);
     if (lengths.shorter() < 1e-10) return false;
 
     advance(lengths);
     if (widened_) stop_at_radii();
-    measure();
+    update_gap_and_cost();
     if (program_.squared) cap_gap();
     return true;
   }
 
-  void read_forces(Forces& forces) {
-    forces.balls.resize(program_.balls.offsets.size());
-    forces.costs.resize(program_.costs.offsets.size());
+  void read_multipliers(Multipliers& multipliers) {
+    multipliers.balls.resize(program_.balls.offsets.size());
+    multipliers.costs.resize(program_.costs.offsets.size());
     for_each_cone([&](auto& cone, const Paired& terms, int pair) {
-      store_pair(cone.dual.tail.data(), pair, n(), forces_on(terms, forces));
+      store_pair(cone.dual.tail.data(), pair, n(), multipliers_of(terms, multipliers));
     });
     for (int pair = 0; pair < square_pairs(); ++pair) {
-      evaluate(cost_terms_, pair, force_.data());
-      for (int i = 0; i < n(); ++i) force_[i] *= 2;
-      store_pair(force_.data(), pair, n(), forces.costs);
+      evaluate(cost_terms_, pair, multiplier_.data());
+      for (int i = 0; i < n(); ++i) multiplier_[i] *= 2;
+      store_pair(multiplier_.data(), pair, n(), multipliers.costs);
     }
   }
 
-  /// Adjusts the forces so that they cancel more exactly, with the last factors.
-  void refine(Forces& forces) {
+  /// One step of iterative refinement, with the last factors, to reduce the dual residual.
+  void refine(Multipliers& multipliers) {
     std::ranges::fill(step_, 0.0);
-    for_each_stiffness([&](const Pair* /*stiffness*/, const Paired& terms, int pair) {
-      load_pair(forces_on(terms, forces), pair, n(), force_.data());
-      terms.scatter(pair, force_.data(), step_);
+    for_each_hessian([&](const Pair* /*hessian*/, const Paired& terms, int pair) {
+      load_pair(multipliers_of(terms, multipliers), pair, n(), multiplier_.data());
+      terms.scatter(pair, multiplier_.data(), step_);
     });
-    band_.balance(step_);
-    for_each_stiffness([&](const Pair* stiffness, const Paired& terms, int pair) {
-      load_pair(forces_on(terms, forces), pair, n(), force_.data());
+    newton_matrix_.solve_negated(step_);
+    for_each_hessian([&](const Pair* hessian, const Paired& terms, int pair) {
+      load_pair(multipliers_of(terms, multipliers), pair, n(), multiplier_.data());
       terms.gather(pair, step_, shift_.data());
       for (int i = 0; i < n(); ++i) {
-        force_[i] += dot(&stiffness[i * n()], shift_.data(), n());
+        multiplier_[i] += dot(&hessian[i * n()], shift_.data(), n());
       }
-      store_pair(force_.data(), pair, n(), forces_on(terms, forces));
+      store_pair(multiplier_.data(), pair, n(), multipliers_of(terms, multipliers));
     });
   }
 
@@ -112,7 +114,7 @@ class Iterate {
   using Edge = Cone<Dim, ConeKind::edge>;
   using Paired = PairedTerms<Dim>;
 
-  struct Lengths {
+  struct StepLengths {
     double primal;
     double dual;
 
@@ -127,12 +129,12 @@ class Iterate {
                 program_.radii[std::min(2 * pair + 1, program_.balls.size() - 1)]};
   }
 
-  std::vector<double>& forces_on(const Paired& terms, Forces& forces) const {
-    return &terms == &ball_terms_ ? forces.balls : forces.costs;
+  std::vector<double>& multipliers_of(const Paired& terms, Multipliers& multipliers) const {
+    return &terms == &ball_terms_ ? multipliers.balls : multipliers.costs;
   }
 
-  const Pair* cost_stiffness(int pair) const {
-    return program_.squared ? square_stiffness_.data() : edges_[pair].stiffness();
+  const Pair* cost_hessian(int pair) const {
+    return program_.squared ? square_hessian_.data() : edges_[pair].hessian();
   }
 
   template <typename Visit>
@@ -144,12 +146,12 @@ class Iterate {
   }
 
   template <typename Visit>
-  void for_each_stiffness(const Visit& visit) {
+  void for_each_hessian(const Visit& visit) {
     for (int pair = 0; pair < ball_terms_.size(); ++pair) {
-      visit(balls_[pair].stiffness(), ball_terms_, pair);
+      visit(balls_[pair].hessian(), ball_terms_, pair);
     }
     for (int pair = 0; pair < cost_terms_.size(); ++pair) {
-      visit(cost_stiffness(pair), cost_terms_, pair);
+      visit(cost_hessian(pair), cost_terms_, pair);
     }
   }
 
@@ -160,17 +162,17 @@ class Iterate {
     for (int i = 0; i < n(); ++i) values[i] += shift_[i];
   }
 
-  /// The squares' stiffness never changes, so it is summed once.
-  void start_squares() {
-    for (int i = 0; i < n(); ++i) square_stiffness_[i * n() + i] = both(2);
+  /// The Hessian of the squared costs is constant, so it is summed once.
+  void init_squared_costs() {
+    for (int i = 0; i < n(); ++i) square_hessian_[i * n() + i] = broadcast(2);
     for (int pair = 0; pair < square_pairs(); ++pair) {
-      band_.add(cost_terms_, pair, square_stiffness_.data());
+      newton_matrix_.add(cost_terms_, pair, square_hessian_.data());
     }
-    band_.save();
+    newton_matrix_.save();
   }
 
-  /// Updates the gap, the cost and the gradient of the squares.
-  void measure() {
+  /// Computes the gradient of the squared costs too.
+  void update_gap_and_cost() {
     Pair gap{};
     Pair cost{};
     for_each_cone([&](auto& cone, const Paired& /*terms*/, int /*pair*/) { gap += cone.gap(); });
@@ -180,10 +182,10 @@ class Iterate {
     }
     std::ranges::fill(gradient_, 0.0);
     for (int pair = 0; pair < square_pairs(); ++pair) {
-      evaluate(cost_terms_, pair, force_.data());
-      cost += dot(force_.data(), force_.data(), n());
-      for (int i = 0; i < n(); ++i) force_[i] *= 2;
-      cost_terms_.scatter(pair, force_.data(), gradient_);
+      evaluate(cost_terms_, pair, multiplier_.data());
+      cost += dot(multiplier_.data(), multiplier_.data(), n());
+      for (int i = 0; i < n(); ++i) multiplier_[i] *= 2;
+      cost_terms_.scatter(pair, multiplier_.data(), gradient_);
     }
     gap_ = sum(gap);
     cost_ = sum(cost);
@@ -191,72 +193,75 @@ class Iterate {
 
   bool factor() {
     bool inside = true;
-    band_.restore();
+    newton_matrix_.restore();
     for_each_cone([&](auto& cone, const Paired& terms, int pair) {
       inside &= cone.linearize();
-      band_.add(terms, pair, cone.stiffness());
+      newton_matrix_.add(terms, pair, cone.hessian());
     });
-    rotating_ = rotating_ || !band_.eliminate();
-    if (inside && rotating_) factor_by_rotations();
+    uses_rotations_ = uses_rotations_ || !newton_matrix_.factor_cholesky();
+    if (inside && uses_rotations_) factor_by_rotations();
     return inside;
   }
 
   void factor_by_rotations() {
-    band_.clear();
+    newton_matrix_.clear();
     for_each_term(
         program_,
-        [&](int term) { band_.rotate_in(program_.balls, term, balls_[term / 2].stiffness()); },
-        [&](int term) { band_.rotate_in(program_.costs, term, cost_stiffness(term / 2)); });
-    band_.finish_rotations();
+        [&](int term) {
+          newton_matrix_.rotate_in(program_.balls, term, balls_[term / 2].hessian());
+        },
+        [&](int term) { newton_matrix_.rotate_in(program_.costs, term, cost_hessian(term / 2)); });
+    newton_matrix_.finish_rotations();
   }
 
-  /// Finds the Newton step for the cones' `aim`, and the lengths along it that go `share` of the
-  /// way to the nearest boundary, or 1 if that is less.
-  template <typename Aim>
-  Lengths solve(const Aim& aim, double share) {
+  /// Calls `set_target` on each cone and finds the Newton step. Returns the step lengths that go
+  /// `boundary_fraction` of the way to the nearest cone boundary, but at most 1.
+  template <typename SetTarget>
+  StepLengths solve(const SetTarget& set_target, double boundary_fraction) {
     step_ = gradient_;
     for_each_cone([&](auto& cone, const Paired& terms, int pair) {
-      aim(cone);
-      terms.scatter(pair, cone.force(), step_);
+      set_target(cone);
+      terms.scatter(pair, cone.base_multiplier(), step_);
     });
-    band_.balance(step_);
-    // The back substitution ends here, and carries any overflow with it.
+    newton_matrix_.solve_negated(step_);
+    // Back substitution computes the first entry last, so any overflow shows there.
     if (!std::isfinite(step_.front())) return {0, 0};
 
-    Pair primal_rate = both(share);
-    Pair dual_rate = both(share);
+    Pair inverse_primal_length = broadcast(boundary_fraction);
+    Pair inverse_dual_length = broadcast(boundary_fraction);
     for_each_cone([&](auto& cone, const Paired& terms, int pair) {
       terms.gather(pair, step_, cone.primal_step.tail.data());
       cone.complete_step();
-      primal_rate = larger(primal_rate, cone.primal_rate());
-      dual_rate = larger(dual_rate, cone.dual_rate());
+      inverse_primal_length = lane_max(inverse_primal_length, cone.inverse_primal_length());
+      inverse_dual_length = lane_max(inverse_dual_length, cone.inverse_dual_length());
     });
-    return {share / std::max(primal_rate[0], primal_rate[1]),
-            share / std::max(dual_rate[0], dual_rate[1])};
+    return {boundary_fraction / std::max(inverse_primal_length[0], inverse_primal_length[1]),
+            boundary_fraction / std::max(inverse_dual_length[0], inverse_dual_length[1])};
   }
 
-  void advance(const Lengths& lengths) {
-    const Pair primal = both(lengths.primal);
-    const Pair dual = both(lengths.dual);
+  void advance(const StepLengths& lengths) {
+    const Pair primal = broadcast(lengths.primal);
+    const Pair dual = broadcast(lengths.dual);
     for (std::size_t i = 0; i < points_.size(); ++i) points_[i] += primal[0] * step_[i];
     for_each_cone(
         [&](auto& cone, const Paired& /*terms*/, int /*pair*/) { cone.advance(primal, dual); });
   }
 
-  /// No cost is below 0, so a gap far above the cost only says that the forces are too strong. The
-  /// first steps from a stop-and-go curve lower the cost much faster than they would lower those.
+  /// Scales the multipliers down if the gap is far above the cost. No cost is negative, so such a
+  /// gap only means that they are too large. This happens in the first steps from a stop-and-go
+  /// curve, which lower the cost much faster than the multipliers.
   void cap_gap() {
     const double scale = 3 * cost_ / gap_;
     if (!(scale < 1)) return;
     for (Ball& ball : balls_) {
       ball.dual.head *= scale;
-      for (Pair& force : ball.dual.tail) force *= scale;
+      for (Pair& multiplier : ball.dual.tail) multiplier *= scale;
     }
     gap_ *= scale;
   }
 
-  /// Aims a little below each radius, so that a step short of a full one can arrive.
-  void aim_radii() {
+  /// Targets a little below each radius, so that a step of less than full length can reach it.
+  void set_radius_steps() {
     for (int pair = 0; pair < ball_terms_.size(); ++pair) {
       balls_[pair].primal_step.head = 1.25 * (radii(pair) - balls_[pair].primal.head);
     }
@@ -279,11 +284,11 @@ class Iterate {
   std::vector<double> gradient_;
   std::vector<Ball> balls_;
   std::vector<Edge> edges_;
-  Vector<Pair, matrix_size<Dim>> square_stiffness_ = zeros<Pair, matrix_size<Dim>>(n() * n());
+  Vector<Pair, matrix_size<Dim>> square_hessian_ = zeros<Pair, matrix_size<Dim>>(n() * n());
   Vector<Pair, Dim> shift_ = zeros<Pair, Dim>(n());
-  Vector<Pair, Dim> force_ = zeros<Pair, Dim>(n());
-  Band<Dim> band_;
-  bool rotating_ = false;
+  Vector<Pair, Dim> multiplier_ = zeros<Pair, Dim>(n());
+  BandMatrix<Dim> newton_matrix_;
+  bool uses_rotations_ = false;
   bool widened_;
   double gap_ = 0;
   double cost_ = 0;

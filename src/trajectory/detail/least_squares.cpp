@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "bubblecover/trajectory/detail/rotation.hpp"
+#include "bubblecover/trajectory/detail/givens_rotation.hpp"
 
 namespace bubblecover::detail {
 
@@ -23,9 +23,9 @@ void LeastSquares::add(const Terms& terms, int term, const double* value, double
   std::fill(std::ranges::copy(weights, row_.begin()).out, row_.end(), 0.0);
   std::copy_n(value, dimension_, value_.begin());
   for (int k = 0; k < span && weight > 0; ++k) {
-    if (!Rotation::needed(weight, row_[k])) continue;
+    if (!GivensRotation::needed(weight, row_[k])) continue;
     double* own = &factor_[(first + k) * (width_ + dimension_)];
-    const Rotation rotate(own[0], weight, row_[k]);
+    const GivensRotation rotate(own[0], weight, row_[k]);
     for (int j = k + 1; j < span; ++j) rotate(own[j - k], row_[j]);
     for (int i = 0; i < dimension_; ++i) rotate(own[width_ + i], value_[i]);
   }

@@ -20,7 +20,7 @@ class LeastSquares {
  private:
   int dimension_;
   int width_ = 0;
-  /// One past the last point that any term so far has weighed.
+  /// One past the last point that any term so far depends on.
   int end_ = 0;
   /// For each point: its pivot, the rest of its row of a unit triangular factor, and a value.
   std::vector<double> factor_;

@@ -13,8 +13,8 @@
 namespace bubblecover::detail {
 namespace {
 
-/// A ball of accelerations around a point of the vertical axis. Level flight gets its section.
-Limit upright_ball(std::string name, double height, double radius, int dimension) {
+/// A ball of accelerations centred at (0, 0, height). In 2D, its cross-section at z = 0.
+Limit ball_on_z_axis(std::string name, double height, double radius, int dimension) {
   if (dimension == 3) return {std::move(name), 2, {0, 0, height}, radius};
   if (dimension == 2) {
     return {std::move(name), 2, {0, 0}, std::sqrt((radius - height) * (radius + height))};
@@ -25,10 +25,12 @@ Limit upright_ball(std::string name, double height, double radius, int dimension
 
 }  // namespace
 
-double Limit::room() const { return radius - norm(center.data(), static_cast<int>(center.size())); }
+double Limit::inner_radius() const {
+  return radius - norm(center.data(), static_cast<int>(center.size()));
+}
 
-double Limit::load(const double* value) const {
-  // The positive root of |value - load * center| = load * radius.
+double Limit::ratio(const double* value) const {
+  // The positive root of |value - ratio * center| = ratio * radius.
   const int n = static_cast<int>(center.size());
   const double depth = radius * radius - dot(center.data(), center.data(), n);
   const double along = dot(value, center.data(), n);
@@ -46,46 +48,48 @@ Limits limits_of(const TrajectoryOptions& options, int dimension) {
   }
   if (const auto most = options.max_thrust) {
     limits.push_back(
-        upright_ball(fmt::format("max_thrust ({} m/s^2)", *most), -gravity, *most, dimension));
+        ball_on_z_axis(fmt::format("max_thrust ({} m/s^2)", *most), -gravity, *most, dimension));
   }
   // Level flight never needs less thrust than hovering does.
   if (const auto least = options.min_thrust; least && dimension != 2) {
-    // The ball rests on the plane of that vertical thrust, and is so large as to be nearly flat.
+    // A lower bound on vertical thrust is a half-space. A large ball inside it, tangent to its
+    // plane, approximates it.
     const double height = 10 * gravity;
-    limits.push_back(upright_ball(fmt::format("min_thrust ({} m/s^2)", *least), height,
-                                  height + gravity - *least, dimension));
+    limits.push_back(ball_on_z_axis(fmt::format("min_thrust ({} m/s^2)", *least), height,
+                                    height + gravity - *least, dimension));
   }
   if (const auto degrees = options.max_tilt_degrees) {
-    // Of the balls within the cone of thrusts, this one touches it in level flight.
+    // The allowed thrusts form a cone. This is the inscribed ball that touches it where the
+    // vertical acceleration is zero.
     const double tilt = *degrees * std::numbers::pi / 180;
     const double height = gravity * portable::tan(tilt) * portable::tan(tilt);
-    limits.push_back(upright_ball(fmt::format("max_tilt_degrees ({})", *degrees), height,
-                                  (gravity + height) * portable::sin(tilt), dimension));
+    limits.push_back(ball_on_z_axis(fmt::format("max_tilt_degrees ({})", *degrees), height,
+                                    (gravity + height) * portable::sin(tilt), dimension));
   }
   return limits;
 }
 
-Limits tightened(Limits limits, double share) {
-  for (Limit& limit : limits) limit.radius -= share * limit.room();
+Limits tightened(Limits limits, double fraction) {
+  for (Limit& limit : limits) limit.radius -= fraction * limit.inner_radius();
   return limits;
 }
 
-Strain strain_of(const Trajectory& trajectory, const Limits& limits) {
-  Strain worst;
+LimitViolation worst_violation(const Trajectory& trajectory, const Limits& limits) {
+  LimitViolation worst;
   std::vector<double> points;
   for (const Limit& limit : limits) {
-    double load = 0;
+    double ratio = 0;
     for (std::size_t index = 0; index < trajectory.segments(); ++index) {
       points.assign(trajectory.segment(index).begin(), trajectory.segment(index).end());
       for (int d = 0; d < limit.derivative; ++d) {
         differentiate(points, trajectory.dimension, trajectory.durations[index]);
       }
       for (std::size_t i = 0; i < points.size(); i += trajectory.dimension) {
-        load = std::max(load, limit.load(&points[i]));
+        ratio = std::max(ratio, limit.ratio(&points[i]));
       }
     }
-    const double stretch = limit.derivative == 1 ? load : std::sqrt(load);
-    if (stretch >= worst.stretch) worst = {&limit, load, stretch};
+    const double time_scale = limit.derivative == 1 ? ratio : std::sqrt(ratio);
+    if (time_scale >= worst.time_scale) worst = {&limit, ratio, time_scale};
   }
   return worst;
 }

@@ -7,7 +7,8 @@
 
 namespace bubblecover::detail {
 
-/// A ball that holds rest, and must hold every control point of a derivative.
+/// A limit on velocity or acceleration: a ball that must contain every control point of that
+/// derivative. It contains zero, but need not be centred there.
 struct Limit {
   /// The option and its value, for messages: "max_velocity (2 m/s)".
   std::string name;
@@ -15,32 +16,34 @@ struct Limit {
   std::vector<double> center;
   double radius;
 
-  /// The distance from rest to the ball's boundary.
-  double room() const;
+  /// The distance from zero to the ball's boundary: the largest norm allowed in every direction.
+  double inner_radius() const;
 
-  /// The factor by which `value` must shrink to lie on the boundary. It is within up to 1.
-  double load(const double* value) const;
+  /// How many times `value` is what the limit allows in its direction. At most 1 inside the ball.
+  double ratio(const double* value) const;
 };
 
 using Limits = std::vector<Limit>;
 
-/// The load up to which a limit counts as kept, so that a given velocity may lie right on it.
-inline constexpr double full_load = 1 + 1e-9;
+/// The ratio up to which a limit counts as kept. The tolerance lets a given velocity lie exactly on
+/// the limit.
+inline constexpr double max_ratio = 1 + 1e-9;
 
 /// Throws std::invalid_argument for thrust or tilt in other than 2 or 3 dimensions.
 Limits limits_of(const TrajectoryOptions& options, int dimension);
 
-/// The same limits, each less `share` of its room.
-Limits tightened(Limits limits, double share);
+/// The same limits, each with its radius reduced by `fraction` of its inner radius.
+Limits tightened(Limits limits, double fraction);
 
-/// The limit that a trajectory presses hardest.
-struct Strain {
+/// The limit that needs the largest time scaling, and its worst ratio over a trajectory's control
+/// points. A ratio of at most 1 means that all limits are kept.
+struct LimitViolation {
   const Limit* limit = nullptr;
-  double load = 0;
-  /// The factor on all durations that would bring the load to 1.
-  double stretch = 0;
+  double ratio = 0;
+  /// The factor on all durations that would bring the ratio to 1.
+  double time_scale = 0;
 };
 
-Strain strain_of(const Trajectory& trajectory, const Limits& limits);
+LimitViolation worst_violation(const Trajectory& trajectory, const Limits& limits);
 
 }  // namespace bubblecover::detail

@@ -10,14 +10,14 @@
 
 namespace bubblecover::detail {
 
-/// The same quantity for two terms. Every 64-bit processor has registers of this width, and each
-/// lane rounds as a plain double does.
+/// A SIMD vector that holds the same quantity for two terms. Every 64-bit processor has registers
+/// of this width, and each lane rounds as a plain double does.
 using Pair = double __attribute__((vector_size(2 * sizeof(double))));
 
-inline Pair both(double value) { return Pair{value, value}; }
+inline Pair broadcast(double value) { return Pair{value, value}; }
 inline double sum(Pair pair) { return pair[0] + pair[1]; }
-inline Pair larger(Pair a, Pair b) { return a > b ? a : b; }
-inline Pair root(Pair pair) { return Pair{std::sqrt(pair[0]), std::sqrt(pair[1])}; }
+inline Pair lane_max(Pair a, Pair b) { return a > b ? a : b; }
+inline Pair lane_sqrt(Pair pair) { return Pair{std::sqrt(pair[0]), std::sqrt(pair[1])}; }
 
 /// Terms taken two at a time, with stencils padded by zero weights to a common size. An odd one out
 /// is paired with a term that is always zero.
@@ -49,17 +49,17 @@ class PairedTerms {
   }
 
   /// Terms::scatter() for both terms.
-  void scatter(int pair, const Pair* __restrict forces, std::vector<double>& totals) const {
+  void scatter(int pair, const Pair* __restrict multipliers, std::vector<double>& totals) const {
     double* first = totals.data() + first_points(pair)[0] * n();
     double* second = totals.data() + first_points(pair)[1] * n();
     for (const Pair weight : weights(pair)) {
-      add_lanes(weight, forces, n(), first, second);
+      add_lanes(weight, multipliers, n(), first, second);
       first += n();
       second += n();
     }
   }
 
-  /// Adds each lane of weight * values to an array of its own, or to the same one.
+  /// Adds lane 0 of weight * values to `first`, and lane 1 to `second`. They may be the same array.
   static void add_lanes(Pair weight, const Pair* __restrict values, int size, double* first,
                         double* second) {
     if (first == second) {

@@ -22,7 +22,7 @@ Terms empty_terms(const Spline& spline, int per_segment) {
   return terms;
 }
 
-/// The columns of a segment's row that weigh free points, as a half-open range.
+/// The half-open range of a row's columns that have non-zero weights on free points.
 std::pair<int, int> free_columns(const Spline& spline, int segment, const Row& row) {
   const int first_free = spline.pinned() - spline.first_point(segment);
   int begin = std::max(0, first_free);
@@ -53,7 +53,8 @@ void append(Terms& terms, const Spline& spline, int segment, const Row& row,
   terms.magnitudes.push_back(magnitude);
 }
 
-/// Appends a row whose weights sum to zero. Any reference would do; this one cancels the least.
+/// Appends a row whose weights sum to zero. Any reference would do; the point with the largest
+/// weight loses the fewest digits to cancellation.
 void append_difference(Terms& terms, const Spline& spline, int segment, const Row& row) {
   const auto* heaviest = std::max_element(row.data(), row.data() + spline.order() + 1,
                                           [](double a, double b) { return a * a < b * b; });
@@ -80,7 +81,7 @@ void add_limit(Program& program, const Spline& spline, const Program::Source& so
   program.sources.push_back(source);
 }
 
-/// Goes by control point, so that the terms' first points ascend.
+/// Adds the balls in the order of their control points, so that the terms' first points ascend.
 void add_balls(Program& program, const Spline& spline, const Limits& limits) {
   const Corridor& corridor = spline.corridor();
   program.balls = empty_terms(spline, (spline.order() + 1) * static_cast<int>(1 + limits.size()));
@@ -122,11 +123,11 @@ Terms polygon_edges(const Spline& spline) {
   return terms;
 }
 
-/// Terms whose squares sum to the integral. Their own product, the cost matrix, has twice as many
-/// orders of magnitude between its extremes, so the cost is never evaluated through it.
-Terms integral_roots(const Spline& spline, int derivative) {
+/// Terms whose squares sum to the integral of the squared derivative. The cost is always evaluated
+/// through them, since forming the quadratic cost matrix would square the condition number.
+Terms integral_terms(const Spline& spline, int derivative) {
   const int degree = spline.order() - derivative;
-  const SegmentWeights root = gram_root(degree);
+  const SegmentWeights root = gram_cholesky(degree);
   Terms terms = empty_terms(spline, degree + 1);
   SegmentWeights rows;
   for (int segment = 0; segment < bubble_count(spline.corridor()); ++segment) {
@@ -170,21 +171,21 @@ int derivative_of(Objective objective) {
 Program make_program(const Spline& spline, Objective objective, const Limits& limits) {
   Program program;
   program.dimension = spline.corridor().dimension();
-  program.reach = spline.reach();
+  program.norm_bounds = spline.norm_bounds();
   program.guess = spline.stop_and_go();
   add_balls(program, spline, limits);
   program.squared = objective != Objective::length;
-  program.may_vanish = spline.pinned() < derivative_of(objective);
+  program.cost_may_be_zero = spline.pinned() < derivative_of(objective);
   program.costs =
-      program.squared ? integral_roots(spline, derivative_of(objective)) : polygon_edges(spline);
+      program.squared ? integral_terms(spline, derivative_of(objective)) : polygon_edges(spline);
   return program;
 }
 
-void soften(Program& program, const Limits& limits, double penalty) {
+void soften_limits(Program& program, const Limits& limits, double penalty) {
   if (limits.empty()) return;
   for (const Program::Source& source : program.sources) {
-    const double room = source.derivative == 0 ? 0 : limits[source.limit].room();
-    program.compliances.push_back(room * room / (2 * penalty));
+    const double inner_radius = source.derivative == 0 ? 0 : limits[source.limit].inner_radius();
+    program.inverse_penalties.push_back(inner_radius * inner_radius / (2 * penalty));
   }
 }
 

@@ -11,7 +11,8 @@ namespace bubblecover::detail {
 
 class Spline;
 
-/// Vectors that are each an offset plus a weighted sum of a few consecutive unknown points.
+/// Vector-valued affine functions of the unknown points. Each term is an offset plus a weighted sum
+/// of a few consecutive points.
 struct Terms {
   struct Stencil {
     int first_point;
@@ -24,7 +25,8 @@ struct Terms {
   std::vector<double> all_weights;
   /// Laid out as [term][dimension].
   std::vector<double> offsets;
-  /// For each term, the total size of the numbers that were summed to its offset.
+  /// For each term, the sum of the absolute values that went into its offset, to bound its rounding
+  /// error.
   std::vector<double> magnitudes;
 
   int size() const { return static_cast<int>(stencils.size()); }
@@ -46,13 +48,14 @@ struct Terms {
     }
   }
 
-  /// The transpose of gather(): adds each point's share of `force` to `totals`.
+  /// The transpose of gather(): adds `multiplier`, times each point's weight, to that point's
+  /// total.
   template <int Dim = any_dimension>
-  void scatter(int term, const double* __restrict force, std::vector<double>& totals) const {
+  void scatter(int term, const double* __restrict multiplier, std::vector<double>& totals) const {
     const int n = extent<Dim>(dimension);
     double* total = totals.data() + stencils[term].first_point * n;
     for (const double weight : weights(term)) {
-      for (int i = 0; i < n; ++i) total[i] += weight * force[i];
+      for (int i = 0; i < n; ++i) total[i] += weight * multiplier[i];
       total += n;
     }
   }
@@ -65,13 +68,14 @@ struct Terms {
 /// `balls` within its radius. The points are a spline's free ones, measured from their origins.
 struct Program {
   int dimension = 0;
-  /// For each point, a norm that it does not exceed while the constraints hold.
-  std::vector<double> reach;
-  /// A guess that is strictly inside the balls from order 2 * continuity + 1 on.
+  /// For each point, an upper bound on its norm over the feasible set.
+  std::vector<double> norm_bounds;
+  /// The initial points. They are strictly inside the bubbles if order >= 2 * continuity + 1.
   std::vector<double> guess;
   Terms balls;
   std::vector<double> radii;
-  /// Which control point each ball holds, and for which limit if it is that of a derivative.
+  /// The control point that a ball constrains. For a derivative above 0, also the index of the
+  /// limit.
   struct Source {
     int segment;
     int point;
@@ -79,16 +83,16 @@ struct Program {
     int limit;
   };
   std::vector<Source> sources;
-  /// Empty, or for each ball how far it yields to a unit force. Exceeding the radius by e then
-  /// costs e^2 / (2 * compliance).
-  std::vector<double> compliances;
+  /// Empty if all balls are hard constraints. Otherwise one per ball: exceeding the radius by e
+  /// costs e^2 / (2 * inverse_penalty), and 0 keeps the ball hard.
+  std::vector<double> inverse_penalties;
   Terms costs;
   bool squared = false;
-  /// Whether moving can cost nothing, as it does when a derivative below the objective's may jump.
-  bool may_vanish = false;
+  /// True if a derivative below the objective's may jump. A curve can then move at no cost.
+  bool cost_may_be_zero = false;
 
-  int points() const { return static_cast<int>(reach.size()); }
-  std::size_t unknowns() const { return reach.size() * dimension; }
+  int points() const { return static_cast<int>(norm_bounds.size()); }
+  std::size_t unknowns() const { return norm_bounds.size() * dimension; }
 };
 
 /// Visits the balls and the costs by ascending first point, so that rotations stay within the band.
@@ -108,11 +112,12 @@ void for_each_term(const Program& program, const VisitBall& visit_ball,
 /// The derivative that the objective measures.
 int derivative_of(Objective objective);
 
-/// Control points that no free point moves get no ball; the caller checks those.
+/// Control points that depend on no free point get no ball; the caller checks those.
 Program make_program(const Spline& spline, Objective objective, const Limits& limits);
 
-/// Lets the limits' balls yield, such that exceeding one by its room costs `penalty`.
-void soften(Program& program, const Limits& limits, double penalty);
+/// Turns the limits' balls into quadratic penalties. Exceeding one by its inner radius costs
+/// `penalty`.
+void soften_limits(Program& program, const Limits& limits, double penalty);
 
 double cost_at(const Program& program, const std::vector<double>& points);
 

@@ -5,22 +5,23 @@
 
 namespace bubblecover::detail {
 
-struct Slope {
+struct ValueAndGradient {
   double value;
   std::vector<double> gradient;
 };
 
-struct Descent {
+struct LbfgsOptions {
   std::vector<double> lower{};
   std::vector<double> upper{};
-  /// It ends when a few steps together gain less than this.
-  double least_gain;
+  /// The search stops when a few steps together lower the value by less than this.
+  double min_decrease;
   int max_evaluations;
 };
 
-/// Lowers a function of logarithms within bounds by projected L-BFGS, from `x` and into it. The
-/// value never rises, and one that is not finite counts as a step too far.
-void descend_within_bounds(const std::function<Slope(const std::vector<double>&)>& function,
-                           const Descent& descent, std::vector<double>& x);
+/// Minimises `function` within the bounds by projected L-BFGS, starting at `x` and updating it.
+/// Step sizes assume that the unknowns are logarithms. The value never rises; one that is not
+/// finite makes the line search backtrack.
+void minimize_lbfgs(const std::function<ValueAndGradient(const std::vector<double>&)>& function,
+                    const LbfgsOptions& search, std::vector<double>& x);
 
 }  // namespace bubblecover::detail

@@ -5,7 +5,7 @@
 
 namespace bubblecover::detail {
 
-/// Valid options, and what they stand for in one dimension.
+/// Validated options, with the limits and the ends that they give in a space of `dimension`.
 struct Request {
   Request(const TrajectoryOptions& given, int dimension)
       : options(given), limits(limits_of(given, dimension)), ends(ends_of(given, dimension)) {}
@@ -14,7 +14,7 @@ struct Request {
   Limits limits;
   Ends ends;
 
-  /// Then a slower copy of a trajectory has the same ends, and any limit can be kept.
+  /// If true, slowing a trajectory down does not change its ends, so any limit can be kept.
   bool rest_to_rest() const { return !ends[0].moves() && !ends[1].moves(); }
 };
 

@@ -7,21 +7,23 @@
 #include "bubblecover/trajectory/detail/bezier.hpp"
 #include "bubblecover/trajectory/detail/chain.hpp"
 
-// At an optimum, the cost changes by the work that the forces do on the terms, however the curve
-// follows the durations. Holding each junction's derivatives still confines that to one segment.
+// By the envelope theorem, the derivative of the optimal cost is the sum over the terms of
+// multiplier . d(term), for any choice of how the curve moves with the durations. Here the
+// derivatives at each junction are held fixed, so that a duration affects only its own segment.
 namespace bubblecover::detail {
 namespace {
 
-/// A segment's derivatives as if it lasted one second, and their rates by its log duration.
-class Stretching {
+/// The control points of a segment's derivatives, as if it lasted one second, and their rates of
+/// change with its log duration.
+class SegmentSensitivity {
  public:
-  Stretching(const Spline& spline, int derivatives)
+  SegmentSensitivity(const Spline& spline, int derivatives)
       : spline_(spline),
         n_(spline.corridor().dimension()),
         values_(derivatives + 1),
         rates_(derivatives + 1) {}
 
-  void look_at(int segment, const std::vector<double>& points) {
+  void set_segment(int segment, const std::vector<double>& points) {
     const int order = spline_.order();
     SegmentWeights rows;
     spline_.bezier_weights(segment, 1, rows);
@@ -43,10 +45,11 @@ class Stretching {
     }
   }
 
-  /// The work of `force` on control point `k` of a derivative that is divided by duration^power.
-  double work(const double* force, int derivative, int k, double power) const {
-    const double moved = dot(force, &rates_[derivative][k * n_], n_);
-    return power == 0 ? moved : moved - power * dot(force, &values_[derivative][k * n_], n_);
+  /// The dot product of `multiplier` with the rate of change of control point `k` of a derivative
+  /// that is divided by duration^power. The caller applies that division.
+  double weighted_rate(const double* multiplier, int derivative, int k, double power) const {
+    const double moved = dot(multiplier, &rates_[derivative][k * n_], n_);
+    return power == 0 ? moved : moved - power * dot(multiplier, &values_[derivative][k * n_], n_);
   }
 
  private:
@@ -60,33 +63,33 @@ class Stretching {
 
 std::vector<double> duration_gradient(const Spline& spline, const Program& program,
                                       Objective objective, const std::vector<double>& points,
-                                      const Forces& forces) {
+                                      const Multipliers& multipliers) {
   const int n = program.dimension;
   const int derivative = derivative_of(objective);
   const int terms = spline.order() - derivative + 1;
-  const SegmentWeights root = gram_root(terms - 1);
-  Stretching stretching(spline, std::min(spline.order(), std::max(2, derivative)));
+  const SegmentWeights root = gram_cholesky(terms - 1);
+  SegmentSensitivity sensitivity(spline, std::min(spline.order(), std::max(2, derivative)));
   std::vector<double> gradient(bubble_count(spline.corridor()));
   int ball = 0;
   for (int segment = 0; segment < std::ssize(gradient); ++segment) {
-    stretching.look_at(segment, points);
+    sensitivity.set_segment(segment, points);
     const double seconds = spline.corridor().durations[segment];
     double& sum = gradient[segment];
     for (; ball < program.balls.size() && program.sources[ball].segment == segment; ++ball) {
       const auto& source = program.sources[ball];
       double scale = 1;
       for (int order = 0; order < source.derivative; ++order) scale *= seconds;
-      sum += stretching.work(&forces.balls[ball * n], source.derivative, source.point,
-                             source.derivative) /
+      sum += sensitivity.weighted_rate(&multipliers.balls[ball * n], source.derivative,
+                                       source.point, source.derivative) /
              scale;
     }
     const double power = derivative - 0.5;
     const double scale = portable::pow(seconds, -power);
     for (int i = 0; i < terms; ++i) {
-      const double* force = &forces.costs[(segment * terms + i) * n];
-      if (!program.squared) sum += stretching.work(force, 1, i, 0) / spline.order();
+      const double* multiplier = &multipliers.costs[(segment * terms + i) * n];
+      if (!program.squared) sum += sensitivity.weighted_rate(multiplier, 1, i, 0) / spline.order();
       for (int j = i; program.squared && j < terms; ++j) {
-        sum += scale * root[i][j] * stretching.work(force, derivative, j, power);
+        sum += scale * root[i][j] * sensitivity.weighted_rate(multiplier, derivative, j, power);
       }
     }
   }

@@ -34,32 +34,33 @@ void insert_end_knots(const double* knots, int degree, int size, SegmentWeights&
   }
 }
 
-/// Replaces the stops next to each end by that end, for as long as their bubbles hold it. A curve
-/// that leaves rest for a microsecond moves 1e-24 m, which only the end itself as origin resolves.
-std::vector<double> drawn_to_ends(const Corridor& corridor, std::vector<double> stops) {
+/// Replaces the waypoints next to each end by that end, for as long as their bubbles hold it. In
+/// its first microsecond from rest a curve may move only 1e-24 m, which is lost to rounding unless
+/// it is measured from the end itself.
+std::vector<double> moved_to_ends(const Corridor& corridor, std::vector<double> waypoints) {
   const int dimension = corridor.dimension();
   const int last = bubble_count(corridor) - 1;
   const auto& durations = corridor.durations;
-  // Each end keeps to its own half of the time.
+  // Each end affects only the waypoints in its half of the total time.
   const double half = sum_of(durations) / 2;
   double time = 0;
   for (int bubble = 1; bubble <= last; ++bubble) {
     time += durations[bubble - 1];
     if (time > half || !nearly_holds(corridor, bubble, corridor.start.data())) break;
-    std::copy_n(corridor.start.data(), dimension, &stops[bubble * dimension]);
+    std::copy_n(corridor.start.data(), dimension, &waypoints[bubble * dimension]);
   }
   time = 0;
   for (int bubble = last - 1; bubble >= 0; --bubble) {
     time += durations[bubble + 1];
     if (time > half || !nearly_holds(corridor, bubble, corridor.goal.data())) break;
-    std::copy_n(corridor.goal.data(), dimension, &stops[(bubble + 1) * dimension]);
+    std::copy_n(corridor.goal.data(), dimension, &waypoints[(bubble + 1) * dimension]);
   }
-  return stops;
+  return waypoints;
 }
 
 }  // namespace
 
-SegmentWeights gram_root(int degree) {
+SegmentWeights gram_cholesky(int degree) {
   SegmentWeights root{};
   for (int i = 0; i <= degree; ++i) {
     for (int j = i; j <= degree; ++j) {
@@ -77,17 +78,19 @@ Spline::Spline(const Corridor& corridor, int order, int continuity, const Ends& 
       order_(order),
       continuity_(continuity),
       points_(first_point(bubble_count(corridor)) + pinned()),
-      stops_(find_stops(corridor)),
-      origins_(resting_at(drawn_to_ends(corridor, stops_))) {
+      waypoints_(find_waypoints(corridor)),
+      origins_(resting_at(moved_to_ends(corridor, waypoints_))) {
   const int dimension = corridor.dimension();
   for (int k = 1; k < pinned(); ++k) {
-    ends[0].displace(k, order, corridor.durations.front(), &origins_[k * dimension]);
-    ends[1].displace(k, order, corridor.durations.back(), &origins_[(points_ - 1 - k) * dimension]);
+    ends[0].add_control_point_offset(k, order, corridor.durations.front(),
+                                     &origins_[k * dimension]);
+    ends[1].add_control_point_offset(k, order, corridor.durations.back(),
+                                     &origins_[(points_ - 1 - k) * dimension]);
   }
 }
 
 std::vector<double> Spline::stop_and_go() const {
-  const std::vector<double> all = resting_at(stops_);
+  const std::vector<double> all = resting_at(waypoints_);
   const int skipped = pinned() * corridor_.dimension();
   std::vector<double> points(std::max(0, free_points()) * corridor_.dimension());
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -96,17 +99,20 @@ std::vector<double> Spline::stop_and_go() const {
   return points;
 }
 
-std::vector<double> Spline::resting_at(const std::vector<double>& stops) const {
+std::vector<double> Spline::resting_at(const std::vector<double>& waypoints) const {
   const int dimension = corridor_.dimension();
   std::vector<double> positions(points_ * dimension);
-  for (int point = 0; point < points_; ++point) place(point, stops, &positions[point * dimension]);
+  for (int point = 0; point < points_; ++point)
+    write_resting_point(point, waypoints, &positions[point * dimension]);
   return positions;
 }
 
-void Spline::place(int point, const std::vector<double>& stops, double* position) const {
+void Spline::write_resting_point(int point, const std::vector<double>& waypoints,
+                                 double* position) const {
   const int stride = order_ - continuity_;
-  // Each junction gathers the `pinned()` points from first_point(junction) on. Those left over lie
-  // on the line to the next junction. At low orders the groups overlap, and the nearest one wins.
+  // The `pinned()` points from first_point(junction) on lie at that junction's waypoint. Those left
+  // over lie on the line to the next one. At low orders the groups overlap, and a point goes to the
+  // nearest junction.
   int junction = (point - std::max(0, pinned() - stride) / 2) / stride;
   double fraction = 0;
   if (point < pinned()) {
@@ -118,7 +124,7 @@ void Spline::place(int point, const std::vector<double>& stops, double* position
         std::max(0, point % stride - continuity_) / static_cast<double>(stride - continuity_);
   }
   const int dimension = corridor_.dimension();
-  const double* from = &stops[junction * dimension];
+  const double* from = &waypoints[junction * dimension];
   const double* to = fraction > 0 ? from + dimension : from;
   for (int i = 0; i < dimension; ++i) position[i] = from[i] + fraction * (to[i] - from[i]);
 }
@@ -175,22 +181,22 @@ void Spline::combine_points(int segment, const Row& row, const std::vector<doubl
   }
 }
 
-std::vector<double> Spline::reach() const {
-  std::vector<double> reach(std::max(0, free_points()), std::numeric_limits<double>::infinity());
+std::vector<double> Spline::norm_bounds() const {
+  std::vector<double> bounds(std::max(0, free_points()), std::numeric_limits<double>::infinity());
   for (int segment = 0; segment < bubble_count(corridor_); ++segment) {
     const Knots knots = local_knots(segment);
     for (int k = 0; k <= order_; ++k) {
       const int point = first_point(segment) + k;
       if (point < pinned() || point >= points_ - pinned()) continue;
-      // A de Boor point is the segment's blossom, and each argument t extrapolates the Bezier
-      // points by at most |t| + |1 - t|.
+      // A de Boor point is the segment's blossom (polar form) at its knots. Each knot t multiplies
+      // the largest distance from the centre by at most |t| + |1 - t|.
       double bound = corridor_.radii[segment];
       for (int j = k; j < k + order_; ++j) bound *= std::abs(knots[j]) + std::abs(1 - knots[j]);
       bound += distance(origin(point), center(corridor_, segment), corridor_.dimension());
-      reach[point - pinned()] = std::min(reach[point - pinned()], bound);
+      bounds[point - pinned()] = std::min(bounds[point - pinned()], bound);
     }
   }
-  return reach;
+  return bounds;
 }
 
 }  // namespace bubblecover::detail

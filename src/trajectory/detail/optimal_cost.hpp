@@ -8,19 +8,20 @@
 
 namespace bubblecover::detail {
 
-/// The least cost in a corridor as a function of the durations. Limits are soft, so that it is
-/// finite and smooth for all that the ends' ceilings allow.
-class LeastCost {
+/// The optimal cost in a corridor as a function of the durations. Limits are replaced by penalties,
+/// so it is finite and smooth for all durations that max_end_duration() allows.
+class OptimalCost {
  public:
-  LeastCost(Corridor corridor, const Request& request);
+  OptimalCost(Corridor corridor, const Request& request);
 
-  /// What a control point pays for exceeding a limit by as much again.
+  /// The cost of a control point that exceeds a limit by its inner radius, as twice the top speed
+  /// does.
   double penalty = 0;
 
-  /// The gradient is by the durations' logarithms.
-  Slope at(const std::vector<double>& durations);
+  /// The gradient is with respect to the logarithms of the durations.
+  ValueAndGradient at(const std::vector<double>& durations);
 
-  /// The curve of that cost.
+  /// The curve that attains the optimal cost.
   Trajectory curve_at(const std::vector<double>& durations);
 
   /// The spline's free points for the latest durations.

@@ -4,13 +4,14 @@ namespace bubblecover::detail {
 
 /// A Givens rotation in Gentleman's form, which needs no square root. It merges a weighted row that
 /// begins with `lead` into a row of a unit triangular factor.
-class Rotation {
+class GivensRotation {
  public:
-  /// A lead whose square comes near underflow counts as zero; an empty pivot would make it 0 / 0.
+  /// A leading entry whose square nearly underflows counts as zero. With a zero pivot, the rotation
+  /// would compute 0 / 0.
   static bool needed(double weight, double lead) { return weight * lead * lead > 1e-200; }
 
   /// Updates the factor's `pivot`, and leaves the `weight` of what remains of the row.
-  Rotation(double& pivot, double& weight, double lead) : lead_(lead) {
+  GivensRotation(double& pivot, double& weight, double lead) : lead_(lead) {
     const double merged = pivot + weight * lead * lead;
     keep_ = pivot / merged;
     take_ = weight * lead / merged;

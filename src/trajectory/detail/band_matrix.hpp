@@ -4,21 +4,22 @@
 #include <limits>
 #include <vector>
 
+#include "bubblecover/trajectory/detail/givens_rotation.hpp"
 #include "bubblecover/trajectory/detail/pairs.hpp"
 #include "bubblecover/trajectory/detail/program.hpp"
-#include "bubblecover/trajectory/detail/rotation.hpp"
 
 namespace bubblecover::detail {
 
-/// A sum of A' S A over the terms of a program, where A is a term's weights and S a positive
-/// definite stiffness, and its factors U' D U with U unit upper triangular.
+/// The banded matrix of the Newton system, and its factors U' D U with U unit upper triangular. It
+/// is the sum of A' H A over the terms of a program, where A holds a term's weights and H is its
+/// positive definite Hessian.
 ///
-/// There are two ways to the factors. add() and then eliminate() is Cholesky's. rotate_in() is
-/// slower, but never forms the sum, and so copes with the square of the condition number.
+/// There are two ways to factor it. add() followed by factor_cholesky() is fast. rotate_in() is a
+/// QR factorisation: slower, but it never forms the sum, which would square the condition number.
 template <int Dim>
-class Band {
+class BandMatrix {
  public:
-  explicit Band(const Program& program)
+  explicit BandMatrix(const Program& program)
       : dimension_(program.dimension), spans_(program.points(), 1) {
     for (const Terms* terms : {&program.balls, &program.costs}) {
       for (const auto& stencil : terms->stencils) {
@@ -44,21 +45,21 @@ class Band {
     std::ranges::copy(saved_, entries_.begin());
   }
 
-  void add(const PairedTerms<Dim>& terms, int pair, const Pair* __restrict stiffness) {
+  void add(const PairedTerms<Dim>& terms, int pair, const Pair* __restrict hessian) {
     const auto weights = terms.weights(pair);
     const auto [first, second] = terms.first_points(pair);
     const int size = n() * n();
     const int count = static_cast<int>(weights.size());
     for (int a = 0; a < count; ++a) {
       for (int b = 0; a + b < count; ++b) {
-        PairedTerms<Dim>::add_lanes(weights[a] * weights[a + b], stiffness, size,
+        PairedTerms<Dim>::add_lanes(weights[a] * weights[a + b], hessian, size,
                                     rows(first + a) + b * size, rows(second + a) + b * size);
       }
     }
   }
 
   /// Factors the sum in place. False if a pivot keeps too few digits to be trusted.
-  bool eliminate() {
+  bool factor_cholesky() {
     constexpr double least = 1e-11;
     for (int point = 0; point < points(); ++point) {
       for (int i = 0; i < n(); ++i) pivots_[point * n() + i] = least * rows(point)[i * n() + i];
@@ -72,13 +73,13 @@ class Band {
 
   /// Updates the factors with one more term, by Givens rotations. Start from clear(), give terms in
   /// the order of for_each_term(), and end with finish_rotations().
-  void rotate_in(const Terms& terms, int term, const Pair* stiffness) {
+  void rotate_in(const Terms& terms, int term, const Pair* hessian) {
     const auto weights = terms.weights(term);
     if (weights.empty()) return;
     const int first = terms.stencils[term].first_point;
     double* row = scratch_.data();
     double* factors = row + width_;
-    factor_stiffness(stiffness, term % 2, factors);
+    factor_hessian(hessian, term % 2, factors);
     for (int i = 0; i < n(); ++i) {
       std::fill_n(row, width_, 0.0);
       for (std::size_t k = 0; k < weights.size(); ++k) {
@@ -95,8 +96,8 @@ class Band {
     }
   }
 
-  /// Replaces net forces by the step that cancels them.
-  void balance(std::vector<double>& values) const {
+  /// Replaces g by the solution x of (this matrix) * x = -g: a gradient by its Newton step.
+  void solve_negated(std::vector<double>& values) const {
     for (int point = 0; point < points(); ++point) substitute_forward(point, &values[point * n()]);
     for (int point = points() - 1; point >= 0; --point)
       substitute_back(point, &values[point * n()]);
@@ -110,7 +111,8 @@ class Band {
   double* rows(int point) { return &entries_[point * n() * width_]; }
   const double* rows(int point) const { return &entries_[point * n() * width_]; }
 
-  /// Factors the point's diagonal block. `pivots_` goes from least pivots to reciprocal pivots.
+  /// Factors the point's diagonal block. On entry `pivots_` holds the smallest acceptable pivots,
+  /// and on return the reciprocals of the actual ones.
   bool eliminate_within(int point) {
     double* block = rows(point);
     for (int i = 0; i < n(); ++i) {
@@ -162,13 +164,14 @@ class Band {
     }
   }
 
-  /// Writes U' D U of one stiffness, with D on the diagonal and kept positive despite rounding.
-  void factor_stiffness(const Pair* stiffness, int lane, double* factors) const {
-    for (int i = 0; i < n() * n(); ++i) factors[i] = stiffness[i][lane];
+  /// Factors one term's Hessian as U' D U, with D on the diagonal and kept positive despite
+  /// rounding.
+  void factor_hessian(const Pair* hessian, int lane, double* factors) const {
+    for (int i = 0; i < n() * n(); ++i) factors[i] = hessian[i][lane];
     for (int i = 0; i < n(); ++i) {
       double& pivot = factors[i * n() + i];
       pivot = std::max(
-          pivot, std::numeric_limits<double>::epsilon() * std::abs(stiffness[i * n() + i][lane]));
+          pivot, std::numeric_limits<double>::epsilon() * std::abs(hessian[i * n() + i][lane]));
       for (int j = i + 1; j < n(); ++j) {
         const double factor = factors[i * n() + j] / pivot;
         for (int k = j; k < n(); ++k) factors[j * n() + k] -= factor * factors[i * n() + k];
@@ -181,9 +184,9 @@ class Band {
   void rotate_row(int first, double* row, double weight) {
     for (int span = spans_[first], point = first; span > 0; --span, ++point, row += n()) {
       for (int i = 0; i < n(); ++i) {
-        if (!Rotation::needed(weight, row[i])) continue;
+        if (!GivensRotation::needed(weight, row[i])) continue;
         double* own = rows(point) + i * n();
-        const Rotation rotate(own[i], weight, row[i]);
+        const GivensRotation rotate(own[i], weight, row[i]);
         for (int j = i + 1; j < n(); ++j) rotate(own[j], row[j]);
         for (int b = 1; b < span; ++b) {
           for (int j = 0; j < n(); ++j) rotate(own[b * n() * n() + j], row[b * n() + j]);
