@@ -30,7 +30,7 @@ detail::ShapeTree pack_border(const CellMask<Dim>& mask) {
 
 // The normal of the nearest side.
 template <int Dim>
-Point<Dim> inward(const Box<Dim>& box, const Point<Dim>& point) {
+Point<Dim> inward_normal(const Box<Dim>& box, const Point<Dim>& point) {
   const double depth = box.depth(point);
   Point<Dim> normal;
   for (int axis = 0; axis < Dim; ++axis) {
@@ -68,7 +68,7 @@ class ExactField final : public Field<Dim> {
   double distance(const Point<Dim>& point) const override { return measure(point, nullptr); }
 
   double distance_and_gradient(const Point<Dim>& point, Point<Dim>& gradient) const override {
-    gradient = inward(bounds_, point);
+    gradient = inward_normal(bounds_, point);
     const double least = measure(point, &gradient);
     if (least == 0) gradient = {};
     return least;
@@ -79,7 +79,7 @@ class ExactField final : public Field<Dim> {
     if (!shapes.tree.empty()) trees_.push_back(std::move(shapes));
   }
 
-  // Whatever is nearer than the bounds overwrites `gradient`.
+  // Overwrites `gradient` only if an obstacle is nearer than the bounds.
   double measure(const Point<Dim>& point, Point<Dim>* gradient) const {
     double least = bounds_.depth(point);
     if (least == 0 || (mask_ && !mask_->is_free(point))) return 0;
@@ -97,14 +97,14 @@ class ExactField final : public Field<Dim> {
     if (!mask_) return least;
     if (!mask_->placement)
       return detail::distance_to_shapes({&border_, 1}, point.data(), least, slope);
-    return distance_to_turned_cells(point, least, gradient);
+    return distance_to_placed_mask(point, least, gradient);
   }
 
-  double distance_to_turned_cells(const Point<Dim>& point, double limit,
-                                  Point<Dim>* gradient) const {
+  double distance_to_placed_mask(const Point<Dim>& point, double limit,
+                                 Point<Dim>* gradient) const {
     const Point<Dim> in_grid = mask_->to_grid(point);
     const Box<Dim> box = mask_->grid.box();
-    Point<Dim> slope = inward(box, in_grid);
+    Point<Dim> slope = inward_normal(box, in_grid);
     const double least =
         detail::distance_to_shapes({&border_, 1}, in_grid.data(),
                                    mask_->free_beyond ? limit : std::min(limit, box.depth(in_grid)),

@@ -7,8 +7,8 @@
 
 namespace bubblecover {
 
-/// The distance to the nearest place that is not free, and 0 or less in such a place. Planning is
-/// safe as long as a field never overstates it. A field is immutable, and so safe across threads.
+/// The distance to the nearest point that is not free, and 0 or less at such a point. Planning is
+/// safe as long as a field never overestimates it. A field is immutable, and so thread-safe.
 template <int Dim>
 class Field {
  public:

@@ -9,22 +9,22 @@
 
 namespace bubblecover {
 
-/// A part of free space within which a robot can provably move, found by a flood fill and
-/// with no planner. `Dim` is 2 or 3. It keeps a reference to the field.
+/// A connected component of the space in which a robot can provably move, found by a flood fill
+/// without a planner. `Dim` is 2 or 3. It keeps a reference to the field.
 ///
-/// The fill joins neighbouring cell centres that both clear the robot by over half a cell. It is
-/// sure to pass a straight passage that is three cells wider than the robot.
+/// The fill joins neighbouring cells whose centres are both more than the robot's radius plus half
+/// a cell from any obstacle. It always passes a straight passage three cells wider than the robot.
 template <int Dim>
 class FreeRegion {
  public:
-  /// By default the bounds are divided into about a million cells. The part is the one at
+  /// By default the bounds are divided into about a million cells. The component is the one at
   /// `free_point`, or else the largest.
   FreeRegion(const Field<Dim>& field, double robot_radius,
              std::optional<double> cell_size = std::nullopt, const InputLimits& limits = {},
              const std::optional<Point<Dim>>& free_point = std::nullopt);
 
-  /// A uniform point of the region that clears the robot by more than `clearance`. Empty if a
-  /// million draws find none.
+  /// A uniformly random point of the region at which the robot is more than `clearance` from any
+  /// obstacle. Empty if a million draws find none.
   std::optional<Point<Dim>> sample(Random& random, double clearance) const;
 
   /// Two such points at least `min_distance` apart. Empty if 100,000 pairs hold none.

@@ -15,41 +15,41 @@ class GridField final : public Field<Dim> {
  public:
   GridField(std::shared_ptr<const Field<Dim>> exact, double cell_size)
       : exact_(std::move(exact)),
-        least_square_((exact_cells * cell_size) * (exact_cells * cell_size)),
-        floor_(Grid<Dim>::over(exact_->bounds(), cell_size),
-               [this](const Point<Dim>& point) { return std::max(exact_->distance(point), 0.0); }) {
-  }
+        exact_below_squared_((exact_cells * cell_size) * (exact_cells * cell_size)),
+        lower_bound_(Grid<Dim>::over(exact_->bounds(), cell_size), [this](const Point<Dim>& point) {
+          return std::max(exact_->distance(point), 0.0);
+        }) {}
 
   GridField(std::string_view saved, std::shared_ptr<const Field<Dim>> exact)
       : exact_(std::move(exact)) {
     detail::ArchiveReader reader(saved);
-    reader(least_square_, floor_);
+    reader(exact_below_squared_, lower_bound_);
   }
 
   std::string save() const override {
     detail::ArchiveWriter writer;
-    writer(least_square_, floor_);
+    writer(exact_below_squared_, lower_bound_);
     return std::move(writer.bytes);
   }
 
   const Box<Dim>& bounds() const override { return exact_->bounds(); }
 
   double distance(const Point<Dim>& point) const override {
-    const double square = floor_.square(point);
-    return square > least_square_ ? std::sqrt(square) : exact_->distance(point);
+    const double square = lower_bound_.square(point);
+    return square > exact_below_squared_ ? std::sqrt(square) : exact_->distance(point);
   }
 
   double distance_and_gradient(const Point<Dim>& point, Point<Dim>& gradient) const override {
-    const double square = floor_.square(point);
-    if (square <= least_square_) return exact_->distance_and_gradient(point, gradient);
-    gradient = floor_.direction(point);
+    const double square = lower_bound_.square(point);
+    if (square <= exact_below_squared_) return exact_->distance_and_gradient(point, gradient);
+    gradient = lower_bound_.direction(point);
     return std::sqrt(square);
   }
 
  private:
   std::shared_ptr<const Field<Dim>> exact_;
-  double least_square_ = 0;
-  detail::DistanceFloor<Dim> floor_;
+  double exact_below_squared_ = 0;
+  detail::DistanceFloor<Dim> lower_bound_;
 };
 
 }  // namespace

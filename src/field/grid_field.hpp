@@ -16,7 +16,7 @@ template <int Dim>
 std::shared_ptr<const Field<Dim>> fit_grid_field(std::shared_ptr<const Field<Dim>> exact,
                                                  std::optional<double> cell_size = std::nullopt);
 
-/// From what such a field's `save` gave, unchanged, and the same exact field.
+/// Restores a grid field from the unchanged bytes of its `save` and the same exact field.
 template <int Dim>
 std::shared_ptr<const Field<Dim>> restore_grid_field(std::string_view saved,
                                                      std::shared_ptr<const Field<Dim>> exact);

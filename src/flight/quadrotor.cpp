@@ -16,18 +16,18 @@ namespace {
 using Eigen::Vector3d;
 
 /// A vector and its first two derivatives in time.
-struct Moving {
+struct VectorJet {
   Vector3d value;
   Vector3d first;
   Vector3d second;
 };
 
-Moving cross(const Moving& a, const Moving& b) {
+VectorJet cross(const VectorJet& a, const VectorJet& b) {
   return {a.value.cross(b.value), a.first.cross(b.value) + a.value.cross(b.first),
           a.second.cross(b.value) + 2 * a.first.cross(b.first) + a.value.cross(b.second)};
 }
 
-Moving direction_of(const Moving& vector, double time) {
+VectorJet normalized(const VectorJet& vector, double time) {
   const double length = vector.value.norm();
   if (!(length > 1e-9)) {
     throw std::domain_error(
@@ -36,14 +36,15 @@ Moving direction_of(const Moving& vector, double time) {
                     time));
   }
   const Vector3d unit = vector.value / length;
-  const double growth = unit.dot(vector.first);
-  const Vector3d first = (vector.first - growth * unit) / length;
-  const double growth_rate = first.dot(vector.first) + unit.dot(vector.second);
-  return {unit, first, (vector.second - 2 * growth * first - growth_rate * unit) / length};
+  const double length_rate = unit.dot(vector.first);
+  const Vector3d first = (vector.first - length_rate * unit) / length;
+  const double length_acceleration = first.dot(vector.first) + unit.dot(vector.second);
+  return {unit, first,
+          (vector.second - 2 * length_rate * first - length_acceleration * unit) / length};
 }
 
-/// The level direction to the left of the heading.
-Moving left_of(const Trajectory& yaw, double time) {
+/// The horizontal unit vector to the left of the heading.
+VectorJet left_of(const Trajectory& yaw, double time) {
   const double angle = evaluate(yaw, time)[0];
   const double rate = evaluate(yaw, time, 1)[0];
   const Vector3d ahead(portable::cos(angle), portable::sin(angle), 0);
@@ -63,23 +64,23 @@ QuadrotorState quadrotor_state(const Trajectory& trajectory, const Trajectory& y
   require_dimension("trajectory", trajectory, 3);
   require_dimension("yaw", yaw, 1);
   const auto derivative = [&](int d) { return Vector3d(evaluate(trajectory, time, d).data()); };
-  const Moving thrust{derivative(2) + gravity * Vector3d::UnitZ(), derivative(3), derivative(4)};
-  const Moving z = direction_of(thrust, time);
-  const Moving x = direction_of(cross(left_of(yaw, time), z), time);
-  const Moving y = cross(z, x);
+  const VectorJet thrust{derivative(2) + gravity * Vector3d::UnitZ(), derivative(3), derivative(4)};
+  const VectorJet z = normalized(thrust, time);
+  const VectorJet x = normalized(cross(left_of(yaw, time), z), time);
+  const VectorJet y = cross(z, x);
 
   Eigen::Matrix3d rotation;
   rotation << x.value, y.value, z.value;
   Eigen::Quaterniond attitude(rotation);
   if (attitude.w() < 0) attitude.coeffs() *= -1;
-  // The rate about an axis is that at which the next axis turns towards the third.
-  const auto change = [](const Moving& a, const Moving& b) {
+  // The body rate about x is y' . z, and likewise for y and z in cyclic order.
+  const auto rate_derivative = [](const VectorJet& a, const VectorJet& b) {
     return a.second.dot(b.value) + a.first.dot(b.first);
   };
   return {thrust.value.norm(),
           {attitude.w(), attitude.x(), attitude.y(), attitude.z()},
           {y.first.dot(z.value), z.first.dot(x.value), x.first.dot(y.value)},
-          {change(y, z), change(z, x), change(x, y)}};
+          {rate_derivative(y, z), rate_derivative(z, x), rate_derivative(x, y)}};
 }
 
 std::array<double, 3> quadrotor_torque(const QuadrotorState& state,

@@ -6,10 +6,10 @@
 
 namespace bubblecover {
 
-/// What a rigid quadrotor without drag does to follow a trajectory. The world's z points up; the
-/// body's x points forward, its y left and its z along the thrust.
+/// The state and inputs with which a rigid quadrotor without drag follows a trajectory. The world's
+/// z points up; the body's x points forward, its y left and its z along the thrust.
 struct QuadrotorState {
-  /// Over the mass, in m/s^2.
+  /// Divided by the mass, in m/s^2.
   double thrust;
   /// From body to world, as a unit quaternion w, x, y, z with w >= 0.
   std::array<double, 4> attitude;

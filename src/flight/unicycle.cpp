@@ -13,7 +13,7 @@ UnicycleState unicycle_state(const Trajectory& trajectory, double time) {
     throw std::invalid_argument(
         fmt::format("the trajectory is {}D; a unicycle's must be 2D", trajectory.dimension));
   }
-  // Near a standstill, the velocity is led by the lowest derivative that is not zero.
+  // Near a standstill, the velocity is parallel to the lowest derivative that is not zero.
   for (int derivative = 1; derivative <= trajectory.order; ++derivative) {
     const std::vector<double> lead = evaluate(trajectory, time, derivative);
     const double square = lead[0] * lead[0] + lead[1] * lead[1];

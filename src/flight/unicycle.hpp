@@ -4,7 +4,7 @@
 
 namespace bubblecover {
 
-/// What a unicycle that drives forwards does to follow a trajectory.
+/// The state and inputs with which a unicycle that drives forwards follows a trajectory.
 struct UnicycleState {
   /// Anticlockwise from x, from -pi to pi.
   double heading = 0;
@@ -13,8 +13,8 @@ struct UnicycleState {
   double turn_rate = 0;
 };
 
-/// At rest, the heading and the turn rate are their limits as the motion begins, or at the goal as
-/// it ends. Throws std::invalid_argument unless the trajectory is 2D.
+/// At rest, the heading and the turn rate are one-sided limits: from later times, or at the goal
+/// from earlier ones. Throws std::invalid_argument unless the trajectory is 2D.
 UnicycleState unicycle_state(const Trajectory& trajectory, double time);
 
 }  // namespace bubblecover

@@ -16,12 +16,12 @@ namespace {
 constexpr double slack = 0.2;
 
 /// An interval of angles is a bubble in one dimension.
-void allow(Corridor& angles, double low, double high) {
+void append_interval(Corridor& angles, double low, double high) {
   angles.centers.push_back((low + high) / 2);
   angles.radii.push_back((high - low) / 2 + slack);
 }
 
-Trajectory smoothest(const Corridor& angles) {
+Trajectory minimum_jerk(const Corridor& angles) {
   return optimize_trajectory(angles, {.objective = Objective::jerk}).trajectory.value();
 }
 
@@ -33,7 +33,7 @@ std::optional<double> chord_heading(const Trajectory& trajectory, std::size_t in
   return portable::atan2(to[1] - from[1], to[0] - from[0]);
 }
 
-/// One for each segment, within half a turn of the one before.
+/// One for each segment, unwrapped so that it is within pi of the one before.
 std::vector<double> headings_of(const Trajectory& trajectory) {
   std::vector<double> headings;
   for (std::size_t index = 0; index < trajectory.segments(); ++index) {
@@ -54,9 +54,9 @@ std::vector<double> headings_of(const Trajectory& trajectory) {
 Trajectory yaw_between(const Trajectory& trajectory, double from, double to) {
   Corridor angles{{from}, {to}, {}, {}, trajectory.durations};
   for (std::size_t index = 0; index < trajectory.segments(); ++index) {
-    allow(angles, std::min(from, to), std::max(from, to));
+    append_interval(angles, std::min(from, to), std::max(from, to));
   }
-  return smoothest(angles);
+  return minimum_jerk(angles);
 }
 
 Trajectory yaw_forward(const Trajectory& trajectory) {
@@ -70,9 +70,9 @@ Trajectory yaw_forward(const Trajectory& trajectory) {
     const double before = headings[index > 0 ? index - 1 : 0];
     const double after = headings[std::min(index + 1, headings.size() - 1)];
     const auto [low, high] = std::minmax({own, (before + own) / 2, (own + after) / 2});
-    allow(angles, low, high);
+    append_interval(angles, low, high);
   }
-  return smoothest(angles);
+  return minimum_jerk(angles);
 }
 
 }  // namespace bubblecover

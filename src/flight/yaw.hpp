@@ -9,7 +9,7 @@ namespace bubblecover {
 /// Turns from one angle to the other with the least jerk. Equal angles give a constant.
 Trajectory yaw_between(const Trajectory& trajectory, double from, double to);
 
-/// Faces the way of travel in x and y, smoothed, and without jumps of a full turn. Where the flight
+/// Faces the direction of travel in x and y, smoothed, and without jumps of 2 pi. Where the flight
 /// is nearly vertical, it keeps its heading.
 Trajectory yaw_forward(const Trajectory& trajectory);
 

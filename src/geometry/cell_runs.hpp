@@ -9,8 +9,8 @@
 
 namespace bubblecover {
 
-/// A set of a grid's cells, kept as runs along x. Its memory follows the set's surface and the
-/// number of rows, not the number of cells.
+/// A set of a grid's cells, run-length encoded along x. Its memory grows with the set's surface and
+/// the number of rows, not with the number of cells.
 class CellRuns {
  public:
   /// The cells from `begin` up to, but without, `end`.
@@ -27,7 +27,7 @@ class CellRuns {
     template <int Dim>
     explicit Builder(const Grid<Dim>& grid) : width_(grid.shape[0]), rows_(grid.rows()) {}
 
-    /// A row's number is that of its first cell over the grid's width.
+    /// `row` is the index of the row's first cell divided by the grid's width.
     void add(std::size_t row, int begin, int end) {
       if (!entries_.empty() && entries_.back().row == row && entries_.back().run.end == begin) {
         entries_.back().run.end = end;
@@ -98,7 +98,7 @@ class CellRuns {
 
  private:
   int width_ = 1;
-  /// For each row and one past the last, its first run.
+  /// The index of each row's first run, and then the total number of runs.
   std::vector<std::size_t> starts_{0};
   std::vector<Run> runs_;
 };

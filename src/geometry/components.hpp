@@ -7,15 +7,15 @@
 
 namespace bubblecover {
 
-/// The parts of a set of cells that hang together by their faces.
+/// The connected components of a set of cells, where cells that share a face are connected.
 struct Components {
-  /// For each cell, its part, or -1 if it is not in the set. Parts are numbered in the order of
-  /// their first cells.
+  /// For each cell, its component, or -1 if it is not in the set. Components are numbered in the
+  /// order of their first cells.
   std::vector<std::int32_t> labels;
-  /// For each part, its number of cells.
+  /// The number of cells in each component.
   std::vector<std::size_t> sizes;
 
-  /// The part with most cells. There must be one.
+  /// The component with the most cells. There must be at least one.
   std::int32_t largest() const;
 };
 

@@ -23,7 +23,7 @@ template <int Dim>
 Grid<Dim> Grid<Dim>::over(const Box<Dim>& box, double cell_size, int padding,
                           const InputLimits& limits) {
   const double cells = count_cells(box, cell_size, padding);
-  // Parts of a grid are numbered in 32 bits.
+  // Connected components are labelled with 32-bit integers.
   const auto most = std::min<std::int64_t>(limits.cells, std::numeric_limits<std::int32_t>::max());
   if (!(cells <= static_cast<double>(most))) {
     throw InputError(fmt::format(

@@ -8,7 +8,7 @@
 namespace bubblecover {
 namespace {
 
-// Read once, since choosing a target hides the others from Highway.
+// Read once, since Highway reports only the chosen target after use_simd_target().
 const std::vector<std::int64_t>& available_targets() {
   static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
   return targets;

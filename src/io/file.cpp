@@ -22,7 +22,7 @@ using Chunk = std::array<char, 65536>;
 
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1f\x8b"); }
 
-// Hands each piece of the contents to `take`. Gzip files may be joined end to end.
+// Passes each decompressed piece to `take`. The input may be several gzip files concatenated.
 template <class Take>
 void inflate_all(std::string_view bytes, std::string_view name, Take take) {
   z_stream stream{};

@@ -11,7 +11,8 @@ namespace bubblecover {
 /// The bytes of a file. Throws InputError with the system's reason if it cannot be read.
 std::string read_file(const std::filesystem::path& path, const InputLimits& limits = {});
 
-/// What gzip has packed into `bytes`, or else `bytes` as they are. `name` is the file's.
+/// Decompresses `bytes` if they are gzip data, or else returns them unchanged. `name` is the
+/// file's, for messages.
 std::string unzip(std::string bytes, std::string_view name, const InputLimits& limits = {});
 
 /// A file's text, unzipped and then decoded as by `decode_text`.

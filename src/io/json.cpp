@@ -37,7 +37,8 @@ bool ends_with_decimal_comma(std::string_view text) {
          text[comma] == ',' && digits.find(text[comma - 1]) != std::string_view::npos;
 }
 
-// A first pass, since the library's own callback parser is quadratic on long lists of objects.
+// Rejects syntax errors, repeated keys and deep nesting. It is a separate pass, since the library's
+// callback parser takes quadratic time on long lists of objects.
 class StructureCheck : public nlohmann::json_sax<Json> {
  public:
   StructureCheck(std::string_view text, std::string_view name, int max_depth)

@@ -8,12 +8,12 @@
 
 namespace bubblecover {
 
-/// Parses decoded text. Comments are allowed; a repeated key and absurd nesting are not. Throws
-/// InputError with `name` and the line.
+/// Parses decoded text. Comments are allowed; a repeated key and nesting beyond `limits.json_depth`
+/// are not. Throws InputError with `name` and the line.
 Json parse_json(std::string_view text, std::string_view name, const InputLimits& limits = {});
 
-/// With every key trimmed and in lower case. Throws InputError if two of one object become the
-/// same.
+/// `value` with every key trimmed and in lower case. Throws InputError if two keys of one object
+/// become equal.
 Json with_plain_keys(Json value, std::string_view name);
 
 /// One line of JSON. Bytes that are not UTF-8, as a path may have, become U+FFFD.

@@ -80,9 +80,9 @@ void JsonCursor::must(std::string_view rule) const {
   fail(fmt::format("is {}; it must {}", excerpt(compact(*value_)), rule));
 }
 
-void JsonCursor::fail(std::string_view complaint) const {
+void JsonCursor::fail(std::string_view message) const {
   throw InputError(
-      fmt::format("{}: {} {}", file_, path_.empty() ? "the top level" : path_, complaint));
+      fmt::format("{}: {} {}", file_, path_.empty() ? "the top level" : path_, message));
 }
 
 }  // namespace bubblecover

@@ -12,8 +12,8 @@ namespace bubblecover {
 /// Keys keep the order in which they were written.
 using Json = nlohmann::ordered_json;
 
-/// A JSON value together with where it stands, so that every complaint names the file and the key.
-/// It refers to the value and does not own it. Each accessor throws InputError on the wrong type.
+/// A JSON value together with its file and key path, so that every error message can name them. It
+/// refers to the value and does not own it. Each accessor throws InputError on the wrong type.
 class JsonCursor {
  public:
   JsonCursor(const Json& value, std::string file, std::string path = "");
@@ -26,7 +26,7 @@ class JsonCursor {
   std::optional<JsonCursor> find(std::string_view key) const;
   /// A key that must be there.
   JsonCursor at(std::string_view key) const;
-  /// An empty object stands in if the key is not there.
+  /// The value at `key`, or an empty object if there is no such key.
   JsonCursor section(std::string_view key) const;
   std::vector<JsonCursor> elements() const;
 
@@ -41,8 +41,8 @@ class JsonCursor {
 
   /// Throws "FILE: PATH is VALUE; it must RULE".
   [[noreturn]] void must(std::string_view rule) const;
-  /// Throws "FILE: PATH COMPLAINT".
-  [[noreturn]] void fail(std::string_view complaint) const;
+  /// Throws "FILE: PATH MESSAGE".
+  [[noreturn]] void fail(std::string_view message) const;
 
  private:
   std::string path_to(std::string_view key) const;

@@ -5,7 +5,7 @@
 
 namespace bubblecover {
 
-/// The most that a file may ask for. Readers check these before they allocate.
+/// Upper limits on the size of an input file's contents. Readers check these before they allocate.
 struct InputLimits {
   /// Of one grid or image.
   std::int64_t cells = 1'000'000'000;

@@ -11,8 +11,8 @@
 namespace bubblecover {
 namespace {
 
-// Reads the cell at the front of `text` and leaves what ended it there. Empty if a quote stays
-// open.
+// Consumes the cell at the front of `text`, but not the delimiter or newline after it. Empty if a
+// quote is never closed.
 std::optional<std::string> take_cell(std::string_view& text, char delimiter) {
   std::string cell;
   bool quoted = false;
@@ -66,8 +66,8 @@ std::size_t count_numbers(const Table& table) {
 }  // namespace
 
 Table parse_table(std::string_view text, std::string_view name) {
-  // The right delimiter is the one that sets most numbers free. Commas go last, so that they lose a
-  // tie: "1,5;2,5" has two numbers either way.
+  // Picks the delimiter that gives the most numeric cells. The comma is tried last, so that it
+  // loses a tie: "1,5;2,5" has two numbers either way.
   const std::string_view sample = text.substr(0, 1U << 16U);
   char best = ',';
   std::size_t most = 0;

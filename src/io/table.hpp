@@ -22,7 +22,7 @@ struct Table {
   char delimiter = ',';
 };
 
-/// Splits decoded text at the delimiter that most of its rows use. `name` is the file's.
+/// Splits decoded text at the delimiter that gives the most numeric cells. `name` is the file's.
 Table parse_table(std::string_view text, std::string_view name);
 
 /// The finite number in a cell, with a decimal point or a decimal comma.

@@ -18,7 +18,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-// Without a byte-order mark, UTF-16 shows by the zero bytes of its first characters.
+// Without a byte-order mark, UTF-16 is recognised by the zero bytes of its first characters.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";

@@ -32,7 +32,7 @@ std::string excerpt(std::string_view text);
 /// A few of `names` in quotes, and how many more there are.
 std::string list_of_names(std::span<const std::string> names);
 
-/// Six digits, or as many as show millimetres.
+/// Six significant digits, or more if needed to show millimetres.
 std::string format_coordinate(double metres);
 /// "(512345.5, 2)".
 std::string format_position(std::span<const double> position);

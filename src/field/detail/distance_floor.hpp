@@ -29,7 +29,7 @@ class DistanceFloor {
     squares_.resize(corners_.cells());
     tbb::parallel_for(std::size_t{0}, squares_.size(), [&](std::size_t index) {
       const double cells = distance(corners_.center(corners_.cell(index))) / grid.cell_size;
-      // Lowered by more than all rounding can add.
+      // The margin exceeds any rounding error, so the bound stays valid.
       squares_[index] = static_cast<float>(cells * cells * (1 - 1e-5) - 1e-4);
     });
   }
@@ -39,25 +39,25 @@ class DistanceFloor {
     const auto cell = grid_.locate(point);
     if (!cell) return 0;
     auto values = corners_of(*cell);
-    double sag = 0;
+    double correction = 0;
     for (int axis = Dim - 1; axis >= 0; --axis) {
       const double t = (point[axis] - grid_.origin[axis]) / grid_.cell_size - (*cell)[axis];
       const unsigned half = 1U << axis;
       for (unsigned i = 0; i < half; ++i) values[i] += t * (values[i + half] - values[i]);
-      sag += t * (1 - t);
+      correction += t * (1 - t);
     }
-    return (values[0] - sag) * grid_.cell_size * grid_.cell_size;
+    return (values[0] - correction) * grid_.cell_size * grid_.cell_size;
   }
 
-  /// About the direction in which the distance grows, at a point within the grid.
+  /// The approximate direction of the distance's gradient. `point` must be within the grid.
   Point<Dim> direction(const Point<Dim>& point) const {
     const auto values = corners_of(grid_.locate(point).value());
-    Point<Dim> rise;
+    Point<Dim> gradient;
     for (unsigned corner = 0; corner < values.size(); ++corner) {
       for (int axis = 0; axis < Dim; ++axis)
-        rise[axis] += ((corner >> axis) & 1U) != 0 ? values[corner] : -values[corner];
+        gradient[axis] += ((corner >> axis) & 1U) != 0 ? values[corner] : -values[corner];
     }
-    return (1 / std::max(norm(rise), 1e-300)) * rise;
+    return (1 / std::max(norm(gradient), 1e-300)) * gradient;
   }
 
   template <class Archive>

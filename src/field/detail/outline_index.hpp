@@ -7,8 +7,8 @@
 
 namespace bubblecover::detail {
 
-/// Tells inside from outside of closed outlines by the even-odd rule. Edges are filed by horizontal
-/// band, so a query meets only those near its own height.
+/// A point-in-polygon test for closed outlines, by the even-odd rule. Edges are bucketed into
+/// horizontal bands, so a query tests only those near its own y.
 class OutlineIndex {
  public:
   explicit OutlineIndex(std::span<const Facet<2>> edges);

@@ -13,8 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace bubblecover::detail::HWY_NAMESPACE {
 namespace {
 
-// Nearer to a shape than this, differences underflow.
-constexpr double least_square = 1e-200;
+// Below this squared distance, finite differences underflow.
+constexpr double min_squared_distance = 1e-200;
 
 // One 3D vector per lane. In 2D, z is 0 and the helpers skip it.
 template <int Dim>
@@ -47,12 +47,12 @@ HWY_INLINE Vec inner(const Vectors<Dim>& a, const Vectors<Dim>& b) {
 }
 
 // The component of a x b along n.
-HWY_INLINE Vec turn(const Vectors<3>& a, const Vectors<3>& b, const Vectors<3>& n) {
+HWY_INLINE Vec triple_product(const Vectors<3>& a, const Vectors<3>& b, const Vectors<3>& n) {
   return inner<3>({a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x}, n);
 }
 
-// In what follows, `offset` leads from the start of each record to the query, `rest` is the rest of
-// the records, and the result is the squared distance.
+// In the functions below, `offset` is the query point minus the position with which each record
+// starts, `rest` holds the records' other fields, and the result is the squared distance.
 
 template <int Dim>
 HWY_INLINE Vec to_edges(const Vectors<Dim>& offset, const Vectors<Dim>& edge, Vec inverse_square) {
@@ -71,12 +71,13 @@ HWY_INLINE Vec to_facets(const Vectors<3>& offset, const Octet* rest, int first)
   const Vectors<3> normal = load_vectors<3>(rest + 6, first);
   const Vectors<3> bc = minus(ac, ab);
   const Vectors<3> from_b = minus(offset, ab);
-  const Vec to_rim = hn::Min(hn::Min(to_edges(offset, ab, load(rest[9], first)),
-                                     to_edges(offset, ac, load(rest[10], first))),
-                             to_edges(from_b, bc, load(rest[11], first)));
-  const Vec inward = hn::Min(hn::Min(turn(ab, offset, normal), turn(offset, ac, normal)),
-                             turn(bc, from_b, normal));
-  return hn::IfThenElse(hn::Gt(inward, splat(0)), square(inner(offset, normal)), to_rim);
+  const Vec to_boundary = hn::Min(hn::Min(to_edges(offset, ab, load(rest[9], first)),
+                                          to_edges(offset, ac, load(rest[10], first))),
+                                  to_edges(from_b, bc, load(rest[11], first)));
+  const Vec inward =
+      hn::Min(hn::Min(triple_product(ab, offset, normal), triple_product(offset, ac, normal)),
+              triple_product(bc, from_b, normal));
+  return hn::IfThenElse(hn::Gt(inward, splat(0)), square(inner(offset, normal)), to_boundary);
 }
 
 template <int Dim>
@@ -102,46 +103,48 @@ HWY_INLINE Vec to_cylinders(const Vectors<3>& offset, const Octet* rest, int fir
          to_balls(minus(offset, times(along, axis)), load(rest[4], first));
 }
 
-// In the axes with which `rest` starts, and mirrored into their first octant.
-HWY_INLINE Vectors<3> in_own_axes(const Vectors<3>& offset, const Octet* rest, int first) {
+// `offset` in the frame of the three axes with which `rest` starts, mirrored into the first octant.
+HWY_INLINE Vectors<3> in_local_frame(const Vectors<3>& offset, const Octet* rest, int first) {
   return {hn::Abs(inner(offset, load_vectors<3>(rest, first))),
           hn::Abs(inner(offset, load_vectors<3>(rest + 3, first))),
           hn::Abs(inner(offset, load_vectors<3>(rest + 6, first)))};
 }
 
 HWY_INLINE Vec to_tilted_blocks(const Vectors<3>& offset, const Octet* rest, int first) {
-  const Vectors<3> gap = minus(in_own_axes(offset, rest, first), load_vectors<3>(rest + 9, first));
+  const Vectors<3> gap =
+      minus(in_local_frame(offset, rest, first), load_vectors<3>(rest + 9, first));
   return square(positive_part(gap.x)) + square(positive_part(gap.y)) + square(positive_part(gap.z));
 }
 
-HWY_INLINE Vectors<3> by_axis(const Vectors<3>& a, const Vectors<3>& b) {
+HWY_INLINE Vectors<3> componentwise_product(const Vectors<3>& a, const Vectors<3>& b) {
   return {a.x * b.x, a.y * b.y, a.z * b.z};
 }
 
-// The normal at the nearest point is p / (t + r^2) by axis, for the t at which r times it has unit
-// length. Newton's method finds t from below. The result is the distance to the tangent plane with
-// that normal, which never exceeds the true distance, however far the method got.
+// For a point p and radii r, the normal at the nearest point has the components p_i / (t + r_i^2),
+// where t is such that the vector r_i * normal_i has unit length. Newton's method finds t from
+// below. The result is the distance to the tangent plane with that normal, which never exceeds the
+// true distance, even if the method has not converged.
 HWY_INLINE Vec to_ellipsoids(const Vectors<3>& offset, const Octet* rest, int first) {
   // A fixed number, so that the result does not depend on the other lanes.
   constexpr int newton_steps = 10;
-  const Vectors<3> point = in_own_axes(offset, rest, first);
+  const Vectors<3> point = in_local_frame(offset, rest, first);
   const Vectors<3> radii = load_vectors<3>(rest + 9, first);
-  const Vectors<3> squares = by_axis(radii, radii);
-  const Vectors<3> scaled = by_axis(radii, point);
+  const Vectors<3> squares = componentwise_product(radii, radii);
+  const Vectors<3> scaled = componentwise_product(radii, point);
   const Vectors<3> least = minus(scaled, squares);
   const Vec one = splat(1);
-  const Vec tiny = splat(least_square);
+  const Vec tiny = splat(min_squared_distance);
   Vec t = positive_part(hn::Max(least.x, hn::Max(least.y, least.z)));
   for (int step = 0;; ++step) {
     const Vectors<3> inverse{one / (t + squares.x), one / (t + squares.y), one / (t + squares.z)};
-    const Vectors<3> unit = by_axis(scaled, inverse);
+    const Vectors<3> unit = componentwise_product(scaled, inverse);
     const Vec length_square = inner(unit, unit);
     if (step == newton_steps) {
-      const Vectors<3> normal = by_axis(point, inverse);
+      const Vectors<3> normal = componentwise_product(point, inverse);
       return square(positive_part(inner(normal, point) - hn::Sqrt(length_square))) /
              hn::Max(inner(normal, normal), tiny);
     }
-    const Vec slope = hn::Max(inner(by_axis(unit, unit), inverse), tiny);
+    const Vec slope = hn::Max(inner(componentwise_product(unit, unit), inverse), tiny);
     t = positive_part(t + (hn::Sqrt(length_square) - one) * length_square / slope);
   }
 }
@@ -180,16 +183,16 @@ struct NearestShape {
     reach = std::min(reach, least);
   }
 
-  // By differences within the nearest leaf, which serves every kind of shape.
+  // Finite differences over the nearest leaf, which work for every kind of shape.
   HWY_INLINE void write_gradient(double* gradient) const {
-    constexpr double share = 1e-4;
-    const Vec step = splat(share * std::sqrt(reach));
+    constexpr double relative_step = 1e-4;
+    const Vec step = splat(relative_step * std::sqrt(reach));
     for (int axis = 0; axis < Dim; ++axis) {
       const Vectors<Dim> moved{axis == 0 ? point.x + step : point.x,
                                axis == 1 ? point.y + step : point.y,
                                axis == 2 ? point.z + step : point.z};
-      const double rise = NearestShape{tree, moved, reach}.least_in(nearest) - reach;
-      gradient[axis] = rise / (2 * share * reach);
+      const double change = NearestShape{tree, moved, reach}.least_in(nearest) - reach;
+      gradient[axis] = change / (2 * relative_step * reach);
     }
   }
 };
@@ -199,7 +202,7 @@ double search(const PackedTree& tree, const double* point, double reach, double*
   NearestShape<Dim, Kind> scan{
       tree, {splat(point[0]), splat(point[1]), splat(Dim == 3 ? point[2] : 0)}, reach};
   walk<Dim, true>(tree, point, scan);
-  if (gradient != nullptr && scan.nearest != nullptr && scan.reach > least_square)
+  if (gradient != nullptr && scan.nearest != nullptr && scan.reach > min_squared_distance)
     scan.write_gradient(gradient);
   return scan.reach;
 }

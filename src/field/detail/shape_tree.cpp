@@ -28,26 +28,27 @@ double inverse_square(const Point<Dim>& edge) {
   return std::isnormal(dot(edge, edge)) ? 1 / dot(edge, edge) : 0;
 }
 
-// 0 for a triangle too thin to have a trustworthy one, which then acts as its three edges.
+// Zero for a triangle too thin for an accurate normal, which then acts as its three edges.
 Point<3> unit_normal(const Point<3>& ab, const Point<3>& ac) {
   const Point<3> normal = cross(ab, ac);
   const bool has_area = norm(normal) > 1e-9 * norm(ab) * norm(ac);
   return has_area ? (1 / norm(normal)) * normal : Point<3>();
 }
 
-// The bounds of a shape whose record starts with its centre, from its reach along each axis.
-template <int Dim, class Reach>
-PackedTree::Bounds around_center(Reach reach) {
-  return [reach](const double* record, double* low, double* high) {
+// The bounding box of a shape whose record starts with its centre.
+template <int Dim, class HalfExtent>
+PackedTree::Bounds around_center(HalfExtent half_extent) {
+  return [half_extent](const double* record, double* low, double* high) {
     for (int axis = 0; axis < Dim; ++axis) {
-      low[axis] = record[axis] - reach(record + Dim, axis);
-      high[axis] = record[axis] + reach(record + Dim, axis);
+      low[axis] = record[axis] - half_extent(record + Dim, axis);
+      high[axis] = record[axis] + half_extent(record + Dim, axis);
     }
   };
 }
 
-// For the records that hold three axes and a length along each: how far each reaches along `axis`.
-Point<3> axis_reaches(const double* rest, int axis) {
+// For a record that holds three axes and a length along each: the component of each scaled axis
+// along the world's `axis`.
+Point<3> projected_axes(const double* rest, int axis) {
   return {rest[axis] * rest[9], rest[3 + axis] * rest[10], rest[6 + axis] * rest[11]};
 }
 
@@ -67,8 +68,8 @@ ShapeTree pack_points(std::span<const Point<Dim>> points) {
   Records records;
   records.reserve(points.size() * Dim);
   for (const Point<Dim>& point : points) append(records, point);
-  const auto reach = [](const double* /*rest*/, int /*axis*/) { return 0.0; };
-  return {ShapeKind::point, build_packed_tree(Dim, Dim, records, around_center<Dim>(reach))};
+  const auto half_extent = [](const double* /*rest*/, int /*axis*/) { return 0.0; };
+  return {ShapeKind::point, build_packed_tree(Dim, Dim, records, around_center<Dim>(half_extent))};
 }
 
 template <int Dim>
@@ -86,7 +87,7 @@ ShapeTree pack_facets(std::span<const Facet<Dim>> facets) {
   }
   const auto bounds = [](const double* record, double* low, double* high) {
     for (int axis = 0; axis < Dim; ++axis) {
-      // In 2D both name the one edge.
+      // In 2D, both indices refer to the same edge.
       const auto [least, most] =
           std::minmax({0.0, record[Dim + axis], record[(Dim - 1) * Dim + axis]});
       low[axis] = record[axis] + least;
@@ -103,20 +104,21 @@ ShapeTree pack_blocks(std::span<const Block<Dim>> blocks) {
   for (const auto& [center, half_size, yaw] : blocks) {
     append_record(records, center, half_size, portable::cos(yaw), portable::sin(yaw));
   }
-  const auto reach = [](const double* half, int axis) {
+  const auto half_extent = [](const double* half, int axis) {
     if (axis == 2) return half[2];
     return std::abs(half[Dim]) * half[axis] + std::abs(half[Dim + 1]) * half[1 - axis];
   };
   return {ShapeKind::block,
-          build_packed_tree(Dim, 2 * Dim + 2, records, around_center<Dim>(reach))};
+          build_packed_tree(Dim, 2 * Dim + 2, records, around_center<Dim>(half_extent))};
 }
 
 template <int Dim>
 ShapeTree pack_balls(std::span<const Ball<Dim>> balls) {
   Records records;
   for (const auto& [center, radius] : balls) append_record(records, center, radius);
-  const auto reach = [](const double* radius, int /*axis*/) { return *radius; };
-  return {ShapeKind::ball, build_packed_tree(Dim, Dim + 1, records, around_center<Dim>(reach))};
+  const auto half_extent = [](const double* radius, int /*axis*/) { return *radius; };
+  return {ShapeKind::ball,
+          build_packed_tree(Dim, Dim + 1, records, around_center<Dim>(half_extent))};
 }
 
 ShapeTree pack_cylinders(std::span<const Cylinder> cylinders) {
@@ -124,26 +126,28 @@ ShapeTree pack_cylinders(std::span<const Cylinder> cylinders) {
   for (const auto& [center, axis, half_height, radius] : cylinders) {
     append_record(records, center, axis, half_height, radius);
   }
-  const auto reach = [](const double* rest, int axis) {
+  const auto half_extent = [](const double* rest, int axis) {
     const double sideways = portable::hypot(rest[(axis + 1) % 3], rest[(axis + 2) % 3]);
     return std::abs(rest[axis]) * rest[3] + sideways * rest[4];
   };
-  return {ShapeKind::cylinder, build_packed_tree(3, 8, records, around_center<3>(reach))};
+  return {ShapeKind::cylinder, build_packed_tree(3, 8, records, around_center<3>(half_extent))};
 }
 
 ShapeTree pack_tilted_blocks(std::span<const TiltedBlock> blocks) {
-  const auto reach = [](const double* rest, int axis) {
-    const Point<3> edges = axis_reaches(rest, axis);
+  const auto half_extent = [](const double* rest, int axis) {
+    const Point<3> edges = projected_axes(rest, axis);
     return std::abs(edges[0]) + std::abs(edges[1]) + std::abs(edges[2]);
   };
   return {ShapeKind::tilted_block,
-          build_packed_tree(3, 15, posed_records(blocks), around_center<3>(reach))};
+          build_packed_tree(3, 15, posed_records(blocks), around_center<3>(half_extent))};
 }
 
 ShapeTree pack_ellipsoids(std::span<const Ellipsoid> ellipsoids) {
-  const auto reach = [](const double* rest, int axis) { return norm(axis_reaches(rest, axis)); };
+  const auto half_extent = [](const double* rest, int axis) {
+    return norm(projected_axes(rest, axis));
+  };
   return {ShapeKind::ellipsoid,
-          build_packed_tree(3, 15, posed_records(ellipsoids), around_center<3>(reach))};
+          build_packed_tree(3, 15, posed_records(ellipsoids), around_center<3>(half_extent))};
 }
 
 template ShapeTree pack_points<2>(std::span<const Point<2>>);

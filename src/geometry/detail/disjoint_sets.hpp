@@ -7,7 +7,7 @@
 
 namespace bubblecover::detail {
 
-/// Union-find. A set is known by its lowest member.
+/// Union-find. A set's representative is its lowest member.
 class DisjointSets {
  public:
   explicit DisjointSets(std::size_t size) : parents_(size) {

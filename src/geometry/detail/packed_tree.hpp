@@ -29,11 +29,11 @@ struct PackedTree {
   int fields = 0;
   /// [node][axis][low, high]. Node 0 is the root. An unused child has an empty box.
   std::vector<Octet> boxes;
-  /// [node][child]: a node's number, or the complement of a leaf's.
+  /// [node][child]: a node's number, or the bitwise complement of a leaf's number.
   std::vector<std::int32_t> children;
   /// [leaf][field]. The last leaf is filled up with copies of its last item.
   std::vector<Octet> leaves;
-  /// [leaf][lane]: each item's place among the records, or `no_item` for a filler.
+  /// [leaf][lane]: each item's index among the records, or `no_item` for padding.
   std::vector<std::uint32_t> items;
 
   template <class Archive>

@@ -18,7 +18,8 @@ struct Ray {
   Point<Dim> direction;
 };
 
-/// The stretch of a ray that lies inside a convex solid, narrowed by one constraint at a time.
+/// The interval of a ray's parameter t that lies inside a convex solid, clipped by one constraint
+/// at a time.
 struct Stretch {
   double enter = 0;
   double leave = no_hit;
@@ -26,7 +27,7 @@ struct Stretch {
   bool empty() const { return enter > leave; }
   double first_hit() const { return empty() ? no_hit : enter; }
 
-  /// To where `start + t * rate` is between `low` and `high`.
+  /// Clips it to where `start + t * rate` is between `low` and `high`.
   void keep_between(double start, double rate, double low, double high) {
     if (rate != 0) {
       keep((low - start) / rate, (high - start) / rate);
@@ -35,7 +36,7 @@ struct Stretch {
     }
   }
 
-  /// To where `start + t * rate` is within `radius` of the origin.
+  /// Clips it to where `start + t * rate` is within `radius` of the origin.
   template <int Dim>
   void keep_within(const Point<Dim>& start, const Point<Dim>& rate, double radius) {
     const double speed = norm(rate);
@@ -65,10 +66,10 @@ inline double range_to(const Ray<2>& ray, const Facet<2>& facet) {
   const auto wedge = [](const Point<2>& a, const Point<2>& b) { return a[0] * b[1] - a[1] * b[0]; };
   const Point<2> edge = facet[1] - facet[0];
   const Point<2> offset = facet[0] - ray.origin;
-  const double slant = wedge(ray.direction, edge);
-  if (slant == 0) return no_hit;
-  const double along = wedge(offset, ray.direction) / slant;
-  const double range = wedge(offset, edge) / slant;
+  const double determinant = wedge(ray.direction, edge);
+  if (determinant == 0) return no_hit;
+  const double along = wedge(offset, ray.direction) / determinant;
+  const double range = wedge(offset, edge) / determinant;
   return along >= -facet_overlap && along <= 1 + facet_overlap && range >= 0 ? range : no_hit;
 }
 
@@ -76,12 +77,12 @@ inline double range_to(const Ray<3>& ray, const Facet<3>& facet) {
   const Point<3> ab = facet[1] - facet[0];
   const Point<3> ac = facet[2] - facet[0];
   const Point<3> normal = cross(ab, ac);
-  const double slant = dot(ray.direction, normal);
-  if (slant == 0) return no_hit;
+  const double determinant = dot(ray.direction, normal);
+  if (determinant == 0) return no_hit;
   // Cramer's rule for origin + range * direction = a + u * ab + v * ac.
   const Point<3> offset = facet[0] - ray.origin;
   const Point<3> moment = cross(ray.direction, offset);
-  const double inverse = 1 / slant;
+  const double inverse = 1 / determinant;
   const double u = -dot(ac, moment) * inverse;
   const double v = dot(ab, moment) * inverse;
   const double range = dot(offset, normal) * inverse;
@@ -144,7 +145,8 @@ inline double range_to(const Ray<3>& ray, const Ellipsoid& ellipsoid) {
   return inside.first_hit();
 }
 
-/// A ray that passes within `radius` of a point ends abreast of it, so a cloud gains no thickness.
+/// A ray that passes within `radius` of a point hits at its closest approach, not where it enters
+/// that ball, so that the surfaces of a point cloud do not appear thicker.
 template <int Dim>
 double range_to(const Ray<Dim>& ray, const Point<Dim>& point, double radius) {
   const Point<Dim> offset = point - ray.origin;

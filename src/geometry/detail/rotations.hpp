@@ -26,8 +26,8 @@ inline std::optional<Placement<3>> quaternion_rotation(double w, const Point<3>&
 
 /// A rotation that takes z to the unit vector `axis`.
 inline Placement<3> rotation_onto(const Point<3>& axis) {
-  const Point<3> aslant = std::abs(axis[1]) < 0.9 ? Point<3>{0, 1, 0} : Point<3>{0, 0, 1};
-  const Point<3> across = (1 / norm(cross(aslant, axis))) * cross(aslant, axis);
+  const Point<3> not_parallel = std::abs(axis[1]) < 0.9 ? Point<3>{0, 1, 0} : Point<3>{0, 0, 1};
+  const Point<3> across = (1 / norm(cross(not_parallel, axis))) * cross(not_parallel, axis);
   return {{across, cross(axis, across), axis}, {}};
 }
 

@@ -77,8 +77,8 @@ HWY_INLINE unsigned lanes_below(const Octet& values, double limit) {
   return bits;
 }
 
-/// The first lane with the least value, which it sets to infinity. Sorting the lanes instead would
-/// cost more in mispredicted branches than the rest of a search.
+/// Returns the first lane with the least value, and sets that value to infinity. Sorting the lanes
+/// instead would cost more in mispredicted branches than the rest of a search.
 HWY_INLINE int take_least(Octet& values) {
   Vec least = load(values, 0);
   for (int first = lanes; first < Octet::size; first += lanes) {
@@ -90,7 +90,7 @@ HWY_INLINE int take_least(Octet& values) {
     bits |= lane_bits(hn::Eq(load(values, first), least), first);
   }
   const int lane = std::countr_zero(bits);
-  // By whole vectors, since loading one just after a store to a single lane stalls.
+  // Stores whole vectors, since a vector load just after a store to a single lane stalls.
   for (int first = 0; first < Octet::size; first += lanes) {
     const auto taken = hn::Eq(load(lane_numbers, first), splat(lane));
     store(hn::IfThenElse(taken, splat(HUGE_VAL), load(values, first)), values, first);
@@ -141,8 +141,8 @@ HWY_INLINE void walk_in_order(const PackedTree& tree, const double* point, Scan&
 }
 
 /// Calls `scan.visit(leaf number)` for the leaves whose box is at a squared distance below
-/// `scan.reach` from `point`. The scan may lower its reach as it goes, and ends the walk with 0.
-/// With `NearestFirst`, nearer children go first, which lowers the reach soonest.
+/// `scan.reach`, the squared search radius, from `point`. The scan may lower it as it goes, or set
+/// it to 0 to stop. With `NearestFirst`, nearer children go first, which prunes the most.
 template <int Dim, bool NearestFirst, class Scan>
 HWY_INLINE void walk(const PackedTree& tree, const double* point, Scan& scan) {
   if (tree.empty()) return;

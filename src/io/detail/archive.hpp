@@ -8,8 +8,8 @@
 #include <type_traits>
 #include <vector>
 
-// Objects as their bytes in memory, for a cache that only the same program reads. A class that is
-// not plain data lists its members in `template <class Archive> void archive(Archive&)`.
+// Serialises objects as their raw bytes, for a cache that only the same build reads. A class that
+// is not plain data lists its members in `template <class Archive> void archive(Archive&)`.
 namespace bubblecover::detail {
 
 class ArchiveWriter {
@@ -27,7 +27,7 @@ class ArchiveWriter {
     if constexpr (std::is_trivially_copyable_v<Value>) {
       bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
     } else {
-      // The one list serves reading too.
+      // archive() is not const, because reading uses it too.
       const_cast<Value&>(value).archive(*this);
     }
   }

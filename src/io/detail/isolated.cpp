@@ -29,21 +29,21 @@ void lower_limit(decltype(RLIMIT_AS) resource, rlim_t most) {
   setrlimit(resource, &limit);
 }
 
-void confine(std::size_t size, const InputLimits& limits) {
+void limit_resources(std::size_t size, const InputLimits& limits) {
   // The slowest of these libraries reads tens of megabytes a second.
   lower_limit(RLIMIT_CPU, 20 + size / 100'000);
   lower_limit(RLIMIT_CORE, 0);
   rlim_t pages = 0;
   std::ifstream("/proc/self/statm") >> pages;
   lower_limit(RLIMIT_AS, pages * sysconf(_SC_PAGESIZE) + 2 * limits.bytes + (1U << 28U));
-  // They also print, and the caller's message says it all.
-  const int nowhere = open("/dev/null", O_WRONLY);
-  dup2(nowhere, STDOUT_FILENO);
-  dup2(nowhere, STDERR_FILENO);
+  // Silences the libraries, since the caller reports any error itself.
+  const int dev_null = open("/dev/null", O_WRONLY);
+  dup2(dev_null, STDOUT_FILENO);
+  dup2(dev_null, STDERR_FILENO);
 }
 
-// The last parcel is the complaint, and empty if there is none.
-Parcels attempt(std::string_view name, const std::function<Parcels()>& read) {
+// Appends one more parcel: the error message, or an empty string on success.
+Parcels read_or_report_error(std::string_view name, const std::function<Parcels()>& read) {
   try {
     Parcels parcels = read();
     parcels.emplace_back();
@@ -97,17 +97,17 @@ Parcels read_isolated(std::string_view name, std::size_t size, const InputLimits
   if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a reader");
   if (child == 0) {
     from_child.reset();
-    confine(size, limits);
-    send(attempt(name, read), to_parent.get());
+    limit_resources(size, limits);
+    send(read_or_report_error(name, read), to_parent.get());
     _exit(0);
   }
   to_parent.reset();
   std::optional<Parcels> parcels = receive(from_child.get());
-  int ending = 0;
-  while (waitpid(child, &ending, 0) < 0 && errno == EINTR) {
+  int wait_status = 0;
+  while (waitpid(child, &wait_status, 0) < 0 && errno == EINTR) {
   }
   if (!parcels) {
-    const int signal = WIFSIGNALED(ending) ? WTERMSIG(ending) : 0;
+    const int signal = WIFSIGNALED(wait_status) ? WTERMSIG(wait_status) : 0;
     if (signal == SIGKILL) throw std::bad_alloc();
     throw InputError(fmt::format("{}: the file is damaged: the library that reads it {}", name,
                                  signal == SIGXCPU ? "does not finish" : "gave up"));

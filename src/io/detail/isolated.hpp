@@ -10,11 +10,12 @@
 
 namespace bubblecover::detail {
 
+/// Byte buffers that the child process sends to its parent.
 using Parcels = std::vector<std::string>;
 
-/// Runs `read` in a child process with bounded time and memory, and returns what it returned. This
-/// is for libraries that crash or spin on a damaged file: that becomes an InputError on the file
-/// `name` of `size` bytes, as does any exception.
+/// Runs `read` in a child process with limited time and memory, and returns its result. This is for
+/// libraries that crash or hang on a damaged file. A crash, a timeout or an exception becomes an
+/// InputError about the file `name`. The time limit grows with the file's `size` in bytes.
 Parcels read_isolated(std::string_view name, std::size_t size, const InputLimits& limits,
                       const std::function<Parcels()>& read);
 

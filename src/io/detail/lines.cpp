@@ -38,8 +38,8 @@ const std::vector<std::string_view>& Lines::words() {
 
 std::string Lines::place() const { return fmt::format("{}:{}", name_, number_); }
 
-void Lines::fail(std::string_view complaint) const {
-  throw InputError(fmt::format("{}: {}", place(), complaint));
+void Lines::fail(std::string_view message) const {
+  throw InputError(fmt::format("{}: {}", place(), message));
 }
 
 double Lines::number(std::string_view word, std::string_view what) const {

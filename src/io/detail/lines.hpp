@@ -7,7 +7,7 @@
 
 namespace bubblecover::detail {
 
-/// Walks through text line by line. Its faults are InputErrors that name the file and the line.
+/// Reads text line by line. Errors are thrown as InputErrors that name the file and the line.
 class Lines {
  public:
   /// Both must outlive the object.
@@ -30,9 +30,9 @@ class Lines {
 
   /// "FILE:LINE".
   std::string place() const;
-  [[noreturn]] void fail(std::string_view complaint) const;
+  [[noreturn]] void fail(std::string_view message) const;
 
-  /// Each fails unless `word` is such a number, and calls it `what`.
+  /// Each parses `word`, or fails with a message that refers to it as `what`.
   double number(std::string_view word, std::string_view what) const;
   double finite_number(std::string_view word, std::string_view what) const;
   std::int64_t whole_number(std::string_view word, std::string_view what, std::int64_t low,

@@ -30,8 +30,8 @@ std::string plain_column_name(std::string_view cell) {
 TableFile::TableFile(std::string_view text, std::string name)
     : Table(parse_table(text, name)), file(std::move(name)) {}
 
-void TableFile::fail(const Row& row, std::string_view complaint) const {
-  throw InputError(fmt::format("{}:{}: {}", file, row.line, complaint));
+void TableFile::fail(const Row& row, std::string_view message) const {
+  throw InputError(fmt::format("{}:{}: {}", file, row.line, message));
 }
 
 Table::Row TableFile::uncommented(Row header) const {
@@ -52,21 +52,21 @@ std::optional<std::size_t> TableFile::find_column(const Row& header, std::string
 void TableFile::check_commas(std::vector<Row>::const_iterator first) const {
   bool has_point = false;
   bool has_decimal_comma = delimiter == ';';
-  std::optional<std::pair<const Row*, std::string>> doubtful;
+  std::optional<std::pair<const Row*, std::string>> ambiguous;
   for (const Row& row : std::span(first, rows.end())) {
     for (const std::string& cell : row.cells) {
       if (!cell_number(cell)) continue;
       has_point = has_point || cell.find('.') != std::string::npos;
       if (cell.find(',') == std::string::npos) continue;
       has_decimal_comma = has_decimal_comma || !has_ambiguous_comma(cell);
-      if (!doubtful && has_ambiguous_comma(cell)) doubtful.emplace(&row, cell);
+      if (!ambiguous && has_ambiguous_comma(cell)) ambiguous.emplace(&row, cell);
     }
   }
-  if (!doubtful || (has_decimal_comma && !has_point)) return;
-  fail(*doubtful->first,
+  if (!ambiguous || (has_decimal_comma && !has_point)) return;
+  fail(*ambiguous->first,
        fmt::format("the comma in \"{}\" could be decimal or separate thousands; write numbers "
                    "with a decimal point and no separator",
-                   doubtful->second));
+                   ambiguous->second));
 }
 
 double TableFile::number_in(const Row& row, std::size_t column, std::string_view name) const {

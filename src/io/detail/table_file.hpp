@@ -4,21 +4,23 @@
 
 namespace bubblecover::detail {
 
-/// A spreadsheet's errors, such as #N/A and #DIV/0!, start like comments but stand for a number.
+/// Whether the row starts with "#". Spreadsheet errors such as #N/A and #DIV/0! are not comments,
+/// since they take the place of a number.
 bool is_comment(const Table::Row& row);
 
-/// "Start X (m)", "# start-x" and "start_x" are one name.
+/// Normalises a column's name, so that "Start X (m)", "# start-x" and "start_x" are equal.
 std::string plain_column_name(std::string_view cell);
 
-/// A table of numbers from a file. Its faults are InputErrors that name the file and the line.
+/// A table of numbers from a file. Errors are thrown as InputErrors that name the file and the
+/// line.
 struct TableFile : Table {
-  /// Gives the spellings of one column's name the same key.
+  /// Maps all spellings of a column's name to the same key.
   using ColumnKey = std::string (*)(std::string_view);
 
   /// From decoded text.
   TableFile(std::string_view text, std::string name);
 
-  [[noreturn]] void fail(const Row& row, std::string_view complaint) const;
+  [[noreturn]] void fail(const Row& row, std::string_view message) const;
 
   /// A header without the "#" that would otherwise count as its first column.
   Row uncommented(Row header) const;
@@ -27,7 +29,8 @@ struct TableFile : Table {
   std::optional<std::size_t> find_column(const Row& header, std::string_view name,
                                          ColumnKey key) const;
 
-  /// "1,726" is read as 1.726 only if the rows from `first` on show that commas are decimal.
+  /// Fails on an ambiguous number such as "1,726", unless the rows from `first` on show that commas
+  /// are decimal separators.
   void check_commas(std::vector<Row>::const_iterator first) const;
 
   /// The finite number in the column `name`.

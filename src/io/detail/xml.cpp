@@ -24,9 +24,9 @@ std::size_t XmlFile::line_at(std::ptrdiff_t offset) const {
   return std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin() + 1;
 }
 
-void XmlFile::fail(pugi::xml_node element, std::string_view complaint) const {
+void XmlFile::fail(pugi::xml_node element, std::string_view message) const {
   throw InputError(fmt::format("{}:{}: <{}> {}", name_, line_at(element.offset_debug()),
-                               excerpt(element.name()), complaint));
+                               excerpt(element.name()), message));
 }
 
 std::string XmlFile::text_of(pugi::xml_node element) {

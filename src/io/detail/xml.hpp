@@ -7,7 +7,8 @@
 
 namespace bubblecover::detail {
 
-/// A parsed XML file. Its faults are InputErrors that name the file, the line and the element.
+/// A parsed XML file. Errors are thrown as InputErrors that name the file, the line and the
+/// element.
 class XmlFile {
  public:
   /// `text` is decoded already.
@@ -16,14 +17,15 @@ class XmlFile {
   pugi::xml_node root() const { return document_.document_element(); }
   const std::string& name() const { return name_; }
 
-  [[noreturn]] void fail(pugi::xml_node element, std::string_view complaint) const;
+  [[noreturn]] void fail(pugi::xml_node element, std::string_view message) const;
 
   /// The element's text, trimmed and without comments. Empty if there is no such element.
   static std::string text_of(pugi::xml_node element);
 
   /// The finite numbers that make up its text.
   std::vector<double> numbers(pugi::xml_node element) const;
-  /// As many as `defaults` has, which stand in if the element is missing or empty.
+  /// Requires as many numbers as `defaults` has. Returns `defaults` if the element is missing or
+  /// empty.
   std::vector<double> numbers(pugi::xml_node element, std::vector<double> defaults) const;
 
  private:
