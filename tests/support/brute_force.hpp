@@ -7,7 +7,8 @@
 #include "bubblecover/geometry/random.hpp"
 #include "bubblecover/map/map.hpp"
 
-// Distances by the textbook, sharing no formula and no index with the exact field.
+// Reference distances by textbook formulas. They share no formula or spatial index with the exact
+// field.
 namespace bubblecover::test {
 
 template <int Dim>

@@ -7,8 +7,8 @@
 
 namespace bubblecover::test {
 
-/// The share of free points at which the field's gradient is within `tolerance` of the central
-/// differences of `truth`. The two may part where two obstacles are equally near.
+/// The fraction of free points at which the field's gradient is within `tolerance` of the central
+/// differences of `truth`. The two may differ where two obstacles are equally near.
 template <int Dim, class Distance>
 double share_of_true_gradients(const Field<Dim>& field, Distance truth, double tolerance) {
   constexpr double step = 1e-6;

@@ -80,7 +80,7 @@ void expect_brute_force(const Map<Dim>& map, Random& random) {
   EXPECT_GT(test::share_of_true_gradients(*field, truth, 1e-3), 0.98);
 }
 
-TEST(ExactField, IsTightAndNeverTooLargeBesideNeedlesAndDiscs) {
+TEST(ExactField, IsATightLowerBoundNearVeryThinEllipsoids) {
   Random random(7);
   for (int i = 0; i < 300; ++i) {
     Map<3> map = empty_map<3>();
@@ -198,7 +198,7 @@ TEST(ExactField, MatchesBruteForceForAnOutlineWithAHole) {
   expect_brute_force(map, random);
 }
 
-TEST(ExactField, TellsInsideFromOutsideLevelWithACorner) {
+TEST(ExactField, TellsInsideFromOutsideAtTheHeightOfAVertex) {
   Map<2> map = empty_map<2>();
   map.outlined = true;
   const std::array<Point<2>, 4> diamond{{{2, 0}, {0, 2}, {-2, 0}, {0, -2}}};

@@ -34,7 +34,7 @@ TEST(Text, AFileThatCannotBeReadIsReportedWithTheReason) {
   EXPECT_TRUE(complains("Is a directory", [] { read_file(test::source_file("tests")); }));
 }
 
-TEST(Text, ANumberIsTheWholeText) {
+TEST(Text, ParseNumberRejectsTrailingText) {
   EXPECT_EQ(parse_number("+1.5e2"), 150);
   EXPECT_EQ(parse_number("\u22120.25"), -0.25);
   EXPECT_EQ(parse_number(".5"), 0.5);
@@ -53,7 +53,7 @@ TEST(Text, AnExcerptIsOneShortLineOfWholeCharacters) {
   EXPECT_EQ(excerpt(std::string(59, 'x') + "éé"), std::string(59, 'x') + "...");
 }
 
-TEST(Text, ANearMissIsCorrectedAndAFarOneGetsTheList) {
+TEST(Text, SuggestsACloseNameOrElseListsAll) {
   const Words known{"min_radius", "overlap"};
   EXPECT_EQ(suggest("min_raduis", known), R"(did you mean "min_radius"?)");
   EXPECT_EQ(suggest("speed", known), "the choices are min_radius, overlap");
@@ -68,7 +68,7 @@ TEST(Table, FindsItsDelimiter) {
   }
 }
 
-TEST(Table, QuotesHideDelimitersAndLineEnds) {
+TEST(Table, QuotedCellsMayHoldDelimitersAndLineEnds) {
   const Table table = parse_table("1,\"a,\"\"b\"\"\nc\"\n\n2,3\n", "f");
   ASSERT_EQ(table.rows.size(), 2);
   EXPECT_EQ(table.rows[0].cells, (Words{"1", "a,\"b\"\nc"}));

@@ -59,7 +59,7 @@ double separation(std::span<const double> a, const double* b) {
   return std::sqrt(sum);
 }
 
-double given(const std::array<std::vector<double>, 3>& state, int derivative, int axis) {
+double end_value(const std::array<std::vector<double>, 3>& state, int derivative, int axis) {
   return derivative > 2 || state[derivative].empty() ? 0 : state[derivative][axis];
 }
 
@@ -85,8 +85,8 @@ Jump derivative_jump(const Corridor& corridor, const Trajectory& trajectory, int
     worst = {std::max(worst.relative, jump), std::max(worst.roundings, jump / rounding)};
   };
   for (int axis = 0; axis < trajectory.dimension; ++axis) {
-    long double before =
-        given({corridor.start, ends.initial_velocity, ends.initial_acceleration}, derivative, axis);
+    long double before = end_value(
+        {corridor.start, ends.initial_velocity, ends.initial_acceleration}, derivative, axis);
     double error_before = 0;
     for (std::size_t segment = 0; segment < trajectory.segments(); ++segment) {
       const Values values = coefficients(trajectory, segment, axis, derivative);
@@ -96,9 +96,10 @@ Jump derivative_jump(const Corridor& corridor, const Trajectory& trajectory, int
       before = values.back();
       error_before = error;
     }
-    compare(before,
-            given({corridor.goal, ends.final_velocity, ends.final_acceleration}, derivative, axis),
-            error_before);
+    compare(
+        before,
+        end_value({corridor.goal, ends.final_velocity, ends.final_acceleration}, derivative, axis),
+        error_before);
   }
   return {worst.relative / peak, worst.roundings};
 }
@@ -113,7 +114,7 @@ int segments_outside(const Corridor& corridor, const Trajectory& trajectory) {
   return count;
 }
 
-bool follows(const Corridor& corridor, const Trajectory& trajectory) {
+bool follows_corridor(const Corridor& corridor, const Trajectory& trajectory) {
   // Entry b says whether the segments so far can end in bubble b - 1.
   std::vector<bool> reached(corridor.radii.size() + 1);
   reached[0] = true;

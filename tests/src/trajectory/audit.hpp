@@ -10,7 +10,7 @@ namespace bubblecover::testing {
 int segments_outside(const Corridor& corridor, const Trajectory& trajectory);
 
 /// Whether the segments, in order, lie in the bubbles, in order, each bubble taking one or more.
-bool follows(const Corridor& corridor, const Trajectory& trajectory);
+bool follows_corridor(const Corridor& corridor, const Trajectory& trajectory);
 
 /// The largest norm of a derivative's control points.
 double peak(const Trajectory& trajectory, int derivative);
@@ -20,7 +20,7 @@ double peak(const Trajectory& trajectory, int derivative);
 struct Jump {
   /// As a share of that derivative's largest control point.
   double relative = 0;
-  /// As a multiple of what one rounding of each coordinate can cause.
+  /// In units of the jump that rounding each coordinate once can cause.
   double roundings = 0;
 };
 

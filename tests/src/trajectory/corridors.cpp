@@ -16,9 +16,9 @@ using Point = std::vector<double>;
 
 constexpr double tiny_radius = 1e-6;
 
-class Walk {
+class RandomWalk {
  public:
-  Walk(std::uint64_t seed, int dimension) : random_(seed), heading_(dimension) {}
+  RandomWalk(std::uint64_t seed, int dimension) : random_(seed), heading_(dimension) {}
 
   double uniform(double low, double high) { return random_.uniform(low, high); }
 
@@ -43,25 +43,25 @@ class Walk {
   Point heading_;
 };
 
-double next_radius(Walk& walk, double radius, Trait trait) {
-  if (trait == Trait::tiny_ends && radius < 0.15) return radius * walk.uniform(0.6, 2);
-  if (trait != Trait::uneven) return walk.log_uniform(0.15, 2);
+double next_radius(RandomWalk& walk, double radius, CorridorKind kind) {
+  if (kind == CorridorKind::tiny_ends && radius < 0.15) return radius * walk.uniform(0.6, 2);
+  if (kind != CorridorKind::uneven) return walk.log_uniform(0.15, 2);
   if (walk.uniform(0, 1) < 0.3) return radius;
   const double ratio = walk.log_uniform(100, 1000);
   return radius > 0.1 ? radius / ratio : radius * ratio;
 }
 
-double next_distance(Walk& walk, double radius, double next, Trait trait) {
+double next_distance(RandomWalk& walk, double radius, double next, CorridorKind kind) {
   const double smaller = std::min(radius, next);
-  switch (trait) {
-    case Trait::thin:
+  switch (kind) {
+    case CorridorKind::thin:
       return radius + next - smaller * walk.log_uniform(1e-3, 1e-2);
-    case Trait::on_boundary:
-    case Trait::tiny_ends:
+    case CorridorKind::on_boundary:
+    case CorridorKind::tiny_ends:
       return radius;
-    case Trait::crowded:
+    case CorridorKind::crowded:
       return smaller * walk.uniform(0, 0.7);
-    case Trait::nested:
+    case CorridorKind::nested:
       if (walk.uniform(0, 1) < 0.5) {
         return std::abs(radius - next) * std::clamp(walk.uniform(-0.2, 1.2), 0.0, 1.0);
       }
@@ -77,9 +77,9 @@ void append(Corridor& corridor, const Point& center, double radius) {
   corridor.durations.push_back(radius);
 }
 
-Point end_point(Walk& walk, const Point& center, double radius, Trait trait) {
-  if (trait == Trait::tiny_ends) return center;
-  const bool on_boundary = trait == Trait::on_boundary || trait == Trait::mixed;
+Point end_point(RandomWalk& walk, const Point& center, double radius, CorridorKind kind) {
+  if (kind == CorridorKind::tiny_ends) return center;
+  const bool on_boundary = kind == CorridorKind::on_boundary || kind == CorridorKind::mixed;
   return walk.step(center, on_boundary ? radius : radius * std::max(0.0, walk.uniform(-1, 1)));
 }
 
@@ -107,23 +107,24 @@ const std::vector<ReferenceCorridor>& reference_corridors() {
   return corridors;
 }
 
-Corridor random_corridor(std::uint64_t seed, int dimension, int bubbles, Trait trait) {
-  Walk walk(seed, dimension);
+Corridor random_corridor(std::uint64_t seed, int dimension, int bubbles, CorridorKind kind) {
+  RandomWalk walk(seed, dimension);
   Point center(dimension);
-  double radius = trait == Trait::tiny_ends ? tiny_radius : walk.log_uniform(0.15, 2);
+  double radius = kind == CorridorKind::tiny_ends ? tiny_radius : walk.log_uniform(0.15, 2);
   Corridor corridor;
-  corridor.start = end_point(walk, center, radius, trait);
+  corridor.start = end_point(walk, center, radius, kind);
   append(corridor, center, radius);
 
-  const int outward = trait == Trait::round_trip ? (bubbles + 1) / 2 : bubbles;
+  const int outward = kind == CorridorKind::round_trip ? (bubbles + 1) / 2 : bubbles;
   for (int bubble = 1; bubble < outward; ++bubble) {
-    if (trait == Trait::tiny_ends && bubble == bubbles - 1) {
+    if (kind == CorridorKind::tiny_ends && bubble == bubbles - 1) {
       const double outside = radius + tiny_radius * walk.uniform(0.1, 0.7);
       center = walk.step(center, walk.uniform(0, 1) < 0.5 ? outside : radius * walk.uniform(0, 1));
       append(corridor, center, tiny_radius);
       break;
     }
-    const Trait link = trait == Trait::mixed ? static_cast<Trait>(walk.uniform(0, 6)) : trait;
+    const CorridorKind link =
+        kind == CorridorKind::mixed ? static_cast<CorridorKind>(walk.uniform(0, 6)) : kind;
     const double next = next_radius(walk, radius, link);
     center = walk.step(center, next_distance(walk, radius, next, link));
     radius = next;
@@ -134,14 +135,14 @@ Corridor random_corridor(std::uint64_t seed, int dimension, int bubbles, Trait t
     append(corridor, Point(first, first + dimension), corridor.radii[bubble]);
   }
   corridor.goal =
-      trait == Trait::round_trip ? corridor.start : end_point(walk, center, radius, trait);
+      kind == CorridorKind::round_trip ? corridor.start : end_point(walk, center, radius, kind);
   return corridor;
 }
 
 Corridor nth_corridor(int index) {
   constexpr std::array dimensions{2, 3, 2, 3, 2, 3, 1, 2, 3, 5};
   return random_corridor(index, dimensions[index % 10], 1 + index * 7 % 31,
-                         static_cast<Trait>(index % trait_count));
+                         static_cast<CorridorKind>(index % kind_count));
 }
 
 Corridor transformed(Corridor corridor, double scale, double shift) {

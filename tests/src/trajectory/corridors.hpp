@@ -18,7 +18,7 @@ struct ReferenceCorridor {
 const std::vector<ReferenceCorridor>& reference_corridors();
 
 /// What is awkward about a random corridor.
-enum class Trait {
+enum class CorridorKind {
   plain,
   /// Overlaps down to 1e-3 of the smaller radius.
   thin,
@@ -35,19 +35,19 @@ enum class Trait {
   /// The start and the goal at the centres of bubbles of 1e-6. After the first, radii at most
   /// double, as they do away from a wall; before the last, they drop at once.
   tiny_ends,
-  /// The first six, link by link.
+  /// Each pair of neighbours is of one of the first six kinds, chosen at random.
   mixed,
 };
 
-inline constexpr int trait_count = static_cast<int>(Trait::mixed) + 1;
+inline constexpr int kind_count = static_cast<int>(CorridorKind::mixed) + 1;
 
 /// Durations equal radii.
-Corridor random_corridor(std::uint64_t seed, int dimension, int bubbles, Trait trait);
+Corridor random_corridor(std::uint64_t seed, int dimension, int bubbles, CorridorKind kind);
 
 inline constexpr std::array objectives{Objective::length, Objective::velocity,
                                        Objective::acceleration, Objective::jerk, Objective::snap};
 
-/// Goes through the traits, 1 to 31 bubbles, and mostly 2 or 3 dimensions.
+/// Successive indices cycle through the kinds, 1 to 31 bubbles, and mostly 2 or 3 dimensions.
 Corridor nth_corridor(int index);
 
 /// Scales space and time, then shifts every coordinate.

@@ -20,7 +20,8 @@ double total(const std::vector<double>& durations) {
   return std::accumulate(durations.begin(), durations.end(), 0.0);
 }
 
-/// The median of the reference optimum for the paper's rule over our cost.
+/// How many times lower the cost is than with the paper's durations: the median over the reference
+/// corridors.
 double median_gain(Objective objective) {
   std::vector<double> gains;
   for (const auto& [corridor, optimum] : reference_corridors()) {
@@ -52,7 +53,7 @@ TEST(Durations, BeatThePapersRuleOnTheReferenceJerks) {
 }
 
 TEST(Durations, ReachTheLeastVelocityCostOfAConstantSpeed) {
-  // By Cauchy-Schwarz, nothing beats the shortest path flown evenly.
+  // By Cauchy-Schwarz, the optimum is the shortest path at constant speed.
   for (const auto& [corridor, optimum] : reference_corridors()) {
     const double least = std::pow(optimum.at(Objective::length), 2) / total(corridor.durations);
     const double cost =
@@ -95,7 +96,7 @@ TEST(Durations, AreSafeAndNeverWorseInAwkwardCorridors) {
   }
 }
 
-TEST(Durations, HelpALowOrderToo) {
+TEST(Durations, LowerTheCostAtALowOrderToo) {
   const Corridor& corridor = reference_corridors()[1].corridor;
   const TrajectoryOptions options = options_for(Objective::snap, 6, 3);
   const TrajectorySolution solution = optimize_trajectory(corridor, optimized(options));

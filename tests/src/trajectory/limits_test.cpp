@@ -22,14 +22,14 @@ TrajectoryOptions limited(Objective objective = Objective::snap) {
 }
 
 /// One bubble with a run of 10 m along x in it.
-Corridor hall(double seconds = 1) { return {{-5, 0}, {5, 0}, {0, 0}, {7}, {seconds}}; }
+Corridor single_bubble(double seconds = 1) { return {{-5, 0}, {5, 0}, {0, 0}, {7}, {seconds}}; }
 
-/// Solves, and expects all that is promised of a trajectory.
-Trajectory audited(const Corridor& corridor, const TrajectoryOptions& options) {
+/// Solves, and checks the corridor, continuity, the limits and the lower bound.
+Trajectory solve_and_audit(const Corridor& corridor, const TrajectoryOptions& options) {
   const TrajectorySolution solution = optimize_trajectory(corridor, options);
   if (!solution.trajectory) throw std::runtime_error(solution.failure);
   const Trajectory& curve = *solution.trajectory;
-  EXPECT_TRUE(follows(corridor, curve));
+  EXPECT_TRUE(follows_corridor(corridor, curve));
   EXPECT_LT(largest_jump(corridor, curve, continuity_of(options), options).roundings, 100);
   EXPECT_LE(peak(curve, 1), options.max_velocity.value_or(INFINITY) * (1 + 2e-9));
   if (const auto most = options.max_acceleration) {
@@ -48,9 +48,10 @@ std::string failure_of(const Corridor& corridor, const TrajectoryOptions& option
   }
 }
 
-TEST(Limits, AStraightRunComesCloseToTheTrapezoid) {
+TEST(Limits, AStraightRunIsNearlyAsFastAsATrapezoidalProfile) {
   for (const Objective objective : objectives) {
-    const double ratio = duration(audited(hall(), limited(objective))) / (10.0 / 2 + 2.0 / 3);
+    const double ratio =
+        duration(solve_and_audit(single_bubble(), limited(objective))) / (10.0 / 2 + 2.0 / 3);
     EXPECT_GT(ratio, 1);
     EXPECT_LT(ratio, 1.15);
   }
@@ -60,10 +61,10 @@ TEST(Limits, EachWorksAlone) {
   for (const Objective objective : objectives) {
     auto options = limited(objective);
     options.max_velocity.reset();
-    EXPECT_LT(duration(audited(hall(), options)), 1.5 * 2 * std::sqrt(10.0 / 3));
+    EXPECT_LT(duration(solve_and_audit(single_bubble(), options)), 1.5 * 2 * std::sqrt(10.0 / 3));
     options = limited(objective);
     options.max_acceleration.reset();
-    EXPECT_LT(duration(audited(hall(), options)), 1.5 * 10 / 2);
+    EXPECT_LT(duration(solve_and_audit(single_bubble(), options)), 1.5 * 10 / 2);
   }
 }
 
@@ -71,7 +72,7 @@ TEST(Limits, TheShortestPathIsFlownAtFullSpeed) {
   auto options = limited(Objective::length);
   options.max_acceleration.reset();
   for (const auto& [corridor, optimum] : reference_corridors()) {
-    const Trajectory curve = audited(corridor, options);
+    const Trajectory curve = solve_and_audit(corridor, options);
     EXPECT_EQ(curve.order, 1);
     EXPECT_NEAR(duration(curve), optimum.at(Objective::length) / 2, 1e-4);
   }
@@ -84,26 +85,28 @@ TEST(Limits, HoldInAwkwardCorridors) {
     auto options = limited(objectives[index % 5]);
     options.max_velocity = std::exp(random.uniform(-2, 3));
     options.max_acceleration = std::exp(random.uniform(-2, 3));
-    audited(nth_corridor(index), options);
+    solve_and_audit(nth_corridor(index), options);
   }
 }
 
 TEST(Limits, HoldFarFromTheOrigin) {
-  audited(transformed(reference_corridors()[0].corridor, 1, 5e6), limited());
-  for (const Trait trait : {Trait::uneven, Trait::tiny_ends, Trait::thin}) {
-    audited(transformed(random_corridor(3, 2, 12, trait), 1, 5e6), limited());
+  solve_and_audit(transformed(reference_corridors()[0].corridor, 1, 5e6), limited());
+  for (const CorridorKind kind :
+       {CorridorKind::uneven, CorridorKind::tiny_ends, CorridorKind::thin}) {
+    solve_and_audit(transformed(random_corridor(3, 2, 12, kind), 1, 5e6), limited());
   }
 }
 
-TEST(Limits, BindWithinGivenDurations) {
+TEST(Limits, AreKeptOrReportedWithFixedDurations) {
   // Least squared acceleration under a speed limit v: parabolic ramps of t seconds each, where
   // v * (T - 2 t / 3) is the distance, at a cost of 8 v^2 / (3 t).
-  Corridor corridor = hall();
+  Corridor corridor = single_bubble();
   corridor.centers.resize(2 * 40);
   corridor.radii.assign(40, 7);
   corridor.durations.assign(40, 6.0 / 40);
   TrajectoryOptions options{.objective = Objective::acceleration, .max_velocity = 2};
-  EXPECT_NEAR(cost_of(audited(corridor, options), options.objective), 8 * 4 / (3 * 1.5), 1e-4);
+  EXPECT_NEAR(cost_of(solve_and_audit(corridor, options), options.objective), 8 * 4 / (3 * 1.5),
+              1e-4);
   EXPECT_TRUE(optimize_trajectory(corridor, options).converged);
 
   options.max_velocity = 1.5;
@@ -115,14 +118,15 @@ TEST(Limits, BindWithinGivenDurations) {
                       failure_of(corridor, options));
 }
 
-TEST(Limits, AreCheckedWhereNothingIsLeftToChoose) {
+TEST(Limits, AreCheckedWhenTheEndsFixEveryControlPoint) {
   auto options = limited();
   options.optimize_durations = false;
-  audited(hall(36), options);
-  EXPECT_PRED_FORMAT2(IsSubstring, "max_velocity (2 m/s) cannot", failure_of(hall(34), options));
+  solve_and_audit(single_bubble(36), options);
+  EXPECT_PRED_FORMAT2(IsSubstring, "max_velocity (2 m/s) cannot",
+                      failure_of(single_bubble(34), options));
 }
 
-TEST(Limits, ThrustAndTiltHoldAndAreUsed) {
+TEST(Limits, ThrustAndTiltAreKeptAndNearlyReached) {
   const TrajectoryOptions options{.objective = Objective::snap,
                                   .optimize_durations = true,
                                   .max_thrust = 13,
@@ -132,7 +136,8 @@ TEST(Limits, ThrustAndTiltHoldAndAreUsed) {
   double most = 0;
   double tilt = 0;
   for (int seed = 0; seed < 6; ++seed) {
-    const Trajectory curve = audited(random_corridor(seed, 3, 8, Trait::plain), options);
+    const Trajectory curve =
+        solve_and_audit(random_corridor(seed, 3, 8, CorridorKind::plain), options);
     for (int sample = 0; sample <= 1000; ++sample) {
       const auto a = evaluate(curve, duration(curve) * sample / 1000, 2);
       least = std::min(least, std::hypot(a[0], a[1], a[2] + 9.81));
@@ -147,14 +152,14 @@ TEST(Limits, ThrustAndTiltHoldAndAreUsed) {
 
 TEST(Limits, InLevelFlightTiltIsALimitOnAcceleration) {
   const TrajectoryOptions options{.optimize_durations = true, .max_tilt_degrees = 45};
-  EXPECT_NEAR(peak(audited(hall(), options), 2), 9.71, 0.1 + 1e-8);
+  EXPECT_NEAR(peak(solve_and_audit(single_bubble(), options), 2), 9.71, 0.1 + 1e-8);
 }
 
 TEST(MovingEnds, AStraightCruiseCostsNothing) {
   const TrajectoryOptions options{
       .objective = Objective::snap, .initial_velocity = {2, 0}, .final_velocity = {2, 0}};
   const Corridor corridor{{-5, 0}, {5, 0}, {-2, 0, 2, 0}, {4, 4}, {2, 3}};
-  EXPECT_NEAR(evaluate(audited(corridor, options), 1.25)[0], -2.5, 1e-6);
+  EXPECT_NEAR(evaluate(solve_and_audit(corridor, options), 1.25)[0], -2.5, 1e-6);
 }
 
 TEST(MovingEnds, GiveTheHermiteCubic) {
@@ -162,7 +167,7 @@ TEST(MovingEnds, GiveTheHermiteCubic) {
       .objective = Objective::acceleration, .initial_velocity = {1, 2}, .final_velocity = {3, -1}};
   const Corridor corridor{{0, 0}, {4, 0}, {0, 0, 4, 0}, {20, 20}, {0.5, 1.5}};
   // Halfway through T, a cubic is at the mean of its ends plus T (v0 - v1) / 8.
-  const auto middle = evaluate(audited(corridor, options), 1);
+  const auto middle = evaluate(solve_and_audit(corridor, options), 1);
   EXPECT_NEAR(middle[0], 1.5, 1e-4);
   EXPECT_NEAR(middle[1], 0.75, 1e-4);
 }
@@ -174,14 +179,14 @@ TEST(MovingEnds, KeepTheTotalTimeWithoutLimits) {
                                   .initial_acceleration = {0.5, 0},
                                   .final_velocity = {0, 1},
                                   .final_acceleration = {0, -1}};
-  EXPECT_NEAR(duration(audited(hall(9), options)), 9, 1e-12);
+  EXPECT_NEAR(duration(solve_and_audit(single_bubble(9), options)), 9, 1e-12);
 }
 
-TEST(MovingEnds, ACruiseAtTheLimitGoesOn) {
+TEST(MovingEnds, ARobotAtTopSpeedKeepsThatSpeed) {
   for (const Objective objective : objectives) {
     auto options = limited(objective);
     options.initial_velocity = options.final_velocity = {2, 0};
-    EXPECT_NEAR(duration(audited(hall(), options)), 5.1, 0.1 + 1e-9);
+    EXPECT_NEAR(duration(solve_and_audit(single_bubble(), options)), 5.1, 0.1 + 1e-9);
   }
 }
 
@@ -191,7 +196,7 @@ TEST(MovingEnds, ARobotTurnsBackIfItCanBrakeInItsBubble) {
     auto options = limited(objective);
     options.initial_velocity = {-2, 0};
     Corridor corridor{{0, 0}, {3, 0}, {0, 0, 2, 0}, {0.9, 1.5}, {1, 1}};
-    audited(corridor, options);
+    solve_and_audit(corridor, options);
     corridor.radii[0] = 0.6;
     EXPECT_PRED_FORMAT2(IsSubstring, "max_acceleration (3 m/s^2) cannot be kept within the bubbles",
                         failure_of(corridor, options));
@@ -201,9 +206,9 @@ TEST(MovingEnds, ARobotTurnsBackIfItCanBrakeInItsBubble) {
 TEST(MovingEnds, ARoundTripDoesNotStandStill) {
   auto options = limited();
   options.initial_velocity = {1, 0};
-  Corridor corridor = hall();
+  Corridor corridor = single_bubble();
   corridor.goal = corridor.start;
-  EXPECT_GT(arc_length(audited(corridor, options)), 2 * 1.0 / (2 * 3));
+  EXPECT_GT(arc_length(solve_and_audit(corridor, options)), 2 * 1.0 / (2 * 3));
 }
 
 TEST(MovingEnds, ATripOfNoLengthTakesAsLongAsItsMotionNeeds) {
@@ -211,10 +216,10 @@ TEST(MovingEnds, ATripOfNoLengthTakesAsLongAsItsMotionNeeds) {
   TrajectoryOptions looping = limited();
   looping.initial_velocity = looping.final_velocity = {1, 0};
   // Going out, back and on at 3 m/s^2 takes 4 / 3 s.
-  EXPECT_GT(duration(audited(spot, looping)), 4.0 / 3);
+  EXPECT_GT(duration(solve_and_audit(spot, looping)), 4.0 / 3);
   TrajectoryOptions pushed = limited();
   pushed.initial_acceleration = {1, 0};
-  EXPECT_NEAR(evaluate(audited(spot, pushed), 0, 2)[0], 1, 1e-8);
+  EXPECT_NEAR(evaluate(solve_and_audit(spot, pushed), 0, 2)[0], 1, 1e-8);
 }
 
 TEST(MovingEnds, AFlightCanBeReplannedFromItsMiddle) {
@@ -222,7 +227,7 @@ TEST(MovingEnds, AFlightCanBeReplannedFromItsMiddle) {
     SCOPED_TRACE(index);
     Corridor corridor = reference_corridors()[index].corridor;
     auto options = limited();
-    const Trajectory first = audited(corridor, options);
+    const Trajectory first = solve_and_audit(corridor, options);
     const double time = 0.4 * duration(first);
     corridor.start = evaluate(first, time);
     options.initial_velocity = evaluate(first, time, 1);
@@ -234,7 +239,7 @@ TEST(MovingEnds, AFlightCanBeReplannedFromItsMiddle) {
       corridor.radii.erase(corridor.radii.begin());
       corridor.durations.erase(corridor.durations.begin());
     }
-    EXPECT_LT(duration(audited(corridor, options)), 1.2 * (duration(first) - time));
+    EXPECT_LT(duration(solve_and_audit(corridor, options)), 1.2 * (duration(first) - time));
   }
 }
 
@@ -243,7 +248,8 @@ TEST(MovingEnds, GiveASafeCurveOrAReasonInAwkwardCorridors) {
   int solved = 0;
   for (int index = 0; index < 36; ++index) {
     SCOPED_TRACE(index);
-    const Corridor corridor = random_corridor(index, 2, 1 + index % 7, Trait(index % trait_count));
+    const Corridor corridor =
+        random_corridor(index, 2, 1 + index % 7, CorridorKind(index % kind_count));
     auto options = index % 4 == 0 ? options_for(Objective::jerk) : limited(objectives[index % 5]);
     options.optimize_durations = index % 8 != 0;
     options.initial_velocity = {random.uniform(-1, 1), random.uniform(-1, 1)};
@@ -252,13 +258,13 @@ TEST(MovingEnds, GiveASafeCurveOrAReasonInAwkwardCorridors) {
       EXPECT_PRED_FORMAT2(IsSubstring, "_", failure);
       continue;
     }
-    audited(corridor, options);
+    solve_and_audit(corridor, options);
     ++solved;
   }
   EXPECT_GE(solved, 18);
 }
 
-TEST(MovingEnds, TheRoomiestBubbleGoesFirst) {
+TEST(MovingEnds, TheBubbleThatAllowsTheLongestCoastIsPrepended) {
   const Corridor corridor{{0, 0}, {3, 0}, {2, 0}, {2.1}, {4.2}};
   const std::vector<double> centers{2, 0, 0.5, 0, -0.5, 0, -9, 0};
   const std::vector<double> radii{2.1, 1.2, 1, 8};
@@ -274,7 +280,7 @@ TEST(Limits, ARequestThatCannotBeMetNamesItsCause) {
   const auto after = [](const auto& change) {
     auto options = limited();
     change(options);
-    return failure_of(hall(), options);
+    return failure_of(single_bubble(), options);
   };
   using Options = TrajectoryOptions;
   EXPECT_EQ(after([](Options& o) {

@@ -24,7 +24,7 @@ Corridor straight_corridor() {
 }
 
 /// Bubbles that leave room for any sensible curve of length 5 and 3.5 seconds.
-Corridor roomy_corridor() {
+Corridor wide_corridor() {
   return {.start = {1, 2, 3},
           .goal = {4, 2, 7},
           .centers = {0, 0, 0, 5, 5, 5, 2, -1, 4},
@@ -32,17 +32,17 @@ Corridor roomy_corridor() {
           .durations = {0.5, 2, 1}};
 }
 
-Trajectory any_curve_of(const TrajectorySolution& solution) {
+Trajectory curve_of(const TrajectorySolution& solution) {
   if (!solution.trajectory) throw std::runtime_error("there is no trajectory");
   return *solution.trajectory;
 }
 
-Trajectory curve_of(const TrajectorySolution& solution) {
+Trajectory converged_curve_of(const TrajectorySolution& solution) {
   EXPECT_TRUE(solution.converged);
-  return any_curve_of(solution);
+  return curve_of(solution);
 }
 
-std::string complaint(const Corridor& corridor, const TrajectoryOptions& options) {
+std::string error_of(const Corridor& corridor, const TrajectoryOptions& options) {
   try {
     optimize_trajectory(corridor, options);
   } catch (const std::invalid_argument& error) {
@@ -58,7 +58,7 @@ void expect_reference_optima(Objective objective) {
   ASSERT_EQ(reference_corridors().size(), 35U);
   for (const auto& [corridor, optimum] : reference_corridors()) {
     const TrajectorySolution solution = optimize_trajectory(corridor, options);
-    const Trajectory curve = curve_of(solution);
+    const Trajectory curve = converged_curve_of(solution);
     const double cost = cost_of(curve, objective);
     EXPECT_EQ(segments_outside(corridor, curve), 0);
     EXPECT_NEAR(solution.cost, cost, 1e-7 * cost);
@@ -84,7 +84,7 @@ TEST(Optimize, GoesStraightWhereItCan) {
       auto options = options_for(Objective::length, 2 * continuity + 1, continuity);
       options.solver = solver;
       const TrajectorySolution solution = optimize_trajectory(straight_corridor(), options);
-      EXPECT_NEAR(arc_length(curve_of(solution)), 6, 6e-6);
+      EXPECT_NEAR(arc_length(converged_curve_of(solution)), 6, 6e-6);
       EXPECT_LE(solution.lower_bound, 6 + 1e-14);
     }
   }
@@ -93,7 +93,7 @@ TEST(Optimize, GoesStraightWhereItCan) {
 TEST(Optimize, BendsAtTheCornerOfAnOverlap) {
   // The two circles cross at (0, 3) and (0, -3).
   const Corridor corridor{{-4, 4.5}, {4, 4.5}, {-4, 0, 4, 0}, {5, 5}, {1, 1}};
-  const Trajectory curve = curve_of(optimize_trajectory(corridor, {}));
+  const Trajectory curve = converged_curve_of(optimize_trajectory(corridor, {}));
   EXPECT_NEAR(arc_length(curve), 2 * std::hypot(4, 1.5), 1e-5);
   EXPECT_NEAR(evaluate(curve, 1)[0], 0, 1e-4);
   EXPECT_NEAR(evaluate(curve, 1)[1], 3, 1e-4);
@@ -111,63 +111,64 @@ TEST(Optimize, FindsTheRestToRestPolynomialsInOpenSpace) {
         Known{Objective::jerk, 720, 53.0 / 512}, Known{Objective::snap, 100800, 289.0 / 4096}}) {
     const double optimum = cost * 25 / std::pow(3.5, 2 * static_cast<int>(objective) - 1);
     for (const int order : {order_of(options_for(objective)), 9, max_order}) {
-      const auto solution = optimize_trajectory(roomy_corridor(), options_for(objective, order));
+      const auto solution = optimize_trajectory(wide_corridor(), options_for(objective, order));
       EXPECT_NEAR(solution.cost, optimum, 1e-6 * optimum);
       EXPECT_LE(solution.lower_bound, optimum * (1 + 1e-9));
-      EXPECT_NEAR(evaluate(curve_of(solution), 3.5 / 4)[0], 1 + 3 * quarter, 1e-3);
+      EXPECT_NEAR(evaluate(converged_curve_of(solution), 3.5 / 4)[0], 1 + 3 * quarter, 1e-3);
     }
   }
 }
 
-TEST(Optimize, OneBubbleLeavesNothingToChoose) {
+TEST(Optimize, TheEndsFixEveryControlPointInOneBubble) {
   const Corridor corridor{{-1}, {1}, {0}, {1}, {2}};
   const TrajectorySolution solution = optimize_trajectory(corridor, options_for(Objective::jerk));
-  EXPECT_EQ(curve_of(solution).control_points, (std::vector<double>{-1, -1, -1, 1, 1, 1}));
+  EXPECT_EQ(converged_curve_of(solution).control_points,
+            (std::vector<double>{-1, -1, -1, 1, 1, 1}));
   EXPECT_NEAR(solution.cost, 720.0 * 4 / 32, 1e-10);
 }
 
 TEST(Optimize, StandsStillIfTheStartIsTheGoal) {
-  Corridor corridor = roomy_corridor();
+  Corridor corridor = wide_corridor();
   corridor.goal = corridor.start;
   const TrajectorySolution solution = optimize_trajectory(corridor, options_for(Objective::snap));
-  EXPECT_EQ(arc_length(curve_of(solution)), 0);
+  EXPECT_EQ(arc_length(converged_curve_of(solution)), 0);
   EXPECT_EQ(solution.cost, 0);
 }
 
 TEST(Optimize, SnapCostsNothingIfAccelerationMayJump) {
-  const Corridor corridor = random_corridor(1, 2, 10, Trait::plain);
+  const Corridor corridor = random_corridor(1, 2, 10, CorridorKind::plain);
   const auto solution = optimize_trajectory(corridor, options_for(Objective::snap, 5, 1));
-  EXPECT_LT(cost_of(curve_of(solution), Objective::snap), 1e-12);
+  EXPECT_LT(cost_of(converged_curve_of(solution), Objective::snap), 1e-12);
   EXPECT_LT(solution.iterations, 20);
 }
 
 TEST(Optimize, ALowOrderWorksWhereThereIsRoom) {
   // Starting without jerk rules out the best quintic, so this must cost more.
-  const Corridor corridor = roomy_corridor();
+  const Corridor corridor = wide_corridor();
   const auto solution = optimize_trajectory(corridor, options_for(Objective::jerk, 5, 3));
-  const Trajectory curve = curve_of(solution);
+  const Trajectory curve = converged_curve_of(solution);
   EXPECT_EQ(segments_outside(corridor, curve), 0);
   EXPECT_LT(largest_jump(corridor, curve, 3).relative, 1e-10);
   EXPECT_GT(solution.lower_bound, 720 * 25 / std::pow(3.5, 5));
 }
 
-TEST(Optimize, ALowOrderGivesNoCurveWhereThereIsNone) {
+TEST(Optimize, ALowOrderGivesNoCurveIfInfeasible) {
   // Two quadratics from rest to rest meet halfway, at 2, which the first bubble does not hold.
   Corridor corridor{{0}, {4}, {0, 3}, {1.5, 2.5}, {1, 1}};
   const auto options = options_for(Objective::length, 2, 1);
   EXPECT_FALSE(optimize_trajectory(corridor, options).trajectory);
   corridor.radii[0] = 2.5;
-  EXPECT_NEAR(evaluate(curve_of(optimize_trajectory(corridor, options)), 1)[0], 2, 1e-12);
+  EXPECT_NEAR(evaluate(converged_curve_of(optimize_trajectory(corridor, options)), 1)[0], 2, 1e-12);
 }
 
 TEST(Optimize, PassesBubblesThatOnlyTouch) {
   const Corridor corridor{{0, 0.5}, {2, 0.5}, {0, 0, 2, 0}, {1, 1}, {1, 1}};
   const TrajectorySolution solution = optimize_trajectory(corridor, options_for(Objective::snap));
-  EXPECT_EQ(segments_outside(corridor, any_curve_of(solution)), 0);
+  EXPECT_EQ(segments_outside(corridor, curve_of(solution)), 0);
   EXPECT_GE(solution.cost, solution.lower_bound);
 }
 
-TEST(Optimize, StoppingEarlyLeavesASafeCurveAndATrueBound) {
+TEST(Optimize, StoppingEarlyLeavesASafeCurveAndAValidBound) {
   const auto& [corridor, optimum] = reference_corridors().front();
   for (const Objective objective : {Objective::length, Objective::snap}) {
     auto options = options_for(objective);
@@ -176,7 +177,7 @@ TEST(Optimize, StoppingEarlyLeavesASafeCurveAndATrueBound) {
       EXPECT_FALSE(solution.converged);
       EXPECT_EQ(solution.iterations, options.max_iterations);
       EXPECT_LT(solution.lower_bound, optimum.at(objective));
-      EXPECT_EQ(segments_outside(corridor, any_curve_of(solution)), 0);
+      EXPECT_EQ(segments_outside(corridor, curve_of(solution)), 0);
     }
   }
 }
@@ -193,23 +194,23 @@ TEST(Optimize, DefaultsFollowTheObjective) {
 
 TEST(Optimize, NamesTheOptionAndTheRule) {
   const Corridor corridor = straight_corridor();
-  EXPECT_EQ(complaint(corridor, options_for(Objective::length, 16)),
+  EXPECT_EQ(error_of(corridor, options_for(Objective::length, 16)),
             "order is 16; it must be between 1 and 15");
-  EXPECT_EQ(complaint(corridor, options_for(Objective::snap, 3)),
+  EXPECT_EQ(error_of(corridor, options_for(Objective::snap, 3)),
             "order is 3; it must be at least the objective's derivative (4)");
-  EXPECT_EQ(complaint(corridor, options_for(Objective::length, 3, 3)),
+  EXPECT_EQ(error_of(corridor, options_for(Objective::length, 3, 3)),
             "continuity is 3; it must be below order (3)");
-  EXPECT_EQ(complaint(corridor, options_for(Objective::length, 3, -1)),
+  EXPECT_EQ(error_of(corridor, options_for(Objective::length, 3, -1)),
             "continuity is -1; it must be at least 0");
-  EXPECT_EQ(complaint(corridor, options_for(Objective::length, {}, 8)),
+  EXPECT_EQ(error_of(corridor, options_for(Objective::length, {}, 8)),
             "continuity is 8; it must be at most 7 unless order is given");
   auto options = options_for(Objective::jerk);
   options.max_iterations = 0;
-  EXPECT_EQ(complaint(corridor, options), "max_iterations is 0; it must be at least 1");
+  EXPECT_EQ(error_of(corridor, options), "max_iterations is 0; it must be at least 1");
   options.tolerance = 0;
-  EXPECT_EQ(complaint(corridor, options), "tolerance is 0; it must be above 0 and below 1");
+  EXPECT_EQ(error_of(corridor, options), "tolerance is 0; it must be above 0 and below 1");
   options.solver = Solver::clp;
-  EXPECT_EQ(complaint(corridor, options),
+  EXPECT_EQ(error_of(corridor, options),
             "solver is clp; it must be native unless objective is length");
 }
 
@@ -217,7 +218,7 @@ TEST(Optimize, SaysWhatIsWrongWithACorridor) {
   const auto after = [](const auto& damage) {
     Corridor corridor = straight_corridor();
     damage(corridor);
-    return complaint(corridor, {});
+    return error_of(corridor, {});
   };
   EXPECT_EQ(after([](Corridor& c) { c.start.clear(); }),
             "corridor.start is empty; it must be a point");

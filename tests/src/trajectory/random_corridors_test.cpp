@@ -14,7 +14,7 @@
 namespace bubblecover::testing {
 namespace {
 
-/// Solves, and expects all that is promised whether or not the solver converges.
+/// Solves, and checks the guarantees that hold whether or not the solver converges.
 TrajectorySolution solve_and_audit(const Corridor& corridor, const TrajectoryOptions& options) {
   TrajectorySolution solution = optimize_trajectory(corridor, options);
   if (!solution.trajectory) {
@@ -72,21 +72,21 @@ TEST(RandomCorridors, EveryOrderAndContinuityIsSafe) {
       total.converged += tally.converged;
     }
   }
-  // 64 of the shapes are always feasible.
+  // 64 of the pairs of order and continuity are always feasible.
   EXPECT_GT(total.solved, 70);
   EXPECT_GE(total.converged, total.solved - 3);
 }
 
 TEST(RandomCorridors, AThousandBubblesConverge) {
-  EXPECT_TRUE(solve_and_audit(random_corridor(1, 3, 1000, Trait::mixed), {}).converged);
-  EXPECT_TRUE(
-      solve_and_audit(random_corridor(2, 2, 1000, Trait::plain), options_for(Objective::snap))
-          .converged);
+  EXPECT_TRUE(solve_and_audit(random_corridor(1, 3, 1000, CorridorKind::mixed), {}).converged);
+  EXPECT_TRUE(solve_and_audit(random_corridor(2, 2, 1000, CorridorKind::plain),
+                              options_for(Objective::snap))
+                  .converged);
 }
 
 TEST(RandomCorridors, DurationsNeedNotFollowRadii) {
   for (int seed = 0; seed < 10; ++seed) {
-    Corridor corridor = random_corridor(seed, 2 + seed % 2, 12, Trait::plain);
+    Corridor corridor = random_corridor(seed, 2 + seed % 2, 12, CorridorKind::plain);
     for (std::size_t k = 0; k < corridor.durations.size(); ++k) {
       corridor.durations[k] = (k + seed) % 3 == 0 ? 1e-2 : 10;
     }
@@ -99,7 +99,7 @@ TEST(RandomCorridors, DurationsNeedNotFollowRadii) {
 TEST(RandomCorridors, TheCostIsThatOfTheCurve) {
   for (const Objective objective : objectives) {
     for (const int order : {5, 8, 11}) {
-      const Corridor corridor = random_corridor(order, 3, 8, Trait::plain);
+      const Corridor corridor = random_corridor(order, 3, 8, CorridorKind::plain);
       const auto solution = solve_and_audit(corridor, options_for(objective, order, 2));
       const double cost = cost_of(solution.trajectory.value_or(Trajectory{}), objective);
       EXPECT_NEAR(solution.cost, cost, 1e-7 * cost);
@@ -108,7 +108,7 @@ TEST(RandomCorridors, TheCostIsThatOfTheCurve) {
 }
 
 TEST(RandomCorridors, CurvesStayInTheirBubbles) {
-  for (int index = 0; index < 2 * trait_count; ++index) {
+  for (int index = 0; index < 2 * kind_count; ++index) {
     const Corridor corridor = nth_corridor(index);
     const auto solution = optimize_trajectory(corridor, options_for(objectives[index % 5]));
     const Trajectory curve = solution.trajectory.value_or(Trajectory{});
@@ -128,7 +128,7 @@ TEST(RandomCorridors, CurvesStayInTheirBubbles) {
 }
 
 TEST(RandomCorridors, CostsScaleWithTheirUnitsAndIgnoreTheOrigin) {
-  const Corridor corridor = random_corridor(5, 3, 12, Trait::plain);
+  const Corridor corridor = random_corridor(5, 3, 12, CorridorKind::plain);
   for (const Objective objective : objectives) {
     const auto options = options_for(objective);
     const double cost = optimize_trajectory(corridor, options).cost;
@@ -142,7 +142,7 @@ TEST(RandomCorridors, CostsScaleWithTheirUnitsAndIgnoreTheOrigin) {
 }
 
 TEST(RandomCorridors, AwkwardOnesWorkFarFromTheOrigin) {
-  for (int index = 0; index < 2 * trait_count; ++index) {
+  for (int index = 0; index < 2 * kind_count; ++index) {
     for (const Objective objective : {Objective::length, Objective::snap}) {
       SCOPED_TRACE(index);
       const Corridor corridor = transformed(nth_corridor(index), 1, 5e6);
@@ -152,11 +152,11 @@ TEST(RandomCorridors, AwkwardOnesWorkFarFromTheOrigin) {
 }
 
 TEST(RandomCorridors, EachSolverRespectsTheBoundOfTheOther) {
-  for (int seed = 0; seed < 3 * trait_count; ++seed) {
+  for (int seed = 0; seed < 3 * kind_count; ++seed) {
     SCOPED_TRACE(seed);
-    const bool smooth = seed >= 2 * trait_count;
+    const bool smooth = seed >= 2 * kind_count;
     const Corridor corridor = random_corridor(seed, 2 + seed % 2, smooth ? 4 : 10,
-                                              static_cast<Trait>(seed % trait_count));
+                                              static_cast<CorridorKind>(seed % kind_count));
     const auto options = options_for(Objective::length, {}, smooth ? 1 : 0);
     const TrajectorySolution native = solve_and_audit(corridor, options);
     const TrajectorySolution clp = solve_and_audit(corridor, with_clp(options));
@@ -172,7 +172,7 @@ TEST(RandomCorridors, ThreadsGetTheSameBitsAndPrintNothing) {
     for (const auto& options : {TrajectoryOptions{}, options_for(Objective::snap), with_clp({})}) {
       for (int seed = 0; seed < 4; ++seed) {
         const auto solution =
-            optimize_trajectory(random_corridor(seed, 2, 8, Trait::mixed), options);
+            optimize_trajectory(random_corridor(seed, 2, 8, CorridorKind::mixed), options);
         const Trajectory curve = solution.trajectory.value_or(Trajectory{});
         numbers.insert(numbers.end(), curve.control_points.begin(), curve.control_points.end());
         numbers.push_back(solution.lower_bound);
