@@ -22,7 +22,7 @@ class QueryReader {
   QueryReader(std::string_view text, const std::string& name, int dimension, bool of_arm)
       : table_(text, name),
         dimension_(dimension),
-        of_arm_(of_arm),
+        is_arm_(of_arm),
         subject_(of_arm ? fmt::format("{}-link arm", dimension)
                         : fmt::format("{}D map", dimension)) {
     for (const std::string_view end : {"start", "goal"}) {
@@ -65,9 +65,9 @@ class QueryReader {
     const auto find = [&](const std::string& name) {
       return table_.find_column(header, name, detail::plain_column_name);
     };
-    if (of_arm_ && find(fmt::format("start_q{}", dimension_)))
+    if (is_arm_ && find(fmt::format("start_q{}", dimension_)))
       table_.fail(header, "the queries have more joints than this " + subject_);
-    if (!of_arm_ && dimension_ == 2 && find("start_z"))
+    if (!is_arm_ && dimension_ == 2 && find("start_z"))
       table_.fail(header, "the queries are 3D, but the map is 2D");
     for (const std::string& name : names_) {
       const auto column = find(name);
@@ -123,7 +123,7 @@ class QueryReader {
 
   detail::TableFile table_;
   int dimension_;
-  bool of_arm_;
+  bool is_arm_;
   std::string subject_;
   std::vector<std::string> names_;
   std::vector<std::size_t> columns_;

@@ -1,7 +1,7 @@
 #include "bubblecover/map/read_map.hpp"
 
 #include "bubblecover/io/file.hpp"
-#include "bubblecover/map/detail/shaping.hpp"
+#include "bubblecover/map/detail/preprocess.hpp"
 #include "bubblecover/map/readers/formats.hpp"
 
 namespace bubblecover {
@@ -24,9 +24,9 @@ MapFile read_map(const std::filesystem::path& path, const ReadOptions& options) 
 
 MapFile parse_map(const std::filesystem::path& path, std::string bytes,
                   const ReadOptions& options) {
-  detail::Reading file = detail::read_bytes(path, std::move(bytes), options);
-  detail::Source{path, path.string(), {}, options}.naming_the_file(
-      [&] { detail::shape_map(file, options); });
+  detail::ParsedMap file = detail::read_bytes(path, std::move(bytes), options);
+  detail::Source{path, path.string(), {}, options}.with_file_name_in_errors(
+      [&] { detail::preprocess_map(file, options); });
   return std::move(static_cast<MapFile&>(file));
 }
 

@@ -13,20 +13,20 @@
 namespace bubblecover {
 namespace {
 
-struct Sweep {
+struct PlacedScan {
   Point<2> origin;
   std::vector<Point<2>> returns;
-  detail::Polygon seen;
+  detail::Polygon visible_polygon;
 };
 
 Point<2> heading(double angle) { return {portable::cos(angle), portable::sin(angle)}; }
 
-Sweep place_sweep(const LaserScan& scan, std::size_t number, const ScanOptions& options) {
+PlacedScan place_scan(const LaserScan& scan, std::size_t number, const ScanOptions& options) {
   if (!std::isfinite(norm(scan.position) + scan.yaw)) {
     throw InputError(fmt::format("the pose of scan {} is not finite", number));
   }
   const Point<2> origin = scan.position + options.sensor_offset.value_or(0) * heading(scan.yaw);
-  Sweep sweep{origin, {}, {origin}};
+  PlacedScan placed{origin, {}, {origin}};
   Point<2> last_direction;
   double last_range = 0;
   for (std::size_t i = 0; i < scan.beams.size(); ++i) {
@@ -36,27 +36,28 @@ Sweep place_sweep(const LaserScan& scan, std::size_t number, const ScanOptions& 
     }
     if (!(range > 0 && range < options.max_range.value_or(HUGE_VAL))) range = 0;
     const Point<2> direction = heading(scan.yaw + angle);
-    if (range > 0) sweep.returns.push_back(origin + range * direction);
+    if (range > 0) placed.returns.push_back(origin + range * direction);
     // Each wedge ends at the nearer of its two returns, so the outline never cuts behind a corner.
-    const double reach = std::min(range, last_range);
+    const double wedge_range = std::min(range, last_range);
     if (i > 0)
-      sweep.seen.insert(sweep.seen.end(),
-                        {origin + reach * last_direction, origin + reach * direction});
+      placed.visible_polygon.insert(
+          placed.visible_polygon.end(),
+          {origin + wedge_range * last_direction, origin + wedge_range * direction});
     last_direction = direction;
     last_range = range;
   }
-  return sweep;
+  return placed;
 }
 
-using Tally = std::vector<std::uint32_t>;
+using CellCounts = std::vector<std::uint32_t>;
 
 // For each cell, how many scans have a return in it or beside it: poses are not exact to a cell.
-Tally count_hits(const std::vector<Sweep>& sweeps, const Grid<2>& grid) {
-  Tally hits(grid.cells());
+CellCounts count_hits(const std::vector<PlacedScan>& placed_scans, const Grid<2>& grid) {
+  CellCounts hits(grid.cells());
   std::vector<std::size_t> cells;
-  for (const Sweep& sweep : sweeps) {
+  for (const PlacedScan& placed : placed_scans) {
     cells.clear();
-    for (const Point<2>& point : sweep.returns) {
+    for (const Point<2>& point : placed.returns) {
       const auto cell = grid.locate(point);
       for (int around = 0; cell && around < 9; ++around) {
         const Grid<2>::Cell beside{(*cell)[0] + around % 3 - 1, (*cell)[1] + around / 3 - 1};
@@ -78,12 +79,12 @@ ScannedMap map_from_scans(const std::vector<LaserScan>& scans, const ScanOptions
   map.bounds = Box<2>::empty();
   // A wedge's corners need not be returns, so they can stick out of the bounds.
   auto extent = Box<2>::empty();
-  std::vector<Sweep> sweeps;
+  std::vector<PlacedScan> placed_scans;
   for (std::size_t i = 0; i < scans.size(); i += std::max(options.stride, 1)) {
-    const Sweep& sweep = sweeps.emplace_back(place_sweep(scans[i], i + 1, options));
-    map.points.insert(map.points.end(), sweep.returns.begin(), sweep.returns.end());
-    map.bounds.include(sweep.origin);
-    for (const Point<2>& corner : sweep.seen) extent.include(corner);
+    const PlacedScan& placed = placed_scans.emplace_back(place_scan(scans[i], i + 1, options));
+    map.points.insert(map.points.end(), placed.returns.begin(), placed.returns.end());
+    map.bounds.include(placed.origin);
+    for (const Point<2>& corner : placed.visible_polygon) extent.include(corner);
   }
   if (map.points.empty()) throw InputError("no beam of any scan hit anything");
   for (const Point<2>& point : map.points) {
@@ -92,25 +93,25 @@ ScannedMap map_from_scans(const std::vector<LaserScan>& scans, const ScanOptions
   }
 
   const auto grid = Grid<2>::over(extent, cell_size, 1, limits);
-  Tally views(grid.cells());
+  CellCounts times_seen(grid.cells());
   detail::PolygonFiller filler(grid);
-  for (const Sweep& sweep : sweeps)
-    filler.fill(sweep.seen, [&](std::size_t cell) { ++views[cell]; });
+  for (const PlacedScan& placed : placed_scans)
+    filler.fill(placed.visible_polygon, [&](std::size_t cell) { ++times_seen[cell]; });
 
   std::size_t passers_by = 0;
-  if (const double share = options.min_hit_share.value_or(0); share > 0) {
-    const Tally hits = count_hits(sweeps, grid);
+  if (const double min_fraction = options.min_hit_share.value_or(0); min_fraction > 0) {
+    const CellCounts hits = count_hits(placed_scans, grid);
     passers_by = std::erase_if(map.points, [&](const Point<2>& point) {
       const auto cell = grid.locate(point);
-      return cell && hits[grid.index(*cell)] < share * views[grid.index(*cell)];
+      return cell && hits[grid.index(*cell)] < min_fraction * times_seen[grid.index(*cell)];
     });
     if (map.points.empty()) throw InputError("min_hit_share drops every return; lower it");
   }
   // This keeps the edge of the unseen behind the returns, so that they set the distance.
   for (const Point<2>& point : map.points) {
-    if (const auto cell = grid.locate(point)) views[grid.index(*cell)] = 1;
+    if (const auto cell = grid.locate(point)) times_seen[grid.index(*cell)] = 1;
   }
-  map.mask = {grid, CellRuns::where(grid, [&](std::size_t cell) { return views[cell] > 0; })};
+  map.mask = {grid, CellRuns::where(grid, [&](std::size_t cell) { return times_seen[cell] > 0; })};
   return {std::move(map), passers_by};
 }
 

@@ -31,7 +31,7 @@ std::string mutated(std::string bytes, Random& random) {
 
 class Parser : public testing::TestWithParam<std::size_t> {};
 
-TEST_P(Parser, GivesASoundResultOrAnInputErrorForMutatedFiles) {
+TEST_P(Parser, GivesAValidResultOrAnInputErrorForMutatedFiles) {
   const FuzzTarget& target = fuzz_targets()[GetParam()];
   const std::filesystem::directory_iterator listing(source_file("tests/fuzz/seeds") / target.name);
   Random random(1);

@@ -41,20 +41,20 @@ bool accepts(Work work) {
   }
 }
 
-struct Scratch {
+struct ScratchFolder {
   fs::path folder = fs::temp_directory_path() / ("bubblecover_fuzz_" + std::to_string(getpid()));
 
-  Scratch() { create_directories(folder); }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch() {
+  ScratchFolder() { create_directories(folder); }
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder() {
     std::error_code ignored;
     remove_all(folder, ignored);
   }
 };
 
 fs::path write_input(const char* name, std::string_view bytes) {
-  static const Scratch scratch;
+  static const ScratchFolder scratch;
   remove(scratch.folder / name);
   std::ofstream(scratch.folder / name, std::ios::binary) << bytes;
   return scratch.folder / name;
@@ -68,10 +68,11 @@ void check_field(const Map<Dim>& map) {
   Random random(0);
   for (int i = 0; i < 4; ++i) {
     const Point<Dim> point = random.point_in(map.bounds);
-    const double room = field->distance(point);
-    require(room >= 0 && room <= map.bounds.depth(point), "a distance lies within the bounds");
+    const double clearance = field->distance(point);
+    require(clearance >= 0 && clearance <= map.bounds.depth(point),
+            "a distance lies within the bounds");
     for (const Point<Dim>& obstacle : map.points) {
-      require(room <= distance(point, obstacle) + rounding,
+      require(clearance <= distance(point, obstacle) + rounding,
               "no point is nearer than the field says");
     }
   }
@@ -114,11 +115,12 @@ bool fuzz_ros(std::string_view bytes) {
 }
 
 // A zero byte parts the file from one that it may name as "input.part".
-bool fuzz_with_part(std::string_view bytes, const char* format) {
+bool fuzz_with_companion(std::string_view bytes, const char* format) {
   const std::size_t end =
       bytes.starts_with("glTF") ? bytes.size() : std::min(bytes.find('\0'), bytes.size());
-  const fs::path part = write_input("input.part", bytes.substr(std::min(end + 1, bytes.size())));
-  return fuzz_map(bytes.substr(0, end), format, part.parent_path() / "input");
+  const fs::path companion =
+      write_input("input.part", bytes.substr(std::min(end + 1, bytes.size())));
+  return fuzz_map(bytes.substr(0, end), format, companion.parent_path() / "input");
 }
 
 // A URI is looked up in many folders, so only that of the part is let through.
@@ -127,7 +129,7 @@ bool fuzz_sdf(std::string_view bytes) {
        at = bytes.find("<uri", at + 1)) {
     if (!bytes.substr(at).starts_with("<uri>input.part</uri>")) return false;
   }
-  return fuzz_with_part(bytes, "sdf");
+  return fuzz_with_companion(bytes, "sdf");
 }
 
 template <int Dim>
@@ -175,7 +177,7 @@ bool fuzz_config(std::string_view bytes) {
 constexpr std::array targets{
     FuzzTarget{"carmen", [](std::string_view bytes) { return fuzz_map(bytes, "carmen"); }},
     FuzzTarget{"config", fuzz_config},
-    FuzzTarget{"gltf", [](std::string_view bytes) { return fuzz_with_part(bytes, "gltf"); }},
+    FuzzTarget{"gltf", [](std::string_view bytes) { return fuzz_with_companion(bytes, "gltf"); }},
     FuzzTarget{"json_maps",
                [](std::string_view bytes) {
                  return fuzz_map(bytes,

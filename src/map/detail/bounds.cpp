@@ -7,7 +7,7 @@
 
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/text.hpp"
-#include "bubblecover/map/detail/strays.hpp"
+#include "bubblecover/map/detail/outliers.hpp"
 #include "bubblecover/map/detail/transform.hpp"
 
 namespace bubblecover::detail {
@@ -44,7 +44,7 @@ void check_magnitude(const Box<Dim>& box) {
 template <int Dim>
 void crop_map(Map<Dim>& map, const ReadOptions& options, Surfaces surfaces) {
   const Box<Dim> box = box_option(*options.crop, "crop", map, options);
-  const auto misses = [&](const Box<Dim>& other) { return are_apart(box, other); };
+  const auto misses = [&](const Box<Dim>& other) { return are_disjoint(box, other); };
   const bool had_points = !map.points.empty();
   std::erase_if(map.points, [&](const Point<Dim>& point) { return misses({point, point}); });
   if constexpr (Dim == 3) {
@@ -52,11 +52,12 @@ void crop_map(Map<Dim>& map, const ReadOptions& options, Surfaces surfaces) {
       std::erase_if(map.ellipsoids, [&](const Ellipsoid& each) {
         return misses(box_around({each.pose, each.radii}));
       });
-    if (const auto core = map.facets.empty() ? std::nullopt : box_without_strays(map)) {
-      const auto is_stray = [&](const Box<3>& each) {
-        return misses(each) && are_apart(each, *core);
+    if (const auto inliers = map.facets.empty() ? std::nullopt : box_without_outliers(map)) {
+      const auto is_outlier = [&](const Box<3>& each) {
+        return misses(each) && are_disjoint(each, *inliers);
       };
-      std::erase_if(map.facets, [&](const Facet<3>& each) { return is_stray(facet_box<3>(each)); });
+      std::erase_if(map.facets,
+                    [&](const Facet<3>& each) { return is_outlier(facet_box<3>(each)); });
     }
   }
   if (misses(map.bounds) || (had_points && map.points.empty()) ||
@@ -71,7 +72,7 @@ void crop_map(Map<Dim>& map, const ReadOptions& options, Surfaces surfaces) {
 }
 
 template <int Dim>
-void settle_bounds(Map<Dim>& map, const ReadOptions& options) {
+void finalize_bounds(Map<Dim>& map, const ReadOptions& options) {
   if (options.bounds) map.bounds = box_option(*options.bounds, "bounds", map, options);
   check_magnitude(map.bounds);
   if (map.mask && !map.mask->free_beyond) {
@@ -92,42 +93,42 @@ void fit_bounds_to_planes(const std::vector<HalfSpace>& half_spaces, Box<3>& bou
     std::vector<double> low;
     std::vector<double> high;
     for (const auto& [point, normal] : half_spaces) {
-      if (runs_along(normal, axis)) (normal[axis] > 0 ? low : high).push_back(point[axis]);
+      if (is_along_axis(normal, axis)) (normal[axis] > 0 ? low : high).push_back(point[axis]);
     }
     if (!low.empty()) bounds.min[axis] = std::ranges::max(low);
     if (!high.empty()) bounds.max[axis] = std::ranges::min(high);
-    const double left = bounds.intersection(shapes).size()[axis];
-    if (left >= 0.75 * shapes.size()[axis]) continue;
+    const double remaining = bounds.intersection(shapes).size()[axis];
+    if (remaining >= 0.75 * shapes.size()[axis]) continue;
     const bool is_low = bounds.min[axis] > shapes.min[axis];
-    const std::string complaint = fmt::format(
+    const std::string message = fmt::format(
         "a plane is endless and solid behind, whatever its size, so that at {} = {} hides {} of "
         "the world",
         "xyz"[axis], format_coordinate(is_low ? bounds.min[axis] : bounds.max[axis]),
-        left > 0 ? "much" : "all");
-    if (left <= 0) throw InputError(complaint + "; remove its <collision>");
-    warnings.push_back(complaint);
+        remaining > 0 ? "much" : "all");
+    if (remaining <= 0) throw InputError(message + "; remove its <collision>");
+    warnings.push_back(message);
   }
 }
 
 void add_half_spaces(const std::vector<HalfSpace>& half_spaces, Map<3>& map) {
   const Point<3> center = 0.5 * (map.bounds.min + map.bounds.max);
-  const double reach = norm(map.bounds.size());
+  const double diagonal = norm(map.bounds.size());
   for (const HalfSpace& each : half_spaces) {
     double lowest = 0;
     for (int corner = 0; corner < 8; ++corner)
       lowest = std::min(lowest, each.height_of(map.bounds.corner(corner)));
-    if (lowest > -1e-12 * reach) continue;
+    if (lowest > -1e-12 * diagonal) continue;
     const Point<3> middle = center - (each.height_of(center) - lowest) * each.normal;
     map.tilted_blocks.push_back(
-        {{rotation_onto(each.normal).axes, middle}, {reach, reach, -lowest}});
+        {{rotation_onto(each.normal).axes, middle}, {diagonal, diagonal, -lowest}});
   }
 }
 
 template void check_magnitude(const Box<2>&);
 template void crop_map(Map<2>&, const ReadOptions&, Surfaces);
-template void settle_bounds(Map<2>&, const ReadOptions&);
+template void finalize_bounds(Map<2>&, const ReadOptions&);
 template void check_magnitude(const Box<3>&);
 template void crop_map(Map<3>&, const ReadOptions&, Surfaces);
-template void settle_bounds(Map<3>&, const ReadOptions&);
+template void finalize_bounds(Map<3>&, const ReadOptions&);
 
 }  // namespace bubblecover::detail

@@ -20,7 +20,7 @@ void crop_map(Map<Dim>& map, const ReadOptions& options, Surfaces surfaces);
 
 /// Applies `options.bounds`, and refuses bounds that hold no space.
 template <int Dim>
-void settle_bounds(Map<Dim>& map, const ReadOptions& options);
+void finalize_bounds(Map<Dim>& map, const ReadOptions& options);
 
 /// The ground, and any other plane across an axis, becomes a side of the bounds. It warns if much
 /// of the world lies behind one.

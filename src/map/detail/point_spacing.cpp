@@ -30,21 +30,22 @@ double typical_gap(std::span<const Point<3>> points) {
   std::vector nearest(probes, std::vector<double>(rank, HUGE_VAL));
   for (; !points.empty(); points = points.subspan(std::min(block_size, points.size()))) {
     for (int probe = 0; probe < probes; ++probe) {
-      std::vector<double>& squares = nearest[probe];
-      double reach = squares.back();
+      std::vector<double>& squared_distances = nearest[probe];
+      double cutoff = squared_distances.back();
       for (const Point<3>& point : points.first(std::min(block_size, points.size()))) {
-        const double square = dot(point - centers[probe], point - centers[probe]);
-        if (square >= reach || square == 0) continue;
-        squares.pop_back();
-        squares.insert(std::ranges::upper_bound(squares, square), square);
-        reach = squares.back();
+        const double squared = dot(point - centers[probe], point - centers[probe]);
+        if (squared >= cutoff || squared == 0) continue;
+        squared_distances.pop_back();
+        squared_distances.insert(std::ranges::upper_bound(squared_distances, squared), squared);
+        cutoff = squared_distances.back();
       }
     }
   }
   std::vector<double> farthest;
-  for (const std::vector<double>& squares : nearest) farthest.push_back(squares.back());
-  const double square = median_of(farthest);
-  return std::isfinite(square) ? std::sqrt(square) : 0;
+  for (const std::vector<double>& squared_distances : nearest)
+    farthest.push_back(squared_distances.back());
+  const double squared = median_of(farthest);
+  return std::isfinite(squared) ? std::sqrt(squared) : 0;
 }
 
 double splat_gap(const Map<3>& map) {
@@ -58,12 +59,12 @@ double splat_gap(const Map<3>& map) {
 }
 
 template <int Dim>
-double sparse_share(std::span<const Point<Dim>> points, double radius) {
+double sparse_fraction(std::span<const Point<Dim>> points, double radius) {
   // At this size, a surface whose gaps hold the ball leaves many voxels empty. A voxel within a
   // whole surface has eight occupied neighbours, and one at its rim five; on a whole curve it has
   // two.
   const double voxel_size = (Dim == 2 ? 2 : 1.2) * radius;
-  constexpr int least_neighbors = Dim == 2 ? 2 : 5;
+  constexpr int min_neighbors = Dim == 2 ? 2 : 5;
   constexpr unsigned bits = 21;
   constexpr std::size_t probes = 2000;
   if (!(voxel_size > 1e-6)) return 1;
@@ -81,22 +82,22 @@ double sparse_share(std::span<const Point<Dim>> points, double radius) {
   std::ranges::sort(voxels);
   voxels.erase(std::ranges::unique(voxels).begin(), voxels.end());
 
-  const auto around = Grid<Dim>::over({}, 1, 1);
-  double tried = 0;
+  const auto neighborhood = Grid<Dim>::over({}, 1, 1);
+  double sampled = 0;
   double sparse = 0;
-  for (std::size_t i = 0; i < voxels.size(); i += voxels.size() / probes + 1, ++tried) {
+  for (std::size_t i = 0; i < voxels.size(); i += voxels.size() / probes + 1, ++sampled) {
     int occupied = 0;
-    for (std::size_t k = 0; k < around.cells(); ++k) {
+    for (std::size_t k = 0; k < neighborhood.cells(); ++k) {
       std::uint64_t step = 0;
-      for (const int place : around.cell(k)) step = (step << bits) + (place - 1);
+      for (const int place : neighborhood.cell(k)) step = (step << bits) + (place - 1);
       if (step != 0 && std::ranges::binary_search(voxels, voxels[i] + step)) ++occupied;
     }
-    if (occupied < least_neighbors) ++sparse;
+    if (occupied < min_neighbors) ++sparse;
   }
-  return sparse / std::max(tried, 1.0);
+  return sparse / std::max(sampled, 1.0);
 }
 
-template double sparse_share(std::span<const Point<2>>, double);
-template double sparse_share(std::span<const Point<3>>, double);
+template double sparse_fraction(std::span<const Point<2>>, double);
+template double sparse_fraction(std::span<const Point<3>>, double);
 
 }  // namespace bubblecover::detail

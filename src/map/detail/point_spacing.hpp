@@ -17,6 +17,6 @@ double splat_gap(const Map<3>& map);
 /// The share of a cloud whose points are too sparse to keep a ball of this radius from passing
 /// between them. It goes by space and not by points, so a dense part hides no sparse one.
 template <int Dim>
-double sparse_share(std::span<const Point<Dim>> points, double radius);
+double sparse_fraction(std::span<const Point<Dim>> points, double radius);
 
 }  // namespace bubblecover::detail

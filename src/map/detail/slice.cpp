@@ -6,7 +6,7 @@
 
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/text.hpp"
-#include "bubblecover/map/detail/shadows.hpp"
+#include "bubblecover/map/detail/projection.hpp"
 #include "bubblecover/map/detail/solids.hpp"
 #include "bubblecover/map/detail/transform.hpp"
 
@@ -14,20 +14,20 @@ namespace bubblecover::detail {
 namespace {
 
 void slice_facet(const Facet<3>& facet, const HeightBand& band, Map<2>& map,
-                 std::vector<Polygon>& covered) {
-  Polygon shadow = shadow_in_band(facet, band);
-  const std::size_t edges = shadow.size() == 2 ? 1 : shadow.size();
+                 std::vector<Polygon>& footprints) {
+  Polygon projection = project_facet(facet, band);
+  const std::size_t edges = projection.size() == 2 ? 1 : projection.size();
   for (std::size_t i = 0; i < edges; ++i) {
-    map.facets.push_back({shadow[i], shadow[(i + 1) % shadow.size()]});
+    map.facets.push_back({projection[i], projection[(i + 1) % projection.size()]});
   }
-  if (shadow.size() > 2) covered.push_back(std::move(shadow));
+  if (projection.size() > 2) footprints.push_back(std::move(projection));
 }
 
 CellMask<2> slice_mask(const CellMask<3>& mask, const HeightBand& band) {
   const Grid<3>& grid = mask.grid;
   const Placement<3> placement = mask.placement.value_or(Placement<3>());
   int up = 2;
-  while (up >= 0 && !runs_along(placement.axes[up], 2)) --up;
+  while (up >= 0 && !is_along_axis(placement.axes[up], 2)) --up;
   if (up < 0) throw InputError("slice needs an upright grid, but transform tilts it");
   const int first = up == 0 ? 1 : 0;
   const int second = up == 2 ? 1 : 2;
@@ -61,16 +61,16 @@ CellMask<2> slice_mask(const CellMask<3>& mask, const HeightBand& band) {
 }
 
 // A face such as a table's top has no inside in 3D, but its shadow has.
-void block_covered(CellMask<2>& mask, const std::vector<Polygon>& covered) {
-  std::vector<bool> under(mask.grid.cells());
+void block_footprints(CellMask<2>& mask, const std::vector<Polygon>& footprints) {
+  std::vector<bool> is_covered(mask.grid.cells());
   PolygonFiller filler(mask.grid);
-  for (const Polygon& shadow : covered)
-    filler.fill(shadow, [&](std::size_t i) { under[i] = true; });
+  for (const Polygon& projection : footprints)
+    filler.fill(projection, [&](std::size_t i) { is_covered[i] = true; });
   // The rim stays free, so that the shadows' own edges set the distance.
   mask.free = CellRuns::where(mask.grid, [&](std::size_t index) {
-    bool inside = under[index];
+    bool inside = is_covered[index];
     if (inside)
-      mask.grid.for_each_neighbor(index, [&](std::size_t i) { inside = inside && under[i]; });
+      mask.grid.for_each_neighbor(index, [&](std::size_t i) { inside = inside && is_covered[i]; });
     return !inside && mask.free[index];
   });
 }
@@ -83,17 +83,17 @@ Map<2> slice_map(const Map<3>& map, const HeightBand& band, std::vector<std::str
   }
   Map<2> flat;
   flat.point_radius = map.point_radius;
-  std::vector<Polygon> covered;
+  std::vector<Polygon> footprints;
   flat.bounds = {Point<2>(map.bounds.min), Point<2>(map.bounds.max)};
   for (const Point<3>& point : map.points) {
-    if (reaches(band, point[2] - map.point_radius, point[2] + map.point_radius))
+    if (overlaps_band(band, point[2] - map.point_radius, point[2] + map.point_radius))
       flat.points.emplace_back(point);
   }
-  for (const Facet<3>& facet : map.facets) slice_facet(facet, band, flat, covered);
-  add_solid_shadows(map, band, flat, warnings);
+  for (const Facet<3>& facet : map.facets) slice_facet(facet, band, flat, footprints);
+  project_solids(map, band, flat, warnings);
   const bool lost_all_surfaces = (!map.points.empty() || !map.facets.empty()) &&
                                  flat.points.size() + flat.facets.size() + count_solids(flat) == 0;
-  if (lost_all_surfaces || !reaches(band, map.bounds.min[2], map.bounds.max[2])) {
+  if (lost_all_surfaces || !overlaps_band(band, map.bounds.min[2], map.bounds.max[2])) {
     throw InputError(
         fmt::format("the slice from {} to {} m meets nothing; the map's heights are {} to {} m",
                     format_coordinate(band.low), format_coordinate(band.high),
@@ -103,7 +103,7 @@ Map<2> slice_map(const Map<3>& map, const HeightBand& band, std::vector<std::str
   if (map.mask)
     flat.mask = slice_mask(
         *map.mask, {std::max(band.low, map.bounds.min[2]), std::min(band.high, map.bounds.max[2])});
-  if (map.mask && !covered.empty()) block_covered(*flat.mask, covered);
+  if (map.mask && !footprints.empty()) block_footprints(*flat.mask, footprints);
   return flat;
 }
 

@@ -33,12 +33,12 @@ void for_each_solid_box(const Map<Dim>& map, Visit visit) {
 }
 
 inline Box<3> box_around(const TiltedBlock& block) {
-  Point<3> reach;
+  Point<3> half_extent;
   for (int edge = 0; edge < 3; ++edge) {
     for (int axis = 0; axis < 3; ++axis)
-      reach[axis] += std::abs(block.pose.axes[edge][axis]) * block.half_size[edge];
+      half_extent[axis] += std::abs(block.pose.axes[edge][axis]) * block.half_size[edge];
   }
-  return {block.pose.offset - reach, block.pose.offset + reach};
+  return {block.pose.offset - half_extent, block.pose.offset + half_extent};
 }
 
 template <int Dim>
@@ -49,7 +49,7 @@ Box<Dim> facet_box(const Facet<Dim>& facet) {
 }
 
 template <int Dim>
-bool are_apart(const Box<Dim>& first, const Box<Dim>& second) {
+bool are_disjoint(const Box<Dim>& first, const Box<Dim>& second) {
   return std::ranges::min(first.intersection(second).size()) < 0;
 }
 

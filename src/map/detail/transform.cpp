@@ -12,7 +12,7 @@ namespace {
 
 template <int Dim>
 Placement<Dim> motion_in(const Placement<3>& motion) {
-  if (Dim == 2 && (!runs_along(motion.axes[2], 2) || motion.offset[2] != 0)) {
+  if (Dim == 2 && (!is_along_axis(motion.axes[2], 2) || motion.offset[2] != 0)) {
     throw InputError("the map is 2D, but up_axis or transform takes it out of its plane");
   }
   Placement<Dim> within{.offset = Point<Dim>(motion.offset)};
@@ -20,18 +20,18 @@ Placement<Dim> motion_in(const Placement<3>& motion) {
   return within;
 }
 
-bool keeps_axes(const Placement<3>& motion) {
+bool is_axis_aligned(const Placement<3>& motion) {
   return std::ranges::all_of(motion.axes, [](const Point<3>& axis) {
-    return runs_along(axis, 0) || runs_along(axis, 1) || runs_along(axis, 2);
+    return is_along_axis(axis, 0) || is_along_axis(axis, 1) || is_along_axis(axis, 2);
   });
 }
 
 // False, with the block unchanged, if none of its edges would be upright.
 template <int Dim>
-bool turn_block(Block<Dim>& block, const Placement<3>& motion) {
+bool rotate_block(Block<Dim>& block, const Placement<3>& motion) {
   const auto edges = Placement<3>::turning(block.yaw).then(motion).axes;
   int up = 2;
-  while (up >= 0 && !runs_along(edges[up], 2)) --up;
+  while (up >= 0 && !is_along_axis(edges[up], 2)) --up;
   if (up < 0) return false;
   const Point<3> half(block.half_size);
   const int first = (up + 1) % 3;
@@ -40,14 +40,15 @@ bool turn_block(Block<Dim>& block, const Placement<3>& motion) {
   return true;
 }
 
-void move_posed(Placement<3>& pose, Point<3>& lengths, double scale, const Placement<3>& motion) {
+void transform_posed_shape(Placement<3>& pose, Point<3>& lengths, double scale,
+                           const Placement<3>& motion) {
   pose.offset = scale * pose.offset;
   pose = pose.then(motion);
   lengths = scale * lengths;
 }
 
 template <int Dim>
-void move_mask(CellMask<Dim>& mask, double scale, const Placement<Dim>& motion) {
+void transform_mask(CellMask<Dim>& mask, double scale, const Placement<Dim>& motion) {
   mask.grid.origin = scale * mask.grid.origin;
   mask.grid.cell_size *= scale;
   Placement<Dim> placement = mask.placement.value_or(Placement<Dim>());
@@ -61,7 +62,7 @@ void move_mask(CellMask<Dim>& mask, double scale, const Placement<Dim>& motion) 
 
 }  // namespace
 
-Placement<3> turning_up(UpAxis up) {
+Placement<3> up_axis_rotation(UpAxis up) {
   constexpr double quarter = std::numbers::pi / 2;
   if (up == UpAxis::x) return Placement<3>::turning(-quarter, 1);
   if (up == UpAxis::minus_x) return Placement<3>::turning(quarter, 1);
@@ -71,19 +72,20 @@ Placement<3> turning_up(UpAxis up) {
 }
 
 template <int Dim>
-void move_shapes(Map<Dim>& map, double scale, const Placement<3>& motion) {
+void transform_shapes(Map<Dim>& map, double scale, const Placement<3>& motion) {
   const Placement<Dim> placement = motion_in<Dim>(motion);
   const auto move = [&](Point<Dim>& point) { point = placement.apply(scale * point); };
   for (Point<Dim>& point : map.points) move(point);
   for (Facet<Dim>& facet : map.facets) {
     for (Point<Dim>& corner : facet) move(corner);
   }
-  for (auto& [pose, half_size] : map.tilted_blocks) move_posed(pose, half_size, scale, motion);
-  for (auto& [pose, radii] : map.ellipsoids) move_posed(pose, radii, scale, motion);
+  for (auto& [pose, half_size] : map.tilted_blocks)
+    transform_posed_shape(pose, half_size, scale, motion);
+  for (auto& [pose, radii] : map.ellipsoids) transform_posed_shape(pose, radii, scale, motion);
   for (Block<Dim> block : std::exchange(map.blocks, {})) {
     move(block.center);
     block.half_size = scale * block.half_size;
-    if (turn_block(block, motion)) {
+    if (rotate_block(block, motion)) {
       map.blocks.push_back(block);
     } else {
       const auto edges = Placement<3>::turning(block.yaw).then(motion).axes;
@@ -105,18 +107,18 @@ void transform_map(Map<Dim>& map, double scale, const Placement<3>& motion) {
   if (scale == 1 && motion == Placement<3>()) return;
   const Placement<Dim> placement = motion_in<Dim>(motion);
   const bool is_scene = !map.mask && map.points.empty() && map.facets.empty();
-  if (is_scene && !keeps_axes(motion)) {
+  if (is_scene && !is_axis_aligned(motion)) {
     throw InputError("a scene's bounds are its walls, so transform may only make quarter turns");
   }
-  move_shapes(map, scale, motion);
-  if (map.mask) move_mask(*map.mask, scale, placement);
+  transform_shapes(map, scale, motion);
+  if (map.mask) transform_mask(*map.mask, scale, placement);
 
   map.bounds = placement.around({scale * map.bounds.min, scale * map.bounds.max});
   if (map.is_grid()) map.bounds = map.mask->extent();
   if (!map.mask && !is_scene) map.bounds = surface_extent(map);
 }
 
-template void move_shapes(Map<3>&, double, const Placement<3>&);
+template void transform_shapes(Map<3>&, double, const Placement<3>&);
 template void transform_map(Map<2>&, double, const Placement<3>&);
 template void transform_map(Map<3>&, double, const Placement<3>&);
 

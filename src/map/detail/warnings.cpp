@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "bubblecover/io/text.hpp"
+#include "bubblecover/map/detail/outliers.hpp"
 #include "bubblecover/map/detail/point_spacing.hpp"
-#include "bubblecover/map/detail/strays.hpp"
 #include "bubblecover/map/detail/transform.hpp"
 
 namespace bubblecover {
@@ -19,7 +19,7 @@ using Warnings = std::vector<std::string>;
 // Whether coordinates in text or in double precision were single before: all are multiples of its
 // step, and they use its last bit.
 template <int Dim>
-bool went_through_single(const Map<Dim>& map, int axis, double step) {
+bool was_rounded_to_float(const Map<Dim>& map, int axis, double step) {
   std::size_t multiples = 0;
   std::size_t odd = 0;
   const auto fits = [&](const Point<Dim>& point) {
@@ -33,7 +33,7 @@ bool went_through_single(const Map<Dim>& map, int axis, double step) {
          multiples >= 100 && odd > 0;
 }
 
-void doubt_size(double width, Units units, Warnings& warnings) {
+void warn_about_size(double width, Units units, Warnings& warnings) {
   const auto warn = [&](std::string_view guess) {
     warnings.push_back(fmt::format("the map is {:.4g} m wide; {}", width, guess));
   };
@@ -48,9 +48,9 @@ void doubt_size(double width, Units units, Warnings& warnings) {
 }
 
 // Buildings are lower than they are long or wide.
-void doubt_up_axis(const Point<3>& size, Reading& file, const ReadOptions& options) {
+void warn_about_up_axis(const Point<3>& size, ParsedMap& file, const ReadOptions& options) {
   const Format& format = format_of(file);
-  if (options.up_axis != UpAxis::automatic || !runs_along(options.transform.axes[2], 2) ||
+  if (options.up_axis != UpAxis::automatic || !is_along_axis(options.transform.axes[2], 2) ||
       format.units == Units::cells || format.name == "scene" || format.name == "sdf" ||
       size[2] <= 4) {
     return;
@@ -60,14 +60,14 @@ void doubt_up_axis(const Point<3>& size, Reading& file, const ReadOptions& optio
       std::abs(options.transform.axes[0][1]) > std::abs(options.transform.axes[0][0]);
   const double x = size[is_swapped ? 1 : 0];
   const double y = size[is_swapped ? 0 : 1];
-  const UpAxis taken =
+  const UpAxis assumed =
       file.stated_up_axis == UpAxis::automatic ? format.up_axis : file.stated_up_axis;
   if (1.25 * y < std::min(x, size[2])) {
     file.warnings.emplace_back(
-        taken == UpAxis::z
+        assumed == UpAxis::z
             ? R"(the map is thinnest along y; if y is up, set up_axis to "y")"
             : R"(the map is thinnest along y, which is the file's z; if that is up, set up_axis to "z")");
-  } else if (2 * x < std::min(y, size[2]) && taken != UpAxis::x) {
+  } else if (2 * x < std::min(y, size[2]) && assumed != UpAxis::x) {
     file.warnings.emplace_back(R"(the map is thinnest along x; if x is up, set up_axis to "x")");
   }
 }
@@ -88,11 +88,11 @@ std::string crop_around(const Box<Dim>& box) {
   return fmt::format(R"({{"min": [{}], "max": [{}]}})", low, high);
 }
 
-void doubt_options(Reading& file, const ReadOptions& options) {
+void warn_about_unused_options(ParsedMap& file, const ReadOptions& options) {
   const auto is_one_of = [&](std::initializer_list<std::string_view> formats) {
     return std::ranges::count(formats, file.format) > 0;
   };
-  const auto needs = [&](bool is_set, std::string_view option, bool applies) {
+  const auto warn_if_unused = [&](bool is_set, std::string_view option, bool applies) {
     if (is_set && !applies)
       file.warnings.push_back(
           fmt::format("{} has no effect on the format {}", option, file.format));
@@ -107,17 +107,18 @@ void doubt_options(Reading& file, const ReadOptions& options) {
   if (options.unknown == Unknown::free &&
       (format_of(file).units == Units::unstated || is_one_of({"las", "sdf"})))
     file.warnings.emplace_back("unknown has no effect on a mesh or a cloud; see free_space");
-  needs(options.fov_degrees.has_value(), "fov_degrees", file.format == "carmen");
-  needs(options.apply_viewpoint, "apply_viewpoint", file.format == "pcd");
-  needs(!options.model_paths.empty(), "model_paths", file.format == "sdf");
-  needs(options.splats.min_opacity != SplatOptions().min_opacity, "min_opacity",
-        file.format == "splat");
-  needs(options.splats.extent != SplatOptions().extent, "splat_extent", file.format == "splat");
+  warn_if_unused(options.fov_degrees.has_value(), "fov_degrees", file.format == "carmen");
+  warn_if_unused(options.apply_viewpoint, "apply_viewpoint", file.format == "pcd");
+  warn_if_unused(!options.model_paths.empty(), "model_paths", file.format == "sdf");
+  warn_if_unused(options.splats.min_opacity != SplatOptions().min_opacity, "min_opacity",
+                 file.format == "splat");
+  warn_if_unused(options.splats.extent != SplatOptions().extent, "splat_extent",
+                 file.format == "splat");
 }
 
 }  // namespace
 
-void doubt_precision(Reading& file, const ReadOptions& options) {
+void warn_about_precision(ParsedMap& file, const ReadOptions& options) {
   const auto check = [&]<int Dim>(const Map<Dim>& map) {
     double coarsest = 0;
     for (int axis = 0; axis < Dim; ++axis) {
@@ -127,7 +128,7 @@ void doubt_precision(Reading& file, const ReadOptions& options) {
       const double step = std::ldexp(1.0, std::ilogb(largest) - 23);
       const bool is_coarse =
           step * options.scale > 0.01 || step > 1e-4 * std::ranges::max(map.bounds.size());
-      if (is_coarse && (file.is_single_precision || went_through_single(map, axis, step)))
+      if (is_coarse && (file.is_single_precision || was_rounded_to_float(map, axis, step)))
         coarsest = std::max(coarsest, step * options.scale);
     }
     if (coarsest == 0) return;
@@ -139,28 +140,28 @@ void doubt_precision(Reading& file, const ReadOptions& options) {
   std::visit(check, file.map);
 }
 
-void doubt_extent(Reading& file, const ReadOptions& options) {
+void warn_about_extent(ParsedMap& file, const ReadOptions& options) {
   const auto check = [&]<int Dim>(const Map<Dim>& map) {
     Box<Dim> box = map.bounds;
     const bool has_own_bounds = options.bounds || file.format == "scene" || map.outlined;
-    const auto core = has_own_bounds ? std::nullopt : box_without_strays(map);
-    if (core && std::ranges::max(box.size()) > 3 * std::ranges::max(core->size())) {
+    const auto inliers = has_own_bounds ? std::nullopt : box_without_outliers(map);
+    if (inliers && std::ranges::max(box.size()) > 3 * std::ranges::max(inliers->size())) {
       file.warnings.push_back(fmt::format(
           "a few strays make the map {} m wide, though nearly all of it lies within {} m; to drop "
           "them, set ingest.crop to {}",
           format_coordinate(std::ranges::max(box.size())),
-          format_coordinate(std::ranges::max(core->size())), crop_around(*core)));
-      box = *core;
+          format_coordinate(std::ranges::max(inliers->size())), crop_around(*inliers)));
+      box = *inliers;
     }
     const Point<Dim> size = box.size();
-    doubt_size(options.slice ? std::max(size[0], size[1]) : std::ranges::max(size),
-               format_of(file).units, file.warnings);
-    if constexpr (Dim == 3) doubt_up_axis(size, file, options);
+    warn_about_size(options.slice ? std::max(size[0], size[1]) : std::ranges::max(size),
+                    format_of(file).units, file.warnings);
+    if constexpr (Dim == 3) warn_about_up_axis(size, file, options);
   };
   std::visit(check, file.map);
 }
 
-void doubt_result(Reading& file, const ReadOptions& options) {
+void warn_about_result(ParsedMap& file, const ReadOptions& options) {
   const auto check = [&](const auto& map) {
     const std::size_t free = map.mask ? map.mask->free.count() : 1;
     if (free == 0) {
@@ -177,7 +178,7 @@ void doubt_result(Reading& file, const ReadOptions& options) {
       file.warnings.emplace_back("min_range has no effect, since the map has no points");
   };
   std::visit(check, file.map);
-  doubt_options(file, options);
+  warn_about_unused_options(file, options);
 }
 
 }  // namespace detail
@@ -198,13 +199,14 @@ std::vector<std::string> warnings_for_robot(const MapFile& file, double robot_ra
     // Behind a scan's returns lies unseen space. A few points are obstacles, not a surface.
     const bool is_scanned = map.mask && (file.format == "carmen" || file.format == "mat_scans");
     if (is_scanned || map.points.size() < 50) return;
-    const double share = detail::sparse_share<Dim>(map.points, robot_radius + map.point_radius);
-    if (share < 0.3) return;
+    const double fraction =
+        detail::sparse_fraction<Dim>(map.points, robot_radius + map.point_radius);
+    if (fraction < 0.3) return;
     warnings.push_back(
         fmt::format("about {:.0f}% of the cloud has gaps between its points so wide that a robot "
                     "of radius {} m "
                     "can pass through walls; use a denser cloud or a larger robot_radius",
-                    100 * share, robot_radius));
+                    100 * fraction, robot_radius));
   };
   std::visit(check_gaps, file.map);
   const auto check_cells = [&](const auto& map) {

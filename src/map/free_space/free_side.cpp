@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "bubblecover/io/error.hpp"
-#include "bubblecover/map/free_space/drawn_map.hpp"
 #include "bubblecover/map/free_space/free_level.hpp"
+#include "bubblecover/map/free_space/rasterized_map.hpp"
 #include "bubblecover/map/free_space/room_shape.hpp"
 #include "bubblecover/map/free_space/rooms.hpp"
 
@@ -12,7 +12,7 @@ namespace bubblecover::detail {
 namespace {
 
 // Smaller pockets are gaps in clutter. Blocking them would only distort the distance.
-constexpr std::size_t least_blocked_cells = 64;
+constexpr std::size_t min_blocked_cells = 64;
 
 // One answer to what is free.
 struct Region {
@@ -37,18 +37,18 @@ template <int Dim>
 class SideFinder {
  public:
   SideFinder(const Map<Dim>& map, const FreeSideRequest<Dim>& request)
-      : bounds_(map.bounds), request_(request), drawn_(map, request) {}
+      : bounds_(map.bounds), request_(request), raster_(map, request) {}
 
   Region find() const {
     if (request_.rule == FreeSpace::outside)
       return outside(cavities_at({}), /*frees_pockets=*/false);
     if (seed_ && !nesting_.is_at(*seed_, {})) return within_shells({nesting_.depths[*seed_], true});
-    const Enclosure<Dim> enclosure(surfaces_, drawn_.is_cloud);
+    const Enclosure<Dim> enclosure(surfaces_, raster_.is_cloud);
     LevelChoice shells;
     if constexpr (Dim == 3) {
       if (!seed_ && !nesting_.depths.empty() && !has_wide_bounds())
-        shells =
-            choose_free_level(nesting_, surfaces_, enclosure.views, drawn_.extent, is_collision());
+        shells = choose_free_level(nesting_, surfaces_, enclosure.occlusion, raster_.extent,
+                                   is_collision());
     }
     Region region;
     if (shells.level.depth > 0) {
@@ -57,7 +57,7 @@ class SideFinder {
       region =
           request_.rule == FreeSpace::inside ? forced_inside(enclosure) : outside_shells(enclosure);
     }
-    region.side.is_close = region.side.is_close || shells.is_close;
+    region.side.is_ambiguous = region.side.is_ambiguous || shells.is_ambiguous;
     return region;
   }
 
@@ -71,7 +71,7 @@ class SideFinder {
     const Components parts = connected_components(surfaces_.grid, closed);
     const auto is_free = [&](std::size_t i) {
       if (nesting_.excludes(i, region.level)) return false;
-      return !closed[i] || parts.sizes[parts.labels[i]] < least_blocked_cells;
+      return !closed[i] || parts.sizes[parts.labels[i]] < min_blocked_cells;
     };
     return {surfaces_.grid, CellRuns::where(surfaces_.grid, is_free), region.cells[0]};
   }
@@ -80,14 +80,14 @@ class SideFinder {
   bool is_collision() const { return request_.surfaces == Surfaces::collision; }
 
   // Bounds far beyond the surfaces ask for the space around an object.
-  bool has_wide_bounds() const { return bounds_.volume() > 2 * drawn_.extent.volume(); }
+  bool has_wide_bounds() const { return bounds_.volume() > 2 * raster_.extent.volume(); }
 
-  double share_of_bounds(double cells) const {
+  double fraction_of_bounds(double cells) const {
     return cells * surfaces_.cell_volume() / bounds_.volume();
   }
 
   const SurfaceCells<Dim>& surfaces_at(Level level) const {
-    return level.depth == 0 ? drawn_.on_floor : surfaces_;
+    return level.depth == 0 ? raster_.with_floor_plane : surfaces_;
   }
 
   Cavities<Dim> cavities_at(Level level) const {
@@ -98,14 +98,14 @@ class SideFinder {
   }
 
   // A cloud seals more once its walls have gained their layer.
-  Cavities<Dim> cavities_within(const Enclosure<Dim>& enclosure) const {
+  Cavities<Dim> cavities_of_dilated_walls(const Enclosure<Dim>& enclosure) const {
     return {{surfaces_.grid, enclosure.walls},
             surfaces_.where([&](std::size_t i) { return enclosure.walls[i] == 0; })};
   }
 
   // Those outside all shells, with the holes in their walls closed.
   Cavities<Dim> enclosed_cavities(const Enclosure<Dim>& enclosure) const {
-    const std::vector<bool> enclosed = enclosure.enclosed_cells(surfaces_, drawn_.is_cloud);
+    const std::vector<bool> enclosed = enclosure.enclosed_cells(surfaces_, raster_.is_cloud);
     return {surfaces_,
             surfaces_.where([&](std::size_t i) { return enclosed[i] && nesting_.is_at(i, {}); })};
   }
@@ -118,7 +118,7 @@ class SideFinder {
   std::vector<bool> cells_with_floor(const Cavities<Dim>& cavities,
                                      const std::vector<bool>& chosen) const {
     return surfaces_.where([&](std::size_t i) {
-      return cavities.is_in(i, chosen) || drawn_.on_floor.touched[i] != 0;
+      return cavities.is_in(i, chosen) || raster_.with_floor_plane.touched[i] != 0;
     });
   }
 
@@ -137,7 +137,7 @@ class SideFinder {
     if (is_one_space) rooms = with_pockets(cavities, rooms);
     return {cells_of(cavities, rooms),
             level,
-            {FreeSpace::inside, has_several || cavities.leaves_out_a_side_room(rooms)}};
+            {FreeSpace::inside, has_several || cavities.omits_side_room(rooms)}};
   }
 
   Region outside(const Cavities<Dim>& cavities, bool frees_pockets) const {
@@ -151,7 +151,7 @@ class SideFinder {
     }
     return {cells_with_floor(cavities, chosen),
             {},
-            {FreeSpace::outside, share_of_bounds(static_cast<double>(sealed)) > 0.4}};
+            {FreeSpace::outside, fraction_of_bounds(static_cast<double>(sealed)) > 0.4}};
   }
 
   Region forced_inside(const Enclosure<Dim>& enclosure) const {
@@ -177,18 +177,19 @@ class SideFinder {
 
   // Open surfaces can seal off a solid as well as a room. The outside that they roof over may be
   // more rooms, which have holes.
-  ShapeVerdict judge_sealed(const Cavities<Dim>& cavities, const Views<Dim>& views,
-                            double least_cells) const {
+  RoomDecision classify_sealed(const Cavities<Dim>& cavities, const Occlusion<Dim>& occlusion,
+                               double min_cells) const {
     if constexpr (Dim == 3) {
       std::vector<bool> sealed = cavities.rooms();
       for (std::size_t i = 0; i < sealed.size(); ++i)
         sealed[i] = sealed[i] && cavities.meets_open_surface(i);
       const std::vector<bool> inside = cells_of(cavities, sealed);
-      if (count_set(inside) < least_cells) return {};
+      if (count_set(inside) < min_cells) return {};
       const auto is_outdoors = [&](std::size_t i) {
-        return cavities.at(i) >= 0 && !inside[i] && !views.has_roof(i);
+        return cavities.at(i) >= 0 && !inside[i] && !occlusion.has_roof(i);
       };
-      return judge_shape(inside, surfaces_.where(is_outdoors), surfaces_, views, drawn_.is_cloud);
+      return classify_shape(inside, surfaces_.where(is_outdoors), surfaces_, occlusion,
+                            raster_.is_cloud);
     } else {
       return {};
     }
@@ -199,28 +200,29 @@ class SideFinder {
         may_have_holes() ? std::optional(enclosed_cavities(enclosure)) : std::nullopt;
     const Cavities<Dim>& cavities = enclosed ? *enclosed : sealed;
     const std::vector<bool> rooms = cavities.rooms();
-    const InteriorEvidence seen = weigh_rooms(cavities, rooms, surfaces_, enclosure);
-    ShapeVerdict verdict =
-        judge_interior(seen, drawn_.extent.volume(), drawn_.is_cloud, enclosed.has_value());
+    const RoomStatistics stats = measure_rooms(cavities, rooms, surfaces_, enclosure);
+    RoomDecision decision =
+        classify_interior(stats, raster_.extent.volume(), raster_.is_cloud, enclosed.has_value());
     // Then both sides leave about the same space free.
-    if (share_of_bounds(seen.cells) > 0.75) verdict.is_close = false;
-    if (verdict.is_room && seen.rooms > 1 && !drawn_.is_cloud) verdict.is_close = true;
-    if (has_wide_bounds()) verdict = {false, false};
-    if (verdict.is_room) {
-      const ShapeVerdict shape = judge_sealed(drawn_.is_cloud ? cavities_within(enclosure) : sealed,
-                                              enclosure.views, seen.cells / 10);
-      verdict = {shape.is_room, shape.is_close || (shape.is_room && verdict.is_close)};
+    if (fraction_of_bounds(stats.cells) > 0.75) decision.is_ambiguous = false;
+    if (decision.is_room && stats.rooms > 1 && !raster_.is_cloud) decision.is_ambiguous = true;
+    if (has_wide_bounds()) decision = {false, false};
+    if (decision.is_room) {
+      const RoomDecision shape =
+          classify_sealed(raster_.is_cloud ? cavities_of_dilated_walls(enclosure) : sealed,
+                          enclosure.occlusion, stats.cells / 10);
+      decision = {shape.is_room, shape.is_ambiguous || (shape.is_room && decision.is_ambiguous)};
     }
-    if (verdict.is_room && !enclosed && sealed.leaves_out_a_side_room(with_pockets(sealed, rooms)))
-      verdict.is_close = true;
-    if (verdict.is_room) {
+    if (decision.is_room && !enclosed && sealed.omits_side_room(with_pockets(sealed, rooms)))
+      decision.is_ambiguous = true;
+    if (decision.is_room) {
       return {enclosed ? cells_of(cavities, rooms)
                        : cells_with_floor(sealed, with_pockets(sealed, rooms)),
               {},
-              {FreeSpace::inside, verdict.is_close}};
+              {FreeSpace::inside, decision.is_ambiguous}};
     }
     Region region = outside(sealed, /*frees_pockets=*/true);
-    region.side.is_close = region.side.is_close || verdict.is_close;
+    region.side.is_ambiguous = region.side.is_ambiguous || decision.is_ambiguous;
     return region;
   }
 
@@ -242,10 +244,10 @@ class SideFinder {
 
   Box<Dim> bounds_;
   const FreeSideRequest<Dim>& request_;
-  DrawnMap<Dim> drawn_;
-  const SurfaceCells<Dim>& surfaces_ = drawn_.surfaces;
-  const Nesting& nesting_ = drawn_.nesting;
-  const std::optional<std::size_t>& seed_ = drawn_.seed;
+  RasterizedMap<Dim> raster_;
+  const SurfaceCells<Dim>& surfaces_ = raster_.surfaces;
+  const Nesting& nesting_ = raster_.nesting;
+  const std::optional<std::size_t>& seed_ = raster_.seed;
 };
 
 }  // namespace
@@ -258,7 +260,7 @@ FreeSide mark_free_side(Map<Dim>& map, const FreeSideRequest<Dim>& request) {
   const Region region = finder.find();
   map.mask = finder.mask_of(region);
   const bool was_a_guess = request.rule == FreeSpace::automatic && !request.free_point;
-  return {region.side.rule, region.side.is_close && was_a_guess};
+  return {region.side.rule, region.side.is_ambiguous && was_a_guess};
 }
 
 template FreeSide mark_free_side(Map<2>&, const FreeSideRequest<2>&);

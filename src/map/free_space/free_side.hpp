@@ -31,7 +31,7 @@ struct FreeSideRequest {
 struct FreeSide {
   FreeSpace rule = FreeSpace::outside;
   /// Whether the rule was a guess for which the other side had nearly as much evidence.
-  bool is_close = false;
+  bool is_ambiguous = false;
 };
 
 /// Sets `map.mask`, like `mark_free_space`. docs/ingest.md has the method.

@@ -35,14 +35,15 @@ class ShellWindow {
   /// Too thin to enclose a cell.
   bool is_thin() const { return is_thin_; }
 
-  struct Filling {
+  struct FloodFill {
     std::vector<Nesting::Side> sides;
     std::ptrdiff_t cavities = 0;
   };
 
-  Filling fill(const std::vector<Facet<3>>& facets) const {
+  FloodFill flood_fill(const std::vector<Facet<3>>& facets) const {
     SurfaceCells<3> own{grid_, std::vector<std::uint8_t>(cells())};
-    for (const std::uint32_t facet : shell_->facets) draw_facet<3>(facets[facet], by_solid, own);
+    for (const std::uint32_t facet : shell_->facets)
+      rasterize_facet<3>(facets[facet], by_solid, own);
     std::vector<bool> empty(own.touched.begin(), own.touched.end());
     empty.flip();
     const Components parts = connected_components(grid_, empty);
@@ -75,8 +76,8 @@ class ShellWindow {
   bool is_thin_ = false;
 };
 
-bool is_held(const Shell& shell, const std::vector<Facet<3>>& facets, const Nesting& nesting,
-             const Grid<3>& grid) {
+bool is_inside_main_shell(const Shell& shell, const std::vector<Facet<3>>& facets,
+                          const Nesting& nesting, const Grid<3>& grid) {
   bool reaches_in = false;
   for (const std::uint32_t facet : shell.facets) {
     for (const Point<3>& corner : facets[facet]) {
@@ -102,20 +103,20 @@ Nesting nest_shells(const std::vector<Facet<3>>& facets, const std::vector<Shell
   Nesting nesting;
   nesting.depths.resize(surfaces.grid.cells());
   const ShellWindow* main = nullptr;
-  ShellWindow::Filling main_filling;
+  ShellWindow::FloodFill main_filled;
   std::pair<bool, std::size_t> main_rank{false, 0};
   std::size_t budget = 32 * surfaces.grid.cells();
   for (const ShellWindow& window : windows) {
     if (window.cells() > budget) {
       for (const std::uint32_t facet : window.shell().facets)
-        draw_facet<3>(facets[facet], by_open_surface, surfaces);
+        rasterize_facet<3>(facets[facet], by_open_surface, surfaces);
       continue;
     }
     budget -= window.cells();
-    ShellWindow::Filling filling = window.fill(facets);
+    ShellWindow::FloodFill filled = window.flood_fill(facets);
     // Whether it holds the free cell, and how many cells it holds.
     std::pair<bool, std::size_t> rank{false, 0};
-    window.for_each(filling.sides, [&](std::size_t cell, Nesting::Side side) {
+    window.for_each(filled.sides, [&](std::size_t cell, Nesting::Side side) {
       if (side != Nesting::inside) return;
       if (nesting.depths[cell] < std::numeric_limits<std::uint8_t>::max()) ++nesting.depths[cell];
       rank = {rank.first || cell == known_free, rank.second + 1};
@@ -123,17 +124,17 @@ Nesting nest_shells(const std::vector<Facet<3>>& facets, const std::vector<Shell
     if (rank <= main_rank) continue;
     main = &window;
     main_rank = rank;
-    main_filling = std::move(filling);
+    main_filled = std::move(filled);
   }
   if (main == nullptr) return {};
   nesting.sides.resize(surfaces.grid.cells(), Nesting::outside);
-  main->for_each(main_filling.sides,
+  main->for_each(main_filled.sides,
                  [&](std::size_t cell, Nesting::Side side) { nesting.sides[cell] = side; });
-  nesting.main_has_one_cavity = main_filling.cavities <= 1;
+  nesting.main_has_one_cavity = main_filled.cavities <= 1;
   for (const Shell& shell : shells) {
     if (&shell != &main->shell())
-      ++(is_held(shell, facets, nesting, surfaces.grid) ? nesting.held_shells
-                                                        : nesting.other_shells);
+      ++(is_inside_main_shell(shell, facets, nesting, surfaces.grid) ? nesting.contained_shells
+                                                                     : nesting.other_shells);
   }
   nesting.main_height = main->height();
   return nesting;

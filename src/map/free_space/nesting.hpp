@@ -26,7 +26,7 @@ struct Nesting {
   bool main_has_one_cavity = true;
   double main_height = 0;
   /// How many other shells lie wholly within the main one, and how many do not.
-  std::size_t held_shells = 0;
+  std::size_t contained_shells = 0;
   std::size_t other_shells = 0;
 
   /// For a cell that no surface touches.

@@ -6,10 +6,10 @@ namespace bubblecover::detail {
 namespace {
 
 // In metres. No corridor is narrower.
-constexpr double thickest_wall = 0.6;
+constexpr double max_wall_thickness = 0.6;
 
 // The share of the map's footprint that has a surface in its lowest tenth.
-double ground_cover(const SurfaceCells<3>& surfaces) {
+double ground_coverage(const SurfaceCells<3>& surfaces) {
   const Grid<3>& grid = surfaces.grid;
   const std::size_t columns = grid.stride(2);
   const std::size_t layers = std::min(grid.shape[2] / 10 + 3, grid.shape[2]);
@@ -24,8 +24,9 @@ double ground_cover(const SurfaceCells<3>& surfaces) {
 
 }  // namespace
 
-ShapeVerdict judge_shape(const std::vector<bool>& inside, const std::vector<bool>& outside,
-                         const SurfaceCells<3>& surfaces, const Views<3>& views, bool is_cloud) {
+RoomDecision classify_shape(const std::vector<bool>& inside, const std::vector<bool>& outside,
+                            const SurfaceCells<3>& surfaces, const Occlusion<3>& occlusion,
+                            bool is_cloud) {
   const Grid<3>& grid = surfaces.grid;
   const std::array strides{grid.stride(0), grid.stride(1), grid.stride(2)};
   // All are numbers of cells, or of their faces.
@@ -45,19 +46,20 @@ ShapeVerdict judge_shape(const std::vector<bool>& inside, const std::vector<bool
       area += 2 * static_cast<double>(faces);
       if (faces > 0 || !inside[cell + 1]) box.include(grid.center(grid.cell(cell)));
     } else if (outside[cell]) {
-      const bool is_on_top = views.has_floor(cell) && !views.has_roof(cell) &&
+      const bool is_on_top = occlusion.has_floor(cell) && !occlusion.has_roof(cell) &&
                              extent.depth(grid.center(grid.cell(cell))) > 0;
       if (is_on_top) ++on_top;
-      if (views.is_walled_in(cell)) ++walled_in;
-      if (is_on_top && views.is_walled_in(cell)) ++in_pits;
+      if (occlusion.is_walled_in(cell)) ++walled_in;
+      if (is_on_top && occlusion.is_walled_in(cell)) ++in_pits;
     }
   }
   if (volume == 0) return {};
 
   const double thickness = (2 * volume / area + 1) * grid.cell_size;
-  const bool is_thin_wall = !is_cloud && thickness < std::min(thickest_wall, 0.2 * box.size()[2]) &&
+  const bool is_thin_wall = !is_cloud &&
+                            thickness < std::min(max_wall_thickness, 0.2 * box.size()[2]) &&
                             volume * surfaces.cell_volume() < 0.5 * box.volume();
-  const double above_ground = ground_cover(surfaces) > 0.6 ? on_top / volume : 0;
+  const double above_ground = ground_coverage(surfaces) > 0.6 ? on_top / volume : 0;
   if (is_thin_wall || above_ground > 2) return {false, false};
   if (in_pits > 0.15 * volume || above_ground > 1) return {false, in_pits < 0.3 * volume};
   // Thick walls and a corridor that runs in a loop have the same shape, so the size must decide.

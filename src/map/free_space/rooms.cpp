@@ -7,25 +7,25 @@ namespace {
 
 // From outside a wall at most half of all views are blocked; from inside a room, nearly all.
 // Just above half closes a hole near the wall's plane, where more would cut a cone into the room.
-constexpr double enclosed_share = 0.57;
+constexpr double min_blocked_ray_fraction = 0.57;
 // A smaller cavity beside a room is taken for the inside of a pillar or a cupboard.
-constexpr double least_room_share = 0.25;
+constexpr double min_relative_room_size = 0.25;
 // A real scan with holes in its walls and ceiling reaches 0.87; a wood of sparse trees 0.7.
-constexpr double least_enclosure = 0.8;
+constexpr double min_enclosure = 0.8;
 // A sparse scan of a room reaches 0.79, and the corner between a table and a wall 0.64.
-constexpr double least_core_enclosure = 0.7;
-constexpr double least_surface_share = 0.7;
+constexpr double min_core_enclosure = 0.7;
+constexpr double min_surface_fraction = 0.7;
 
 // A cupboard in a corner is clear of two walls and the ceiling. A room in the corner of an L-shaped
 // one is clear of only two sides.
 template <int Dim>
-bool stands_within(const Box<Dim>& inner, const Box<Dim>& outer, double slack) {
+bool is_nested_within(const Box<Dim>& inner, const Box<Dim>& outer, double tolerance) {
   int clear_sides = 0;
   for (int axis = 0; axis < Dim; ++axis) {
     for (const double gap :
          {inner.min[axis] - outer.min[axis], outer.max[axis] - inner.max[axis]}) {
-      if (gap < -slack) return false;
-      if (gap > slack) ++clear_sides;
+      if (gap < -tolerance) return false;
+      if (gap > tolerance) ++clear_sides;
     }
   }
   return clear_sides >= 3;
@@ -43,7 +43,7 @@ std::vector<std::uint8_t> walls_of(const SurfaceCells<Dim>& surfaces, bool is_cl
 
 // Sets the cells whose centres lie in the box.
 template <int Dim>
-void paint_box(const Box<Dim>& box, const Grid<Dim>& grid, std::vector<bool>& painted) {
+void mark_box(const Box<Dim>& box, const Grid<Dim>& grid, std::vector<bool>& marked) {
   Grid<Dim> window;
   typename Grid<Dim>::Cell first;
   for (int axis = 0; axis < Dim; ++axis) {
@@ -57,7 +57,7 @@ void paint_box(const Box<Dim>& box, const Grid<Dim>& grid, std::vector<bool>& pa
   for (std::size_t start = 0; start < window.cells(); start += window.shape[0]) {
     auto cell = window.cell(start);
     for (int axis = 0; axis < Dim; ++axis) cell[axis] += first[axis];
-    std::fill_n(painted.begin() + static_cast<std::ptrdiff_t>(grid.index(cell)), window.shape[0],
+    std::fill_n(marked.begin() + static_cast<std::ptrdiff_t>(grid.index(cell)), window.shape[0],
                 true);
   }
 }
@@ -76,18 +76,18 @@ bool is_buried(std::size_t index, const SurfaceCells<Dim>& surfaces) {
 }
 
 template <int Dim>
-bool is_largest_apart(const Cavities<Dim>& cavities, const std::vector<bool>& rooms,
-                      double cell_size) {
+bool is_largest_isolated(const Cavities<Dim>& cavities, const std::vector<bool>& rooms,
+                         double cell_size) {
   std::vector<std::size_t> numbers;
   for (std::size_t i = 0; i < rooms.size(); ++i) {
     if (rooms[i]) numbers.push_back(i);
   }
   const std::size_t largest =
       std::ranges::max(numbers, {}, [&](std::size_t i) { return cavities.size(i); });
-  const double reach = 4 * cell_size + 0.15 * std::ranges::max(cavities.box(largest).size());
-  const Box<Dim> near = cavities.box(largest).inflated(Point<Dim>::filled(Dim, reach));
+  const double margin = 4 * cell_size + 0.15 * std::ranges::max(cavities.box(largest).size());
+  const Box<Dim> near = cavities.box(largest).inflated(Point<Dim>::filled(Dim, margin));
   return std::ranges::all_of(
-      numbers, [&](std::size_t i) { return i == largest || are_apart(near, cavities.box(i)); });
+      numbers, [&](std::size_t i) { return i == largest || are_disjoint(near, cavities.box(i)); });
 }
 
 }  // namespace
@@ -121,38 +121,40 @@ std::size_t Cavities<Dim>::largest() const {
 }
 
 template <int Dim>
-double Cavities<Dim>::room_share(std::size_t cavity, std::size_t largest) const {
-  if (is_outside(cavity) || stands_within(box(cavity), box(largest), 2.5 * cell_size_)) return 0;
+double Cavities<Dim>::relative_room_size(std::size_t cavity, std::size_t largest) const {
+  if (is_outside(cavity) || is_nested_within(box(cavity), box(largest), 2.5 * cell_size_)) return 0;
   return static_cast<double>(size(cavity)) / static_cast<double>(size(largest));
 }
 
 template <int Dim>
-typename Cavities<Dim>::Choice Cavities<Dim>::rooms() const {
-  Choice chosen(count());
+typename Cavities<Dim>::Selection Cavities<Dim>::rooms() const {
+  Selection chosen(count());
   const std::size_t main = largest();
-  for (std::size_t i = 0; i < count(); ++i) chosen[i] = room_share(i, main) >= least_room_share;
+  for (std::size_t i = 0; i < count(); ++i)
+    chosen[i] = relative_room_size(i, main) >= min_relative_room_size;
   return chosen;
 }
 
 template <int Dim>
-bool Cavities<Dim>::leaves_out_a_side_room(const Choice& chosen) const {
+bool Cavities<Dim>::omits_side_room(const Selection& chosen) const {
   const std::size_t main = largest();
   for (std::size_t i = 0; i < count(); ++i) {
-    if (!chosen[i] && room_share(i, main) > least_room_share / 4) return true;
+    if (!chosen[i] && relative_room_size(i, main) > min_relative_room_size / 4) return true;
   }
   return false;
 }
 
 template <int Dim>
 Enclosure<Dim>::Enclosure(const SurfaceCells<Dim>& surfaces, bool is_cloud)
-    : walls(walls_of(surfaces, is_cloud)), views(surfaces.grid, walls) {}
+    : walls(walls_of(surfaces, is_cloud)), occlusion(surfaces.grid, walls) {}
 
 template <int Dim>
 std::vector<bool> Enclosure<Dim>::enclosed_cells(const SurfaceCells<Dim>& surfaces,
                                                  bool is_cloud) const {
   std::vector<bool> cells(walls.size());
   for (std::size_t i = 0; i < cells.size(); ++i)
-    cells[i] = walls[i] == 0 && views.blocked(i) >= enclosed_share * Views<Dim>::directions;
+    cells[i] = walls[i] == 0 &&
+               occlusion.blocked(i) >= min_blocked_ray_fraction * Occlusion<Dim>::directions;
   // The layer is `Dim` steps deep in a corner.
   for (int step = 0; is_cloud && step < Dim; ++step) {
     const std::vector<bool> before = cells;
@@ -166,71 +168,72 @@ std::vector<bool> Enclosure<Dim>::enclosed_cells(const SurfaceCells<Dim>& surfac
 }
 
 template <int Dim>
-InteriorEvidence weigh_rooms(const Cavities<Dim>& cavities,
-                             const typename Cavities<Dim>::Choice& rooms,
+RoomStatistics measure_rooms(const Cavities<Dim>& cavities,
+                             const typename Cavities<Dim>::Selection& rooms,
                              const SurfaceCells<Dim>& surfaces, const Enclosure<Dim>& enclosure) {
   const Grid<Dim>& grid = surfaces.grid;
-  InteriorEvidence evidence;
+  RoomStatistics stats;
   auto span = Box<Dim>::empty();
-  std::vector<bool> at_rooms(grid.cells());
+  std::vector<bool> near_rooms(grid.cells());
   for (std::size_t room = 0; room < rooms.size(); ++room) {
     if (!rooms[room]) continue;
     const Box<Dim>& box = cavities.box(room);
-    ++evidence.rooms;
+    ++stats.rooms;
     span.include(box.min);
     span.include(box.max);
-    paint_box(box.inflated(Point<Dim>::filled(Dim, 3.5 * grid.cell_size)), grid, at_rooms);
+    mark_box(box.inflated(Point<Dim>::filled(Dim, 3.5 * grid.cell_size)), grid, near_rooms);
   }
-  evidence.span = span.volume();
-  evidence.largest_is_apart =
-      evidence.rooms > 1 && is_largest_apart(cavities, rooms, grid.cell_size);
+  stats.span = span.volume();
+  stats.largest_is_isolated =
+      stats.rooms > 1 && is_largest_isolated(cavities, rooms, grid.cell_size);
   double viewpoints = 0;
   double touched = 0;
   for (std::size_t i = 0; i < grid.cells(); ++i) {
     const bool in_room = cavities.is_in(i, rooms);
-    if (in_room) ++evidence.cells;
+    if (in_room) ++stats.cells;
     if (surfaces.touched[i] != 0) {
       if (is_buried(i, surfaces)) continue;
       ++touched;
-      if (at_rooms[i]) ++evidence.surface_share;
+      if (near_rooms[i]) ++stats.surface_fraction;
     } else if (enclosure.walls[i] == 0 && in_room) {
       ++viewpoints;
-      evidence.core_enclosure += enclosure.views.blocked(i);
-    } else if (enclosure.walls[i] == 0 && enclosure.views.blocked(i) < Views<Dim>::directions &&
-               enclosure.views.is_between(i)) {
-      ++evidence.between;
+      stats.core_enclosure += enclosure.occlusion.blocked(i);
+    } else if (enclosure.walls[i] == 0 &&
+               enclosure.occlusion.blocked(i) < Occlusion<Dim>::directions &&
+               enclosure.occlusion.is_between(i)) {
+      ++stats.between;
     }
   }
-  evidence.core_enclosure /= std::max(viewpoints, 1.0) * Views<Dim>::directions;
-  evidence.enclosure =
-      1 - (1 - evidence.core_enclosure) * viewpoints / std::max(evidence.cells, 1.0);
-  evidence.surface_share /= std::max(touched, 1.0);
-  return evidence;
+  stats.core_enclosure /= std::max(viewpoints, 1.0) * Occlusion<Dim>::directions;
+  stats.enclosure = 1 - (1 - stats.core_enclosure) * viewpoints / std::max(stats.cells, 1.0);
+  stats.surface_fraction /= std::max(touched, 1.0);
+  return stats;
 }
 
-ShapeVerdict judge_interior(const InteriorEvidence& seen, double extent, bool is_cloud,
-                            bool holes_were_closed) {
-  const bool spans_the_map = seen.span >= 0.5 * extent;
+RoomDecision classify_interior(const RoomStatistics& stats, double extent, bool is_cloud,
+                               bool holes_were_closed) {
+  const bool spans_the_map = stats.span >= 0.5 * extent;
   // Cavities with much space between them are the insides of separate objects. Rays also meet a
   // scan's stray points, so a cloud needs more of it.
   const bool are_objects =
-      seen.rooms > 1 ? seen.largest_is_apart || seen.between > (is_cloud ? 1 : 0.4) * seen.cells
-                     : !is_cloud && !spans_the_map && seen.between > seen.cells;
-  if (seen.rooms == 0 || are_objects) return {false, false};
+      stats.rooms > 1
+          ? stats.largest_is_isolated || stats.between > (is_cloud ? 1 : 0.4) * stats.cells
+          : !is_cloud && !spans_the_map && stats.between > stats.cells;
+  if (stats.rooms == 0 || are_objects) return {false, false};
   if (!holes_were_closed) return {spans_the_map, false};
   const double margin =
-      std::min({seen.enclosure - least_enclosure, seen.core_enclosure - least_core_enclosure,
-                (seen.surface_share - least_surface_share) / 2});
-  return {margin >= 0, std::abs(margin) < 0.02 || (margin >= 0 && seen.between > seen.cells)};
+      std::min({stats.enclosure - min_enclosure, stats.core_enclosure - min_core_enclosure,
+                (stats.surface_fraction - min_surface_fraction) / 2});
+  return {margin >= 0, std::abs(margin) < 0.02 || (margin >= 0 && stats.between > stats.cells)};
 }
 
 template class Cavities<2>;
 template class Cavities<3>;
 template struct Enclosure<2>;
 template struct Enclosure<3>;
-template InteriorEvidence weigh_rooms(const Cavities<2>&, const Cavities<2>::Choice&,
+template RoomStatistics measure_rooms(const Cavities<2>&, const Cavities<2>::Selection&,
                                       const SurfaceCells<2>&, const Enclosure<2>&);
-template InteriorEvidence weigh_rooms(const Cavities<3>&, const Cavities<3>::Choice&,
+template RoomStatistics measure_rooms(const Cavities<3>&, const Cavities<3>::Selection&,
                                       const SurfaceCells<3>&, const Enclosure<3>&);
 
 }  // namespace bubblecover::detail

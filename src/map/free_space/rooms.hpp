@@ -1,9 +1,9 @@
 #pragma once
 
 #include "bubblecover/geometry/components.hpp"
+#include "bubblecover/map/free_space/occlusion.hpp"
 #include "bubblecover/map/free_space/room_shape.hpp"
 #include "bubblecover/map/free_space/surface_cells.hpp"
-#include "bubblecover/map/free_space/views.hpp"
 
 namespace bubblecover::detail {
 
@@ -12,14 +12,14 @@ template <int Dim>
 class Cavities {
  public:
   /// One flag for each cavity.
-  using Choice = std::vector<bool>;
+  using Selection = std::vector<bool>;
 
   Cavities(const SurfaceCells<Dim>& surfaces, const std::vector<bool>& cells);
 
   std::size_t count() const { return parts_.sizes.size(); }
   /// -1 for a cell that is not in the set.
   int at(std::size_t cell) const { return parts_.labels[cell]; }
-  bool is_in(std::size_t cell, const Choice& choice) const {
+  bool is_in(std::size_t cell, const Selection& choice) const {
     return at(cell) >= 0 && choice[at(cell)];
   }
   std::size_t size(std::size_t cavity) const { return parts_.sizes[cavity]; }
@@ -33,16 +33,16 @@ class Cavities {
 
   /// All but the outside, and but those that look like the inside of furniture: far smaller than
   /// the largest, or standing within it.
-  Choice rooms() const;
+  Selection rooms() const;
   /// Whether a cavity that is not chosen is large enough to be a small room, and stands apart.
-  bool leaves_out_a_side_room(const Choice& chosen) const;
+  bool omits_side_room(const Selection& chosen) const;
 
  private:
   /// But for the outside. `count()` if there is none.
   std::size_t largest() const;
   /// Its size over that of the largest. 0 for the outside, and for one that stands within the
   /// largest.
-  double room_share(std::size_t cavity, std::size_t largest) const;
+  double relative_room_size(std::size_t cavity, std::size_t largest) const;
 
   Components parts_;
   double cell_size_;
@@ -55,7 +55,7 @@ template <int Dim>
 struct Enclosure {
   /// Rays slip between the points of a cloud, so its walls gain a layer and give it back after.
   std::vector<std::uint8_t> walls;
-  Views<Dim> views;
+  Occlusion<Dim> occlusion;
 
   Enclosure(const SurfaceCells<Dim>& surfaces, bool is_cloud);
 
@@ -64,7 +64,7 @@ struct Enclosure {
 };
 
 /// How much some rooms look like the interior of the whole map.
-struct InteriorEvidence {
+struct RoomStatistics {
   std::size_t rooms = 0;
   /// Numbers of cells: in the rooms, and outside them but between surfaces.
   double cells = 0;
@@ -74,20 +74,20 @@ struct InteriorEvidence {
   /// The same without the layer that a cloud's walls gain, from which every ray does.
   double core_enclosure = 0;
   /// The share of the surfaces that lie in or at the rooms' boxes.
-  double surface_share = 0;
+  double surface_fraction = 0;
   /// The volume of the box around all rooms.
   double span = 0;
   /// Whether more than a wall lies between the largest room and every other.
-  bool largest_is_apart = false;
+  bool largest_is_isolated = false;
 };
 
 template <int Dim>
-InteriorEvidence weigh_rooms(const Cavities<Dim>& cavities,
-                             const typename Cavities<Dim>::Choice& rooms,
+RoomStatistics measure_rooms(const Cavities<Dim>& cavities,
+                             const typename Cavities<Dim>::Selection& rooms,
                              const SurfaceCells<Dim>& surfaces, const Enclosure<Dim>& enclosure);
 
 /// Whether the rooms are the map's interior. `extent` is the volume of the box around all surfaces.
-ShapeVerdict judge_interior(const InteriorEvidence& seen, double extent, bool is_cloud,
-                            bool holes_were_closed);
+RoomDecision classify_interior(const RoomStatistics& seen, double extent, bool is_cloud,
+                               bool holes_were_closed);
 
 }  // namespace bubblecover::detail

@@ -13,7 +13,8 @@ namespace {
 using Corners = std::array<std::uint32_t, 3>;
 
 // Numbers the corners, so that those at one place, but for rounding, get one number.
-std::vector<Corners> weld(const std::vector<Facet<3>>& facets, std::uint32_t& vertex_count) {
+std::vector<Corners> weld_vertices(const std::vector<Facet<3>>& facets,
+                                   std::uint32_t& vertex_count) {
   constexpr unsigned bits = 20;
   auto extent = Box<3>::empty();
   for (const Facet<3>& facet : facets) {
@@ -62,7 +63,7 @@ class Edges {
  public:
   explicit Edges(const std::vector<Facet<3>>& facets) : facets_(facets) {
     std::uint32_t vertices = 0;
-    corners_ = weld(facets, vertices);
+    corners_ = weld_vertices(facets, vertices);
     // A counting sort by the edge's lower vertex.
     starts_.resize(vertices + 2);
     for_each_side([&](std::uint32_t vertex, const EdgeUse&) { ++starts_[vertex + 2]; });
@@ -111,8 +112,8 @@ class Edges {
 
   void number_directions(std::span<EdgeUse> uses) {
     // About 6 degrees: the two ways to split a quad that is not quite flat count as one.
-    constexpr double least_cosine = 0.995;
-    constexpr std::size_t most_directions = 255;
+    constexpr double min_cosine = 0.995;
+    constexpr std::size_t max_directions = 255;
     normals_.clear();
     const Facet<3>& first = facets_[uses[0].facet];
     const Point<3> start = first[uses[0].side];
@@ -121,10 +122,10 @@ class Edges {
       const Point<3> normal = cross(edge, facets_[use.facet][(use.side + 2) % 3] - start);
       const auto same = std::ranges::find_if(normals_, [&](const Point<3>& other) {
         const double along = dot(normal, other);
-        return along > 0 && along > least_cosine * norm(normal) * norm(other);
+        return along > 0 && along > min_cosine * norm(normal) * norm(other);
       });
       use.direction = static_cast<std::uint8_t>(same - normals_.begin());
-      if (same == normals_.end() && normals_.size() < most_directions) normals_.push_back(normal);
+      if (same == normals_.end() && normals_.size() < max_directions) normals_.push_back(normal);
     }
   }
 
@@ -136,8 +137,8 @@ class Edges {
 };
 
 // Flags, by its lowest facet, each group that has an edge which it leaves in only one direction.
-std::vector<bool> groups_with_rims(Edges& edges, DisjointSets& groups, std::size_t facets) {
-  std::vector<bool> has_rim(facets);
+std::vector<bool> groups_with_boundary(Edges& edges, DisjointSets& groups, std::size_t facets) {
+  std::vector<bool> has_boundary(facets);
   std::vector<std::pair<std::uint32_t, std::uint8_t>> found;
   edges.for_each([&](std::span<const EdgeUse> uses) {
     // Two faces that meet at an angle are always in one group.
@@ -147,10 +148,10 @@ std::vector<bool> groups_with_rims(Edges& edges, DisjointSets& groups, std::size
     std::ranges::sort(found);
     for (std::size_t first = 0, last = 0; first < found.size(); first = ++last) {
       while (last + 1 < found.size() && found[last + 1].first == found[first].first) ++last;
-      if (found[first].second == found[last].second) has_rim[found[first].first] = true;
+      if (found[first].second == found[last].second) has_boundary[found[first].first] = true;
     }
   });
-  return has_rim;
+  return has_boundary;
 }
 
 }  // namespace
@@ -171,7 +172,7 @@ std::vector<Shell> find_shells(const std::vector<Facet<3>>& facets) {
     return std::ranges::max(uses, {}, &EdgeUse::direction).direction < 2;
   };
   DisjointSets groups(facets.size());
-  std::vector<bool> has_rim(facets.size(), true);
+  std::vector<bool> has_boundary(facets.size(), true);
   for (int round = 0; round < 3; ++round) {
     bool has_grown = round == 0;
     edges.for_each([&](std::span<const EdgeUse> uses) {
@@ -181,20 +182,20 @@ std::vector<Shell> find_shells(const std::vector<Facet<3>>& facets) {
       // A joined group's lowest facet is that of an open one, so the flags still hold.
       const EdgeUse* last = nullptr;
       for (const EdgeUse& use : uses) {
-        if (!has_rim[groups.find(use.facet)]) continue;
+        if (!has_boundary[groups.find(use.facet)]) continue;
         if (last != nullptr) groups.join(last->facet, use.facet);
         has_grown = has_grown || last != nullptr;
         last = &use;
       }
     });
-    if (has_grown) has_rim = groups_with_rims(edges, groups, facets.size());
+    if (has_grown) has_boundary = groups_with_boundary(edges, groups, facets.size());
   }
 
   std::vector<Shell> shells;
   std::vector<std::uint32_t> shell_of(facets.size());
   for (std::uint32_t facet = 0; facet < facets.size(); ++facet) {
     const std::uint32_t group = groups.find(facet);
-    if (!edges.has(facet) || has_rim[group]) continue;
+    if (!edges.has(facet) || has_boundary[group]) continue;
     if (group == facet) {
       shell_of[group] = shells.size();
       shells.emplace_back();

@@ -53,10 +53,11 @@ std::size_t fill_cells(CellRange range, const Misses& misses, Touch touch,
 }
 
 // How far a box reaches from its centre along a unit vector.
-double reach_along(const Box<3>& box, const Point<3>& direction) {
-  double reach = 0;
-  for (int axis = 0; axis < 3; ++axis) reach += std::abs(direction[axis]) * box.size()[axis] / 2;
-  return reach;
+double half_extent_along(const Box<3>& box, const Point<3>& direction) {
+  double half_extent = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    half_extent += std::abs(direction[axis]) * box.size()[axis] / 2;
+  return half_extent;
 }
 
 }  // namespace
@@ -66,17 +67,17 @@ double finest_cell_size(const Box<Dim>& extent, const InputLimits& limits) {
   // The padding can multiply the cells of a thin map.
   const double cells = std::min(default_cells, static_cast<double>(limits.cells) / 32);
   // The floor bounds the work on flat or thin meshes, and stays above the coordinates' rounding.
-  const double floor = std::max(norm(extent.size()) / 2000, norm(extent.max) * 1e-12);
-  return std::max(Grid<Dim>::cell_size_for(extent, cells), floor);
+  const double min_size = std::max(norm(extent.size()) / 2000, norm(extent.max) * 1e-12);
+  return std::max(Grid<Dim>::cell_size_for(extent, cells), min_size);
 }
 
 template <int Dim>
-SurfaceCells<Dim> draw_points(const Map<Dim>& map, const Box<Dim>& extent, double cell_size,
-                              bool may_grow, const InputLimits& limits) {
+SurfaceCells<Dim> rasterize_points(const Map<Dim>& map, const Box<Dim>& extent, double cell_size,
+                                   bool may_grow, const InputLimits& limits) {
   for (;; cell_size *= 1.4) {
     SurfaceCells<Dim> surfaces{Grid<Dim>::over(extent, cell_size, padding, limits), {}};
     surfaces.touched.resize(surfaces.grid.cells());
-    for (const Point<Dim>& point : map.points) surfaces.draw(point, by_open_surface);
+    for (const Point<Dim>& point : map.points) surfaces.mark(point, by_open_surface);
     const auto touched =
         static_cast<std::size_t>(std::ranges::count(surfaces.touched, by_open_surface));
     if (!may_grow || touched <= std::max<std::size_t>(map.points.size() / points_per_cell, 8))
@@ -86,7 +87,7 @@ SurfaceCells<Dim> draw_points(const Map<Dim>& map, const Box<Dim>& extent, doubl
 
 // Halves the facet until it is smaller than a cell. Its box then touches only its corners' cells.
 template <int Dim>
-void draw_facet(Facet<Dim> facet, Touch touch, SurfaceCells<Dim>& surfaces) {
+void rasterize_facet(Facet<Dim> facet, Touch touch, SurfaceCells<Dim>& surfaces) {
   const Box<Dim> box = facet_box<Dim>(facet);
   // With a margin: the corners of a box only just smaller can round to cells two apart.
   if (std::ranges::max(box.size()) < 0.99 * surfaces.grid.cell_size) {
@@ -109,11 +110,11 @@ void draw_facet(Facet<Dim> facet, Touch touch, SurfaceCells<Dim>& surfaces) {
   Facet<Dim> other = facet;
   const int next = (longest + 1) % Dim;
   facet[longest] = other[next] = 0.5 * (facet[longest] + facet[next]);
-  draw_facet<Dim>(facet, touch, surfaces);
-  draw_facet<Dim>(other, touch, surfaces);
+  rasterize_facet<Dim>(facet, touch, surfaces);
+  rasterize_facet<Dim>(other, touch, surfaces);
 }
 
-void draw_solids(const Map<3>& map, Touch touch, SurfaceCells<3>& surfaces) {
+void rasterize_solids(const Map<3>& map, Touch touch, SurfaceCells<3>& surfaces) {
   // Thousands of large solids in one place would take minutes. Those left out only seal no room.
   const std::size_t budget = 16 * surfaces.grid.cells() + 64 * count_solids(map);
   std::size_t steps = 0;
@@ -122,29 +123,29 @@ void draw_solids(const Map<3>& map, Touch touch, SurfaceCells<3>& surfaces) {
       const Point<3> center = solid.pose.undo(0.5 * (box.min + box.max));
       return std::ranges::any_of(std::array{0, 1, 2}, [&](int axis) {
         return std::abs(center[axis]) >
-               solid.half_size[axis] + reach_along(box, solid.pose.axes[axis]);
+               solid.half_size[axis] + half_extent_along(box, solid.pose.axes[axis]);
       });
     };
-    if (steps > budget) return surfaces.draw(solid.pose.offset, touch);
+    if (steps > budget) return surfaces.mark(solid.pose.offset, touch);
     steps += fill_cells(inner_cells_in(box_around(solid), surfaces.grid), misses, touch, surfaces);
   });
 }
 
-void draw_half_space(const HalfSpace& half_space, SurfaceCells<3>& surfaces) {
+void rasterize_half_space(const HalfSpace& half_space, SurfaceCells<3>& surfaces) {
   const auto misses = [&](const Box<3>& box) {
     return half_space.height_of(0.5 * (box.min + box.max)) >
-           1.001 * reach_along(box, half_space.normal);
+           1.001 * half_extent_along(box, half_space.normal);
   };
   fill_cells(inner_cells_in(surfaces.grid.box(), surfaces.grid), misses, by_half_space, surfaces);
 }
 
 template double finest_cell_size(const Box<2>&, const InputLimits&);
 template double finest_cell_size(const Box<3>&, const InputLimits&);
-template SurfaceCells<2> draw_points(const Map<2>&, const Box<2>&, double, bool,
-                                     const InputLimits&);
-template SurfaceCells<3> draw_points(const Map<3>&, const Box<3>&, double, bool,
-                                     const InputLimits&);
-template void draw_facet<2>(Facet<2>, Touch, SurfaceCells<2>&);
-template void draw_facet<3>(Facet<3>, Touch, SurfaceCells<3>&);
+template SurfaceCells<2> rasterize_points(const Map<2>&, const Box<2>&, double, bool,
+                                          const InputLimits&);
+template SurfaceCells<3> rasterize_points(const Map<3>&, const Box<3>&, double, bool,
+                                          const InputLimits&);
+template void rasterize_facet<2>(Facet<2>, Touch, SurfaceCells<2>&);
+template void rasterize_facet<3>(Facet<3>, Touch, SurfaceCells<3>&);
 
 }  // namespace bubblecover::detail

@@ -31,7 +31,7 @@ struct SurfaceCells {
     return cells;
   }
 
-  void draw(const Point<Dim>& point, Touch touch) {
+  void mark(const Point<Dim>& point, Touch touch) {
     if (const auto cell = grid.locate(point)) touched[grid.index(*cell)] |= touch;
   }
 };
@@ -43,15 +43,15 @@ double finest_cell_size(const Box<Dim>& extent, const InputLimits& limits);
 /// The map's points, in a grid over `extent`. With `may_grow`, the cells grow from `cell_size`
 /// until they close the gaps between the points.
 template <int Dim>
-SurfaceCells<Dim> draw_points(const Map<Dim>& map, const Box<Dim>& extent, double cell_size,
-                              bool may_grow, const InputLimits& limits);
+SurfaceCells<Dim> rasterize_points(const Map<Dim>& map, const Box<Dim>& extent, double cell_size,
+                                   bool may_grow, const InputLimits& limits);
 
 template <int Dim>
-void draw_facet(Facet<Dim> facet, Touch touch, SurfaceCells<Dim>& surfaces);
+void rasterize_facet(Facet<Dim> facet, Touch touch, SurfaceCells<Dim>& surfaces);
 
 /// Fills the box around each solid.
-void draw_solids(const Map<3>& map, Touch touch, SurfaceCells<3>& surfaces);
+void rasterize_solids(const Map<3>& map, Touch touch, SurfaceCells<3>& surfaces);
 
-void draw_half_space(const HalfSpace& half_space, SurfaceCells<3>& surfaces);
+void rasterize_half_space(const HalfSpace& half_space, SurfaceCells<3>& surfaces);
 
 }  // namespace bubblecover::detail

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <set>
 
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -26,7 +26,7 @@ std::vector<std::size_t> storage_strides(const NumberArray& array) {
   return strides;
 }
 
-Reading listed_points(const NumberArray& array, const Source& source) {
+ParsedMap make_point_list_map(const NumberArray& array, const Source& source) {
   source.options.limits.check_points(static_cast<double>(array.shape[0]), source.name);
   const std::vector<std::size_t> strides = storage_strides(array);
   std::vector<Point<3>> points(array.shape[0]);
@@ -34,42 +34,45 @@ Reading listed_points(const NumberArray& array, const Source& source) {
     for (std::size_t axis = 0; axis < std::min<std::size_t>(array.shape[1], 3); ++axis)
       points[i][axis] = array.at(i * strides[0] + axis * strides[1]);
   }
-  Reading file = cloud_file(std::move(points), source);
+  ParsedMap file = make_cloud_map(std::move(points), source);
   file.is_single_precision = array.is_single_precision;
   file.warnings.insert(file.warnings.end(), array.warnings.begin(), array.warnings.end());
   return file;
 }
 
 // Also refuses what is not finite.
-Values settle_values(const NumberArray& array, std::size_t size, const Source& source) {
-  bool only_states = true;
-  bool only_shares = true;
+Values infer_value_kind(const NumberArray& array, std::size_t size, const Source& source) {
+  bool only_occupancy_codes = true;
+  bool only_probabilities = true;
   // Labels and log-odds have few.
   constexpr std::size_t many = 5;
   std::set<double> distinct;
-  for (std::size_t place = 0; place < size; ++place) {
-    const double value = array.at(place);
+  for (std::size_t flat_index = 0; flat_index < size; ++flat_index) {
+    const double value = array.at(flat_index);
     if (!std::isfinite(value)) {
       std::vector<std::size_t> index = storage_strides(array);
-      for (std::size_t i = 0; i < index.size(); ++i) index[i] = place / index[i] % array.shape[i];
+      for (std::size_t i = 0; i < index.size(); ++i)
+        index[i] = flat_index / index[i] % array.shape[i];
       source.fail(fmt::format("the element [{}] is {}; write -1 for a cell that is unknown",
                               fmt::join(index, ", "), value));
     }
-    only_states = only_states && (value == 0 || std::abs(value) == 1 || value == 100);
+    only_occupancy_codes =
+        only_occupancy_codes && (value == 0 || std::abs(value) == 1 || value == 100);
     if (distinct.size() < many) distinct.insert(value);
-    only_shares = only_shares && (value == -1 || (value >= 0 && value <= 1));
+    only_probabilities = only_probabilities && (value == -1 || (value >= 0 && value <= 1));
   }
   if (source.options.array.values != Values::automatic) return source.options.array.values;
-  if (only_states) return Values::occupancy;
+  if (only_occupancy_codes) return Values::occupancy;
   const bool is_list =
       array.shape.size() == 2 && std::ranges::max(array.shape) > 50 * std::ranges::min(array.shape);
-  if (array.is_real && !only_shares && distinct.size() == many && !is_list) return Values::distance;
+  if (array.is_real && !only_probabilities && distinct.size() == many && !is_list)
+    return Values::distance;
   source.fail(
       R"(the numbers could mean several things; set values to "occupancy" (0 is free), "free" (0 is blocked), "distance" or "points")");
 }
 
 template <int Dim>
-GridValues<Dim> lay_out(const NumberArray& array, const Source& source) {
+GridValues<Dim> grid_values_of(const NumberArray& array, const Source& source) {
   const ReadOptions& options = source.options;
   std::array<double, Dim> shape{};
   std::array<std::size_t, Dim> strides{};
@@ -94,7 +97,8 @@ GridValues<Dim> lay_out(const NumberArray& array, const Source& source) {
 }
 
 template <int Dim>
-Reading occupancy_file(const GridValues<Dim>& values, bool zero_is_free, const Source& source) {
+ParsedMap make_occupancy_map(const GridValues<Dim>& values, bool zero_is_free,
+                             const Source& source) {
   const Grid<Dim>& grid = values.grid;
   CellRuns::Builder free(grid);
   std::size_t unknown = 0;
@@ -108,47 +112,49 @@ Reading occupancy_file(const GridValues<Dim>& values, bool zero_is_free, const S
                          : (line[x] <= source.options.array.free_threshold) == zero_is_free;
     });
   }
-  return grid_file_with_unknown<Dim>({grid, std::move(free).build()}, unknown, source);
+  return make_grid_map_with_unknown<Dim>({grid, std::move(free).build()}, unknown, source);
 }
 
 template <int Dim>
-Reading array_grid_file(const NumberArray& array, const Source& source) {
-  const GridValues<Dim> values = lay_out<Dim>(array, source);
+ParsedMap make_array_grid_map(const NumberArray& array, const Source& source) {
+  const GridValues<Dim> values = grid_values_of<Dim>(array, source);
   std::vector<std::string> warnings = array.warnings;
   if (!source.options.cell_size && !array.cell_size)
     warnings.emplace_back("the file gives no cell size, so it is 1; set cell_size");
-  const Values meaning = settle_values(array, values.grid.cells(), source);
-  Reading file =
-      meaning == Values::distance
-          ? grid_file(source.naming_the_file([&] { return proved_free(values, warnings); }),
-                      "what the grid's distances prove free")
-          : occupancy_file(values, meaning == Values::occupancy, source);
+  const Values meaning = infer_value_kind(array, values.grid.cells(), source);
+  ParsedMap file = meaning == Values::distance
+                       ? make_grid_map(source.with_file_name_in_errors([&] {
+                           return free_mask_from_distances(values, warnings);
+                         }),
+                                       "what the grid's distances prove free")
+                       : make_occupancy_map(values, meaning == Values::occupancy, source);
   file.warnings = std::move(warnings);
   return file;
 }
 
 }  // namespace
 
-Reading array_file(const NumberArray& array, const Source& source) {
+ParsedMap make_array_map(const NumberArray& array, const Source& source) {
   const Values values = source.options.array.values;
   const std::size_t rank = array.shape.size();
   if (std::ranges::count(array.shape, 0) > 0) source.fail("the array is empty");
-  const bool looks_listed = rank == 2 && array.is_real && array.shape[0] > 3 && array.shape[1] <= 3;
+  const bool looks_like_points =
+      rank == 2 && array.is_real && array.shape[0] > 3 && array.shape[1] <= 3;
   if (rank == 2 && array.shape[1] >= 2 &&
-      (values == Values::points || (values == Values::automatic && looks_listed))) {
-    return listed_points(array, source);
+      (values == Values::points || (values == Values::automatic && looks_like_points))) {
+    return make_point_list_map(array, source);
   }
   if (values == Values::points || rank < 2 || rank > 3) {
     source.fail(fmt::format(
         "the array has the shape ({}); a grid has 2 or 3 indices, and points are N x 2 or N x 3",
         fmt::join(array.shape, ", ")));
   }
-  return rank == 2 ? array_grid_file<2>(array, source) : array_grid_file<3>(array, source);
+  return rank == 2 ? make_array_grid_map<2>(array, source) : make_array_grid_map<3>(array, source);
 }
 
-Reading read_hdf5(const Source& source) {
-  if (!source.options.read_hdf5) source.fail_without_hook("HDF5");
-  return array_file(source.options.read_hdf5(source.path, source.options), source);
+ParsedMap read_hdf5(const Source& source) {
+  if (!source.options.read_hdf5) source.fail_missing_callback("HDF5");
+  return make_array_map(source.options.read_hdf5(source.path, source.options), source);
 }
 
 }  // namespace bubblecover::detail

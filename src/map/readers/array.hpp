@@ -5,7 +5,7 @@
 namespace bubblecover::detail {
 
 /// An occupancy grid, a distance grid or a list of points, as the options say or the values show.
-Reading array_file(const NumberArray& array, const Source& source);
+ParsedMap make_array_map(const NumberArray& array, const Source& source);
 
 /// An array's elements by the cells of a grid.
 template <int Dim>
@@ -15,15 +15,16 @@ struct GridValues {
   std::array<std::size_t, Dim> strides;
 
   double at(const typename Grid<Dim>::Cell& cell) const {
-    std::size_t place = 0;
-    for (int axis = 0; axis < Dim; ++axis) place += cell[axis] * strides[axis];
-    return array.at(place);
+    std::size_t flat_index = 0;
+    for (int axis = 0; axis < Dim; ++axis) flat_index += cell[axis] * strides[axis];
+    return array.at(flat_index);
   }
 };
 
 /// The space that distances at the cells' centres prove free, on a grid four times as fine. Throws
 /// InputError if they change too fast to be distances.
 template <int Dim>
-CellMask<Dim> proved_free(const GridValues<Dim>& distances, std::vector<std::string>& warnings);
+CellMask<Dim> free_mask_from_distances(const GridValues<Dim>& distances,
+                                       std::vector<std::string>& warnings);
 
 }  // namespace bubblecover::detail

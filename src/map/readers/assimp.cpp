@@ -13,7 +13,7 @@
 
 #include "bubblecover/io/detail/isolated.hpp"
 #include "bubblecover/io/detail/uri.hpp"
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -68,9 +68,9 @@ class SceneWalk {
  private:
   using Matrix = aiMatrix4x4t<double>;
 
-  void visit(const aiNode& node, const Matrix& above, bool is_wanted) {
+  void visit(const aiNode& node, const Matrix& parent_transform, bool is_wanted) {
     is_wanted = is_wanted || node.mName.C_Str() == source_.submesh;
-    const Matrix matrix = above * static_cast<Matrix>(node.mTransformation);
+    const Matrix matrix = parent_transform * static_cast<Matrix>(node.mTransformation);
     for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes)) {
       if (mesh >= scene_.mNumMeshes) source_.fail("a node names a mesh that is not there");
       if (is_wanted || scene_.mMeshes[mesh]->mName.C_Str() == source_.submesh)
@@ -130,13 +130,13 @@ Parcels import_mesh(const Source& source, const std::string& extension) {
 
 }  // namespace
 
-Reading read_with_assimp(const Source& source, const std::string& extension) {
+ParsedMap read_with_assimp(const Source& source, const std::string& extension) {
   const Parcels parcels = read_isolated(source.name, source.bytes.size(), source.options.limits,
                                         [&] { return import_mesh(source, extension); });
   const auto parts = parcels.end() - 3;
-  Reading file = mesh_file({from_parcel<Facet<3>>(parts[0]), from_parcel<Facet<3>>(parts[1]),
-                            from_parcel<Point<3>>(parts[2])},
-                           source);
+  ParsedMap file = make_mesh_map({from_parcel<Facet<3>>(parts[0]), from_parcel<Facet<3>>(parts[1]),
+                                  from_parcel<Point<3>>(parts[2])},
+                                 source);
   file.companions.assign(parcels.begin(), parts);
   file.is_single_precision = true;
   return file;
@@ -148,8 +148,8 @@ Reading read_with_assimp(const Source& source, const std::string& extension) {
 
 namespace bubblecover::detail {
 
-Reading read_with_assimp(const Source& source, const std::string& /*extension*/) {
-  source.fail_without("libassimp-dev", "ASSIMP");
+ParsedMap read_with_assimp(const Source& source, const std::string& /*extension*/) {
+  source.fail_missing_library("libassimp-dev", "ASSIMP");
 }
 
 }  // namespace bubblecover::detail

@@ -7,6 +7,6 @@
 namespace bubblecover::detail {
 
 /// `extension`, with its dot, chooses Assimp's reader. It runs in a process of its own.
-Reading read_with_assimp(const Source& source, const std::string& extension);
+ParsedMap read_with_assimp(const Source& source, const std::string& extension);
 
 }  // namespace bubblecover::detail

@@ -30,10 +30,10 @@ class BmpImage final : public Image {
     row_size_ = (std::size_t{bits_} * width + 31) / 32 * 4;
 
     const std::uint32_t compression = is_old ? 0 : number(30, 4);
-    const bool has_runs = (compression == 1 && bits_ == 8) || (compression == 2 && bits_ == 4);
+    const bool is_rle = (compression == 1 && bits_ == 8) || (compression == 2 && bits_ == 4);
     const bool has_masks = (compression == 3 || compression == 6) && (bits_ == 16 || bits_ == 32);
     if (std::ranges::count(std::array{1U, 2U, 4U, 8U, 16U, 24U, 32U}, bits_) == 0 ||
-        (compression != 0 && !has_runs && !has_masks)) {
+        (compression != 0 && !is_rle && !has_masks)) {
       source.fail(fmt::format("a BMP of {} bits with compression {} is not read; save it as PNG",
                               bits_, compression));
     }
@@ -42,8 +42,8 @@ class BmpImage final : public Image {
     const int mask_count = compression == 6 || header_size >= 56 ? 4 : 3;
     for (int i = 0; has_masks && i < mask_count; ++i) masks_[i] = number(54 + 4 * i, 4);
     channels = masks_[3] == 0 ? 3 : 4;
-    if (has_runs) {
-      unpack_runs();
+    if (is_rle) {
+      decode_rle();
     } else {
       number(first_pixel_ + (height - 1) * row_size_ + (std::size_t{bits_} * width - 1) / 8, 1);
     }
@@ -73,8 +73,9 @@ class BmpImage final : public Image {
   }
 
   void read_palette(std::size_t start, std::size_t entry_size, std::uint32_t stated) {
-    const std::size_t room = (std::max(first_pixel_, start) - start) / entry_size;
-    const auto count = std::min<std::size_t>({stated == 0 ? room : stated, room, 1U << bits_});
+    const std::size_t capacity = (std::max(first_pixel_, start) - start) / entry_size;
+    const auto count =
+        std::min<std::size_t>({stated == 0 ? capacity : stated, capacity, 1U << bits_});
     for (std::size_t i = 0; i < count; ++i) palette_.push_back(number(start + i * entry_size, 3));
   }
 
@@ -93,7 +94,7 @@ class BmpImage final : public Image {
   }
 
   // Each pair of bytes is a count and a value. A count of 0 makes the value a command.
-  void unpack_runs() {
+  void decode_rle() {
     enum Command : std::uint8_t { end_of_row, end_of_image, skip };
     source_.options.limits.check_bytes(static_cast<double>(width) * height, source_.name);
     unpacked_.resize(static_cast<std::size_t>(width) * height);

@@ -6,7 +6,7 @@
 #include "bubblecover/io/detail/lines.hpp"
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/readers/no_returns.hpp"
-#include "bubblecover/map/readers/scans_file.hpp"
+#include "bubblecover/map/readers/scan_map.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -43,7 +43,7 @@ class LogFields {
     for (int i = 0; i < 3; ++i) finite("the robot's pose");
   }
 
-  [[noreturn]] void fail(std::string_view complaint) const { lines_.fail(complaint); }
+  [[noreturn]] void fail(std::string_view message) const { lines_.fail(message); }
 
  private:
   std::string_view take(std::string_view what) {
@@ -108,9 +108,9 @@ class FieldOfView {
   std::map<std::size_t, double> guesses_;
 };
 
-LaserScan read_flaser(LogFields fields, FieldOfView& view) {
+LaserScan read_flaser(LogFields fields, FieldOfView& field_of_view) {
   const std::size_t beams = fields.count("the number of beams");
-  const double span = view.degrees(beams) / 180 * std::numbers::pi;
+  const double span = field_of_view.degrees(beams) / 180 * std::numbers::pi;
   const double step = span / steps_between(beams);
   LaserScan scan;
   for (std::size_t i = 0; i < beams; ++i) {
@@ -139,8 +139,8 @@ LaserScan read_robotlaser(LogFields fields) {
     scan.beams.push_back({start + static_cast<double>(i) * step, returned ? range : 0});
   }
   // Older logs have no remissions: just two poses, two speeds, two distances and the time.
-  constexpr std::size_t old_tail = 13;
-  if (fields.left() != old_tail)
+  constexpr std::size_t old_trailing_fields = 13;
+  if (fields.left() != old_trailing_fields)
     fields.skip(fields.count("the number of remissions"), "a remission");
   fields.read_pose(scan);
   return scan;
@@ -148,22 +148,22 @@ LaserScan read_robotlaser(LogFields fields) {
 
 }  // namespace
 
-Reading read_carmen(const Source& source) {
+ParsedMap read_carmen(const Source& source) {
   std::vector<LaserScan> scans;
   std::map<std::string, std::vector<std::size_t>> scans_by_type;
   std::map<std::string, std::size_t> skipped;
-  FieldOfView view(source.options);
+  FieldOfView field_of_view(source.options);
   double beams = 0;
   for (Lines lines(source.bytes, source.name); lines.next_uncommented();) {
     const std::string_view word = lines.line().substr(0, lines.line().find_first_of(" \t"));
     const std::string type = lower_case(word);
-    if (type == "param") view.read_parameter(lines);
+    if (type == "param") field_of_view.read_parameter(lines);
     if (type != "flaser" && type != "robotlaser1" && type != "robotlaser2") {
       if (type.find("laser") != std::string::npos || type == "sonar") ++skipped[std::string(word)];
       continue;
     }
     scans_by_type[type].push_back(scans.size());
-    scans.push_back(type == "flaser" ? read_flaser(LogFields(lines), view)
+    scans.push_back(type == "flaser" ? read_flaser(LogFields(lines), field_of_view)
                                      : read_robotlaser(LogFields(lines)));
     beams += static_cast<double>(scans.back().beams.size());
     source.options.limits.check_points(beams, source.name);
@@ -176,7 +176,7 @@ Reading read_carmen(const Source& source) {
     for (const std::size_t number : numbers) of_one_laser.push_back(&scans[number]);
     drop_no_returns(of_one_laser, source.options, warnings);
   }
-  view.warn(warnings);
+  field_of_view.warn(warnings);
   if (!skipped.empty()) {
     std::vector<std::string> types;
     std::size_t count = 0;
@@ -189,8 +189,9 @@ Reading read_carmen(const Source& source) {
                     count, list_of_names(types)));
   }
   // Its poses are the laser's own, and its buildings had people in them.
-  return scans_file(std::move(scans), {.sensor_offset = 0, .max_range = {}, .min_hit_share = 0.2},
-                    std::move(warnings), source);
+  return make_scan_map(std::move(scans),
+                       {.sensor_offset = 0, .max_range = {}, .min_hit_share = 0.2},
+                       std::move(warnings), source);
 }
 
 }  // namespace bubblecover::detail

@@ -27,17 +27,17 @@ class ColladaCheck final : public pugi::xml_tree_walker {
     if (name == "skin" || name == "morph") {
       const std::string_view mesh = node.attribute("source").value();
       used_.emplace(mesh.substr(mesh.starts_with('#') ? 1 : 0));
-      remarks_.emplace("a skinned or morphed mesh is read in its pose at rest");
+      warnings_.emplace("a skinned or morphed mesh is read in its pose at rest");
     }
     if (parent == "geometry" && (name == "spline" || name == "brep" || name == "convex_mesh"))
-      remarks_.insert("skipped the geometry given as <" + std::string(name) +
-                      ">; export it as triangles");
-    if (name == "channel") remarks_.emplace(animations_warning);
+      warnings_.insert("skipped the geometry given as <" + std::string(name) +
+                       ">; export it as triangles");
+    if (name == "channel") warnings_.emplace(animations_warning);
     if (name == "visual_scene" && node.next_sibling("visual_scene"))
-      remarks_.emplace("the file has several scenes, and only the one that it shows is read");
-    if (parent == "asset" && node.parent().parent() != file_.root() && differs_from_top(node))
-      remarks_.insert("a part has its own <" + std::string(name) +
-                      ">, which is ignored for that of the file");
+      warnings_.emplace("the file has several scenes, and only the one that it shows is read");
+    if (parent == "asset" && node.parent().parent() != file_.root() && differs_from_root(node))
+      warnings_.insert("a part has its own <" + std::string(name) +
+                       ">, which is ignored for that of the file");
     return true;
   }
 
@@ -46,7 +46,7 @@ class ColladaCheck final : public pugi::xml_tree_walker {
     for (const std::string& id : geometries_) {
       if (!used_.contains(id)) unused.push_back(id);
     }
-    std::vector<std::string> all(remarks_.begin(), remarks_.end());
+    std::vector<std::string> all(warnings_.begin(), warnings_.end());
     if (!unused.empty())
       all.push_back("skipped the geometry that no node places: " + list_of_names(unused));
     return all;
@@ -59,7 +59,7 @@ class ColladaCheck final : public pugi::xml_tree_walker {
   }
 
  private:
-  bool differs_from_top(pugi::xml_node setting) const {
+  bool differs_from_root(pugi::xml_node setting) const {
     const pugi::xml_node top = file_.root().child("asset").child(setting.name());
     const auto metres = [](pugi::xml_node unit) {
       return parse_number(unit.attribute("meter").value()).value_or(1);
@@ -72,18 +72,18 @@ class ColladaCheck final : public pugi::xml_tree_walker {
   const XmlFile& file_;
   std::set<std::string> geometries_;
   std::set<std::string> used_;
-  std::set<std::string> remarks_;
+  std::set<std::string> warnings_;
 };
 
 }  // namespace
 
-Reading read_dae(const Source& source) {
+ParsedMap read_dae(const Source& source) {
   const auto [warnings, up_axis] = [&] {
     const XmlFile file(source.bytes, source.name);
     const ColladaCheck check(file);
     return std::pair(check.warnings(), check.up_axis());
   }();
-  Reading file = read_with_assimp(source, ".dae");
+  ParsedMap file = read_with_assimp(source, ".dae");
   file.warnings.insert(file.warnings.end(), warnings.begin(), warnings.end());
   file.stated_up_axis = up_axis;
   return file;

@@ -10,51 +10,51 @@ namespace bubblecover::detail {
 namespace {
 
 // Parts to a cell's side. A cube's 64 are the bits of one word, with x running fastest.
-constexpr int parts_per_side = 4;
-using PartBits = std::uint64_t;
+constexpr int subcells_per_side = 4;
+using SubcellBits = std::uint64_t;
 
 template <int Dim>
-constexpr int part_count =
-    Dim == 2 ? parts_per_side* parts_per_side : parts_per_side* parts_per_side* parts_per_side;
+constexpr int subcell_count = Dim == 2 ? subcells_per_side* subcells_per_side
+                                       : subcells_per_side* subcells_per_side* subcells_per_side;
 
 template <int Dim>
-class BallCover {
+class FreeSubcellFinder {
  public:
   using Cell = typename Grid<Dim>::Cell;
 
-  explicit BallCover(const GridValues<Dim>& distances) : distances_(distances) {
+  explicit FreeSubcellFinder(const GridValues<Dim>& distances) : distances_(distances) {
     const Grid<Dim> around{{}, 1, filled(3)};
-    const Grid<Dim> within{Point<Dim>::filled(Dim, -0.5), 1.0 / parts_per_side,
-                           filled(parts_per_side)};
+    const Grid<Dim> within{Point<Dim>::filled(Dim, -0.5), 1.0 / subcells_per_side,
+                           filled(subcells_per_side)};
     for (std::size_t i = 0; i < around.cells(); ++i) {
       Neighbor& neighbor = neighbors_.emplace_back(Neighbor{around.cell(i), {}});
       for (int& step : neighbor.step) --step;
-      for (int part = 0; part < part_count<Dim>; ++part) {
-        Point<Dim> farthest = within.center(within.cell(part));
+      for (int subcell = 0; subcell < subcell_count<Dim>; ++subcell) {
+        Point<Dim> farthest = within.center(within.cell(subcell));
         for (int axis = 0; axis < Dim; ++axis)
-          farthest[axis] = std::abs(farthest[axis] - neighbor.step[axis]) + 0.5 / parts_per_side;
-        neighbor.reach[part] = norm(farthest);
+          farthest[axis] = std::abs(farthest[axis] - neighbor.step[axis]) + 0.5 / subcells_per_side;
+        neighbor.corner_distance[subcell] = norm(farthest);
       }
     }
-    for (int part = 0; part < part_count<Dim>; ++part) {
-      if (norm(within.center(within.cell(part))) < 1.0 / parts_per_side)
-        middle_ |= PartBits{1} << part;
+    for (int subcell = 0; subcell < subcell_count<Dim>; ++subcell) {
+      if (norm(within.center(within.cell(subcell))) < 1.0 / subcells_per_side)
+        middle_ |= SubcellBits{1} << subcell;
     }
   }
 
   /// The parts of a cell that lie wholly in the free ball of the cell or of one beside it.
-  PartBits free_parts(const Cell& cell) const {
+  SubcellBits free_subcells(const Cell& cell) const {
     const double half_diagonal = std::sqrt(Dim) / 2;
     const double own = in_cells(cell);
-    if (own >= half_diagonal) return ~PartBits{0};
+    if (own >= half_diagonal) return ~SubcellBits{0};
     if (own <= -half_diagonal) return 0;
-    PartBits bits = 0;
-    for (const auto& [step, reach] : neighbors_) {
+    SubcellBits bits = 0;
+    for (const auto& [step, corner_distance] : neighbors_) {
       Cell other = cell;
       for (int axis = 0; axis < Dim; ++axis) other[axis] += step[axis];
       const double radius = distances_.grid.holds(other) ? in_cells(other) : 0;
-      for (int part = 0; radius > 0 && part < part_count<Dim>; ++part) {
-        if (reach[part] <= radius) bits |= PartBits{1} << part;
+      for (int subcell = 0; radius > 0 && subcell < subcell_count<Dim>; ++subcell) {
+        if (corner_distance[subcell] <= radius) bits |= SubcellBits{1} << subcell;
       }
     }
     // An obstacle at the centre stays, whatever the neighbours claim.
@@ -62,22 +62,22 @@ class BallCover {
   }
 
   /// The most by which the free balls of a cell and the one before it differ, in cells.
-  double step_to(const Cell& cell) const {
-    double most = 0;
+  double max_difference_at(const Cell& cell) const {
+    double largest = 0;
     const double own = std::max(in_cells(cell), 0.0);
     for (int axis = 0; axis < Dim; ++axis) {
       Cell before = cell;
       if (--before[axis] >= 0)
-        most = std::max(most, std::abs(own - std::max(in_cells(before), 0.0)));
+        largest = std::max(largest, std::abs(own - std::max(in_cells(before), 0.0)));
     }
-    return most;
+    return largest;
   }
 
  private:
   struct Neighbor {
     Cell step;
     /// From its centre to the farthest corner of each part.
-    std::array<double, part_count<Dim>> reach;
+    std::array<double, subcell_count<Dim>> corner_distance;
   };
 
   static Cell filled(int value) {
@@ -92,24 +92,24 @@ class BallCover {
 
   const GridValues<Dim>& distances_;
   std::vector<Neighbor> neighbors_;
-  PartBits middle_ = 0;
+  SubcellBits middle_ = 0;
 };
 
 // Adds the fine rows that run through one row of cells.
 template <int Dim>
-void add_parts(const std::vector<PartBits>& line, const typename Grid<Dim>::Cell& first,
-               const Grid<Dim>& fine, CellRuns::Builder& free) {
-  for (int strand = 0; strand < part_count<Dim> / parts_per_side; ++strand) {
+void add_subcells(const std::vector<SubcellBits>& line, const typename Grid<Dim>::Cell& first,
+                  const Grid<Dim>& fine, CellRuns::Builder& free) {
+  for (int subrow = 0; subrow < subcell_count<Dim> / subcells_per_side; ++subrow) {
     auto cell = first;
-    for (int axis = 1, rest = strand; axis < Dim; ++axis, rest /= parts_per_side)
-      cell[axis] = cell[axis] * parts_per_side + rest % parts_per_side;
+    for (int axis = 1, rest = subrow; axis < Dim; ++axis, rest /= subcells_per_side)
+      cell[axis] = cell[axis] * subcells_per_side + rest % subcells_per_side;
     const std::size_t row = fine.row(cell);
     for (int x = 0; x < std::ssize(line); ++x) {
-      const PartBits bits = line[x] >> (strand * parts_per_side) & 15U;
-      if (bits == 15) free.add(row, x * parts_per_side, (x + 1) * parts_per_side);
-      for (int part = 0; bits % 15 != 0 && part < parts_per_side; ++part) {
-        if ((bits >> part & 1U) != 0)
-          free.add(row, x * parts_per_side + part, x * parts_per_side + part + 1);
+      const SubcellBits bits = line[x] >> (subrow * subcells_per_side) & 15U;
+      if (bits == 15) free.add(row, x * subcells_per_side, (x + 1) * subcells_per_side);
+      for (int subcell = 0; bits % 15 != 0 && subcell < subcells_per_side; ++subcell) {
+        if ((bits >> subcell & 1U) != 0)
+          free.add(row, x * subcells_per_side + subcell, x * subcells_per_side + subcell + 1);
       }
     }
   }
@@ -118,21 +118,22 @@ void add_parts(const std::vector<PartBits>& line, const typename Grid<Dim>::Cell
 }  // namespace
 
 template <int Dim>
-CellMask<Dim> proved_free(const GridValues<Dim>& distances, std::vector<std::string>& warnings) {
+CellMask<Dim> free_mask_from_distances(const GridValues<Dim>& distances,
+                                       std::vector<std::string>& warnings) {
   const Grid<Dim>& grid = distances.grid;
-  Grid<Dim> fine{grid.origin, grid.cell_size / parts_per_side, grid.shape};
-  for (int& side : fine.shape) side *= parts_per_side;
-  const BallCover<Dim> cover(distances);
+  Grid<Dim> fine{grid.origin, grid.cell_size / subcells_per_side, grid.shape};
+  for (int& side : fine.shape) side *= subcells_per_side;
+  const FreeSubcellFinder<Dim> finder(distances);
   CellRuns::Builder free(fine);
-  std::vector<PartBits> line(grid.shape[0]);
+  std::vector<SubcellBits> line(grid.shape[0]);
   double steepest = 0;
   for (std::size_t row = 0; row < grid.rows(); ++row) {
     const auto first = grid.cell(row * line.size());
     for (auto cell = first; cell[0] < grid.shape[0]; ++cell[0]) {
-      line[cell[0]] = cover.free_parts(cell);
-      steepest = std::max(steepest, cover.step_to(cell));
+      line[cell[0]] = finder.free_subcells(cell);
+      steepest = std::max(steepest, finder.max_difference_at(cell));
     }
-    add_parts<Dim>(line, first, fine, free);
+    add_subcells<Dim>(line, first, fine, free);
   }
   const std::string change =
       fmt::format("neighbouring values differ by up to {:.3g} times the cell size of {:g}",
@@ -144,7 +145,7 @@ CellMask<Dim> proved_free(const GridValues<Dim>& distances, std::vector<std::str
   return {fine, std::move(free).build()};
 }
 
-template CellMask<2> proved_free(const GridValues<2>&, std::vector<std::string>&);
-template CellMask<3> proved_free(const GridValues<3>&, std::vector<std::string>&);
+template CellMask<2> free_mask_from_distances(const GridValues<2>&, std::vector<std::string>&);
+template CellMask<3> free_mask_from_distances(const GridValues<3>&, std::vector<std::string>&);
 
 }  // namespace bubblecover::detail

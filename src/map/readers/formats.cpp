@@ -14,7 +14,7 @@
 #include "bubblecover/map/readers/image.hpp"
 #include "bubblecover/map/readers/ply.hpp"
 #include "bubblecover/map/readers/stl.hpp"
-#include "bubblecover/map/readers/unread_formats.hpp"
+#include "bubblecover/map/readers/unsupported_formats.hpp"
 #include "bubblecover/map/readers/xyz_layout.hpp"
 
 namespace bubblecover::detail {
@@ -27,7 +27,7 @@ constexpr std::size_t head_size = 1U << 18U;
 
 std::string head_of(const Source& source) { return lower_case(source.bytes.substr(0, head_size)); }
 
-bool head_holds(const Source& source, std::string_view text) {
+bool head_contains(const Source& source, std::string_view text) {
   return head_of(source).find(text) != std::string::npos;
 }
 
@@ -69,7 +69,7 @@ bool is_splats(const Source& source) {
 }
 
 bool is_sdf(const Source& source) {
-  return trim(source.bytes).starts_with('<') && head_holds(source, "<sdf");
+  return trim(source.bytes).starts_with('<') && head_contains(source, "<sdf");
 }
 
 // A block of the user's own may come first.
@@ -88,7 +88,7 @@ bool is_voxel_list(const Source& source) {
 }
 
 bool is_stl(const Source& source) {
-  return is_whole_binary_stl(source.bytes) ||
+  return is_complete_binary_stl(source.bytes) ||
          (has_line(source, {"solid"}, 1) && has_line(source, {"facet", "endsolid"}, 2)) ||
          has_extension(source, {".stl"});
 }
@@ -142,7 +142,7 @@ constexpr std::array all_formats{
            read_scene, Units::metres},
     Format{"sdf", "A Gazebo world or model, with its includes and meshes.", is_sdf, read_sdf,
            Units::metres},
-    Format{"dae", "A COLLADA mesh.", [](const Source& s) { return head_holds(s, "<collada"); },
+    Format{"dae", "A COLLADA mesh.", [](const Source& s) { return head_contains(s, "<collada"); },
            read_dae, Units::unstated, UpAxis::y},
     Format{"movingai", "A Moving AI grid, .map.",
            [](const Source& s) {
@@ -159,14 +159,14 @@ constexpr std::array all_formats{
 };
 
 // Shows a title or a stray line that hides a known format. Empty unless the file starts as text.
-std::string opening_words(std::string_view bytes) {
+std::string first_line_hint(std::string_view bytes) {
   bytes = trim(bytes).substr(0, 100);
   const std::string_view line = bytes.substr(0, bytes.find('\n'));
   const bool is_text = std::ranges::all_of(line, [](char c) { return c >= ' ' && c <= '~'; });
   return is_text ? fmt::format("; it starts with \"{}\"", excerpt(line)) : "";
 }
 
-[[noreturn]] void explain_unknown(const Source& source) {
+[[noreturn]] void fail_unknown_format(const Source& source) {
   if (is_image(source.bytes)) {
     source.fail("an image has no scale; give the YAML file of the ROS map, which names it");
   }
@@ -177,13 +177,13 @@ std::string opening_words(std::string_view bytes) {
   // Broken JSON is better explained by the parser.
   if (trim(source.bytes).starts_with('{')) parse_json(source.bytes, source.name);
   source.fail(fmt::format("not a map in a known format ({}){}", fmt::join(map_formats(), ", "),
-                          opening_words(source.bytes)));
+                          first_line_hint(source.bytes)));
 }
 
 // Whether the bytes must be left as they are, and not decoded as text.
 bool is_binary(const Source& source) {
   if (is_mat(source) || is_npy(source) || is_hdf5(source) || is_glb(source) || is_octomap(source) ||
-      is_las(source) || is_image(source.bytes) || is_whole_binary_stl(source.bytes)) {
+      is_las(source) || is_image(source.bytes) || is_complete_binary_stl(source.bytes)) {
     return true;
   }
   if (source.options.format == "stl" || has_extension(source, {".stl"}))
@@ -202,19 +202,19 @@ const Format& choose_format(const Source& source) {
   for (const Format& format : all_formats) {
     if (wanted == "auto" ? format.recognizes(source) : wanted == format.name) return format;
   }
-  if (wanted == "auto") explain_unknown(source);
+  if (wanted == "auto") fail_unknown_format(source);
   source.fail(fmt::format("there is no format \"{}\"; {}", excerpt(wanted),
                           suggest(wanted, map_formats())));
 }
 
 // The source refers to `bytes` afterwards.
-const Format& prepare(Source& source, std::string& bytes) {
-  const bool is_open_choice = source.options.format == "auto";
+const Format& decode_and_choose_format(Source& source, std::string& bytes) {
+  const bool is_auto = source.options.format == "auto";
   source.bytes = bytes = unzip(std::move(bytes), source.name, source.options.limits);
-  if (is_open_choice) refuse_unread_binary_format(source);
+  if (is_auto) reject_unsupported_binary_format(source);
   if (!is_binary(source)) {
     source.bytes = bytes = decode_text(std::move(bytes), source.name);
-    if (is_open_choice) refuse_unread_text_format(source);
+    if (is_auto) reject_unsupported_text_format(source);
   }
   if (trim(bytes).empty()) source.fail("the file is empty");
   return choose_format(source);
@@ -228,25 +228,25 @@ const Format& format_of(const MapFile& file) {
   return *std::ranges::find(all_formats, file.format, &Format::name);
 }
 
-Reading read_bytes(const std::filesystem::path& path, std::string bytes,
-                   const ReadOptions& options) {
+ParsedMap read_bytes(const std::filesystem::path& path, std::string bytes,
+                     const ReadOptions& options) {
   Source source{path, path.string(), {}, options};
-  const Format& format = prepare(source, bytes);
-  Reading file = format.read(source);
+  const Format& format = decode_and_choose_format(source, bytes);
+  ParsedMap file = format.read(source);
   file.format = format.name;
   return file;
 }
 
-Reading read_mesh(const std::filesystem::path& path, std::string bytes, const ReadOptions& options,
-                  const std::string& submesh) {
+ParsedMap read_mesh(const std::filesystem::path& path, std::string bytes,
+                    const ReadOptions& options, const std::string& submesh) {
   Source source{path, path.string(), {}, options, submesh};
-  const Format& format = prepare(source, bytes);
+  const Format& format = decode_and_choose_format(source, bytes);
   const bool has_parts = is_among(format.name, {"dae", "gltf", "obj"});
   if (!has_parts && !is_among(format.name, {"ply", "stl"}))
     source.fail("a mesh must be DAE, glTF, OBJ, PLY or STL");
   if (!has_parts && !submesh.empty())
     source.fail("only DAE, glTF and OBJ name the parts of a mesh");
-  Reading file = format.read(source);
+  ParsedMap file = format.read(source);
   if (std::get<Map<3>>(file.map).facets.empty()) source.fail("the mesh has no faces");
   return file;
 }

@@ -14,7 +14,7 @@ struct Format {
   std::string_view name;
   std::string_view summary;
   bool (*recognizes)(const Source& source);
-  Reading (*read)(const Source& source);
+  ParsedMap (*read)(const Source& source);
   Units units = Units::unstated;
   UpAxis up_axis = UpAxis::z;
 };
@@ -25,11 +25,11 @@ const Format& format_of(const MapFile& file);
 
 /// Unzips and decodes a file's bytes, and reads them in the format that the options name, or else
 /// the first to recognise them. Throws InputError.
-Reading read_bytes(const std::filesystem::path& path, std::string bytes,
-                   const ReadOptions& options);
+ParsedMap read_bytes(const std::filesystem::path& path, std::string bytes,
+                     const ReadOptions& options);
 
 /// The same for a file that must be a mesh. With a `submesh`, only the part of that name is read.
-Reading read_mesh(const std::filesystem::path& path, std::string bytes, const ReadOptions& options,
-                  const std::string& submesh);
+ParsedMap read_mesh(const std::filesystem::path& path, std::string bytes,
+                    const ReadOptions& options, const std::string& submesh);
 
 }  // namespace bubblecover::detail

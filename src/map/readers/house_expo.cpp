@@ -5,7 +5,7 @@
 
 namespace bubblecover::detail {
 
-Reading read_house_expo(const Source& source) {
+ParsedMap read_house_expo(const Source& source) {
   const Json document = parse_json(source.bytes, source.name, source.options.limits);
   const JsonCursor verts = JsonCursor(document, source.name).at("verts");
   std::vector<Point<2>> corners;
@@ -18,7 +18,7 @@ Reading read_house_expo(const Source& source) {
     map.facets.push_back({corners[i], corners[(i + 1) % corners.size()]});
   }
   map.bounds = surface_extent(map);
-  Reading file;
+  ParsedMap file;
   file.map = std::move(map);
   file.free_space = "the inside of the floor plan";
   return file;

@@ -54,7 +54,7 @@ class JpegImage final : public Image {
   template <class Work>
   void guarded(Work work) {
     // NOLINTNEXTLINE(modernize-avoid-setjmp-longjmp)
-    if (setjmp(escape_) != 0)
+    if (setjmp(jump_buffer_) != 0)
       source_.fail(std::string("not a whole JPEG image: ") + message_.data());
     work();
   }
@@ -62,13 +62,13 @@ class JpegImage final : public Image {
   static void on_error(j_common_ptr decoder) {
     auto& image = *static_cast<JpegImage*>(decoder->client_data);
     decoder->err->format_message(decoder, image.message_.data());
-    std::longjmp(image.escape_, 1);  // NOLINT(modernize-avoid-setjmp-longjmp)
+    std::longjmp(image.jump_buffer_, 1);  // NOLINT(modernize-avoid-setjmp-longjmp)
   }
 
   const Source& source_;
   jpeg_decompress_struct decoder_{};
   jpeg_error_mgr errors_{};
-  std::jmp_buf escape_{};
+  std::jmp_buf jump_buffer_{};
   std::array<char, JMSG_LENGTH_MAX> message_{};
   std::vector<JSAMPLE> row_;
 };

@@ -2,7 +2,7 @@
 
 #include "bubblecover/io/detail/scalar.hpp"
 #include "bubblecover/io/text.hpp"
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 // ASPRS LAS 1.0 to 1.4, with point formats 0 to 10. The numbers are offsets into its header.
 namespace bubblecover::detail {
@@ -20,9 +20,10 @@ class LasBytes {
 
   std::size_t count(std::size_t offset, std::size_t size) const {
     // No file is this long, and sums of such numbers cannot overflow.
-    constexpr double most = 1e15;
+    constexpr double max_count = 1e15;
     const ScalarType type{ScalarType::Kind::unsigned_integer, size};
-    return static_cast<std::size_t>(std::min(load_scalar(at(offset, size).data(), type), most));
+    return static_cast<std::size_t>(
+        std::min(load_scalar(at(offset, size).data(), type), max_count));
   }
 
   Point<3> triple(std::size_t offset, ScalarType type) const {
@@ -87,12 +88,13 @@ struct LasHeader {
   std::size_t record_size;
   std::size_t points;
   /// Whether waveforms or further records follow the points.
-  bool has_tail;
+  bool has_trailing_data;
   LasUnits units{};
 };
 
 LasHeader read_las_header(const LasBytes& bytes, const Source& source) {
-  constexpr std::array<std::size_t, 11> least_sizes{20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
+  constexpr std::array<std::size_t, 11> min_record_sizes{20, 28, 26, 34, 57, 63,
+                                                         30, 36, 38, 59, 67};
   if (bytes.at(0, 4) != "LASF") source.fail("a LAS file starts with LASF");
   LasHeader header{bytes.count(104, 1), bytes.count(96, 4), bytes.count(105, 2),
                    bytes.count(107, 4), false};
@@ -105,8 +107,8 @@ LasHeader read_las_header(const LasBytes& bytes, const Source& source) {
   if (bytes.count(24, 1) != 1 || minor > 4)
     source.fail(
         fmt::format("this is LAS {}.{}, and only 1.0 to 1.4 are read", bytes.count(24, 1), minor));
-  if (header.point_format >= least_sizes.size() ||
-      header.record_size < least_sizes[header.point_format]) {
+  if (header.point_format >= min_record_sizes.size() ||
+      header.record_size < min_record_sizes[header.point_format]) {
     source.fail_at(104, fmt::format("LAS has no point format {} of {} bytes", header.point_format,
                                     header.record_size));
   }
@@ -114,18 +116,18 @@ LasHeader read_las_header(const LasBytes& bytes, const Source& source) {
   if (header_size < (minor == 4 ? 375U : 227U) || header.first_point < header_size)
     source.fail_at(94, "the header is too short, or the points start within it");
   read_las_records(bytes, header_size, bytes.count(100, 4), 2, header.units);
-  header.has_tail = minor >= 3 && header_size >= 235 && bytes.count(227, 8) > 0;
+  header.has_trailing_data = minor >= 3 && header_size >= 235 && bytes.count(227, 8) > 0;
   if (minor == 4) {
     if (bytes.count(247, 8) > 0) header.points = bytes.count(247, 8);
     read_las_records(bytes, bytes.count(235, 8), bytes.count(243, 4), 8, header.units);
-    header.has_tail = header.has_tail || bytes.count(243, 4) > 0;
+    header.has_trailing_data = header.has_trailing_data || bytes.count(243, 4) > 0;
   }
   return header;
 }
 
 }  // namespace
 
-Reading read_las(const Source& source) {
+ParsedMap read_las(const Source& source) {
   const LasBytes bytes(source);
   const LasHeader header = read_las_header(bytes, source);
   if (header.units.in_degrees) {
@@ -133,14 +135,14 @@ Reading read_las(const Source& source) {
         "the points are in degrees of longitude and latitude; reproject them to metres, "
         "as `pdal translate` does with filters.reprojection");
   }
-  const std::size_t held =
+  const std::size_t available =
       (source.bytes.size() - std::min(header.first_point, source.bytes.size())) /
       header.record_size;
-  if (held < header.points) {
+  if (available < header.points) {
     source.fail_at(source.bytes.size(),
-                   fmt::format("the file ends after {} of {} points", held, header.points));
+                   fmt::format("the file ends after {} of {} points", available, header.points));
   }
-  if (!header.has_tail && held > header.points)
+  if (!header.has_trailing_data && available > header.points)
     source.check_ends_at(header.first_point + header.points * header.record_size);
   source.options.limits.check_points(static_cast<double>(header.points), source.name);
   const Point<3> scale = bytes.triple(131, {ScalarType::Kind::real, 8});
@@ -161,7 +163,7 @@ Reading read_las(const Source& source) {
   }
   const std::size_t withheld = header.points - points.size();
   if (withheld > 0 && points.empty()) source.fail("every point is marked as withheld");
-  Reading file = cloud_file(std::move(points), source);
+  ParsedMap file = make_cloud_map(std::move(points), source);
   if (withheld > 0)
     file.warnings.push_back(fmt::format("dropped {} points that are marked as withheld", withheld));
   if (header.units.in_feet && source.options.scale == 1)

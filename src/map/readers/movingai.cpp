@@ -2,7 +2,7 @@
 
 #include "bubblecover/io/detail/lines.hpp"
 #include "bubblecover/io/text.hpp"
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -42,7 +42,7 @@ bool is_voxel_keyword(std::string_view word) { return word == "voxel" || word ==
 
 }  // namespace
 
-Reading read_movingai(const Source& source) {
+ParsedMap read_movingai(const Source& source) {
   Lines lines(source.bytes, source.name);
   const Grid<2> grid = read_octile_header(lines, source);
   const auto [width, height] = grid.shape;
@@ -57,10 +57,10 @@ Reading read_movingai(const Source& source) {
   }
   if (lines.next_uncommented())
     lines.fail(fmt::format("the map has more rows than its height of {}", height));
-  return grid_file<2>({grid, std::move(free).build()}, "the passable cells");
+  return make_grid_map<2>({grid, std::move(free).build()}, "the passable cells");
 }
 
-Reading read_movingai_3d(const Source& source) {
+ParsedMap read_movingai_3d(const Source& source) {
   Lines lines(source.bytes, source.name);
   if (!lines.next_uncommented() || lines.words().size() != 4 ||
       !is_voxel_keyword(lower_case(lines.words()[0]))) {
@@ -87,8 +87,8 @@ Reading read_movingai_3d(const Source& source) {
     listed.add(grid.row(cell), cell[0], cell[0] + 1);
   } while (lines.next_uncommented());
   CellRuns voxels = std::move(listed).build();
-  if (lists_free) return grid_file<3>({grid, std::move(voxels)}, "the voxels that are listed");
-  return grid_file<3>({grid, voxels.complement()}, "the voxels that are not listed");
+  if (lists_free) return make_grid_map<3>({grid, std::move(voxels)}, "the voxels that are listed");
+  return make_grid_map<3>({grid, voxels.complement()}, "the voxels that are not listed");
 }
 
 }  // namespace bubblecover::detail

@@ -15,11 +15,13 @@ namespace {
 using Scans = std::span<LaserScan* const>;
 
 // A laser may have a few codes, such as 51.11 and 51.13, that lie this close together.
-constexpr double code_spread = 0.005;
+constexpr double sentinel_tolerance = 0.005;
 // In metres. No laser's range ends sooner.
-constexpr double least_max_range = 3.9;
+constexpr double shortest_max_range = 3.9;
 
-bool is_about(double range, double code) { return std::abs(range - code) <= code_spread * code; }
+bool is_about(double range, double sentinel) {
+  return std::abs(range - sentinel) <= sentinel_tolerance * sentinel;
+}
 
 // The valid ranges of one laser, sorted.
 class SortedRanges {
@@ -35,49 +37,49 @@ class SortedRanges {
     // Only the top matters, and sorting all would take longer than reading them.
     const auto top = values.end() - total / 50 - 1;
     std::ranges::nth_element(values, top);
-    floor = *top;
-    std::erase_if(values, [&](double range) { return range < 0.9 * floor; });
+    threshold = *top;
+    std::erase_if(values, [&](double range) { return range < 0.9 * threshold; });
     std::ranges::sort(values);
   }
 
-  std::ptrdiff_t from(double low) const {
+  std::ptrdiff_t count_at_least(double low) const {
     return values.end() - std::ranges::lower_bound(values, low);
   }
-  std::ptrdiff_t equal_to(double range) const {
+  std::ptrdiff_t count_equal_to(double range) const {
     return std::ssize(std::ranges::equal_range(values, range));
   }
 
   std::vector<double> values;
   std::ptrdiff_t total = 0;
   /// Where the top 2% begin.
-  double floor = 0;
+  double threshold = 0;
 };
 
 // The beams beside a wall's farthest point are a little shorter. Those beside a beam with no return
 // have none either, or hit something else altogether.
-bool lies_on_a_surface(double code, Scans scans, const SortedRanges& ranges) {
+bool lies_on_a_surface(double sentinel, Scans scans, const SortedRanges& ranges) {
   std::size_t neighbors = 0;
   std::size_t continuing = 0;
   for (const LaserScan* scan : scans) {
     for (std::size_t i = 1; i < scan->beams.size(); ++i) {
       const auto [near, far] = std::minmax(scan->beams[i - 1].range, scan->beams[i].range);
-      if (!is_about(far, code)) continue;
+      if (!is_about(far, sentinel)) continue;
       ++neighbors;
-      if (!(near > 0.9 * code) || is_about(near, code)) continue;
-      const bool is_another_code =
-          ranges.equal_to(near) > std::max<std::ptrdiff_t>(ranges.total / 80, 8);
-      if (!is_another_code) ++continuing;
+      if (!(near > 0.9 * sentinel) || is_about(near, sentinel)) continue;
+      const bool is_another_sentinel =
+          ranges.count_equal_to(near) > std::max<std::ptrdiff_t>(ranges.total / 80, 8);
+      if (!is_another_sentinel) ++continuing;
     }
   }
   return 4 * continuing > neighbors;
 }
 
 // In a corridor, the two beams that graze the walls measure the same in every scan.
-bool is_on_several_beams(double code, Scans scans) {
+bool is_on_several_beams(double sentinel, Scans scans) {
   std::set<std::size_t> beams;
   for (const LaserScan* scan : scans) {
     for (std::size_t i = 0; i < scan->beams.size(); ++i) {
-      if (is_about(scan->beams[i].range, code)) beams.insert(i);
+      if (is_about(scan->beams[i].range, sentinel)) beams.insert(i);
     }
     if (beams.size() > 2) return true;
   }
@@ -85,48 +87,50 @@ bool is_on_several_beams(double code, Scans scans) {
 }
 
 // The farthest wall is farthest from only a few places.
-bool is_measured_from_all_over(double code, Scans scans) {
-  constexpr std::size_t least_places = 5;
-  std::vector<Point<2>> places;
+bool is_measured_from_many_positions(double sentinel, Scans scans) {
+  constexpr std::size_t min_positions = 5;
+  std::vector<Point<2>> positions;
   for (const LaserScan* scan : scans) {
-    const auto is_near = [&](const Point<2>& place) {
-      return distance(place, scan->position) < 2 * code_spread * code;
+    const auto is_near = [&](const Point<2>& position) {
+      return distance(position, scan->position) < 2 * sentinel_tolerance * sentinel;
     };
     if (std::ranges::any_of(scan->beams,
-                            [&](const auto& beam) { return is_about(beam.range, code); }) &&
-        std::ranges::none_of(places, is_near)) {
-      places.push_back(scan->position);
+                            [&](const auto& beam) { return is_about(beam.range, sentinel); }) &&
+        std::ranges::none_of(positions, is_near)) {
+      positions.push_back(scan->position);
     }
-    if (places.size() == least_places) return true;
+    if (positions.size() == min_positions) return true;
   }
   return false;
 }
 
 // One value, or a tight cluster, that recurs at the top of all ranges with next to nothing beyond
 // it.
-std::optional<double> find_no_return(Scans scans, double metres_per_unit) {
+std::optional<double> find_sentinel(Scans scans, double metres_per_unit) {
   const SortedRanges ranges(scans);
-  const double floor = std::max(ranges.floor, least_max_range / metres_per_unit);
+  const double threshold = std::max(ranges.threshold, shortest_max_range / metres_per_unit);
   double best = 0;
-  std::ptrdiff_t most = 2;
+  std::ptrdiff_t best_count = 2;
   for (auto top = ranges.values.end();
-       top != ranges.values.begin() && top[-1] >= floor * (1 - code_spread);) {
+       top != ranges.values.begin() && top[-1] >= threshold * (1 - sentinel_tolerance);) {
     const double range = top[-1];
-    const std::ptrdiff_t same = ranges.equal_to(range);
+    const std::ptrdiff_t same = ranges.count_equal_to(range);
     top -= same;
-    const std::ptrdiff_t beyond = ranges.from((1 + code_spread) * range);
-    if (same <= most || 11 * beyond > ranges.from((1 - code_spread) * range)) continue;
+    const std::ptrdiff_t beyond = ranges.count_at_least((1 + sentinel_tolerance) * range);
+    if (same <= best_count || 11 * beyond > ranges.count_at_least((1 - sentinel_tolerance) * range))
+      continue;
     best = range;
-    most = same;
+    best_count = same;
   }
   if (best == 0) return std::nullopt;
-  const std::ptrdiff_t cluster = ranges.from((1 - code_spread) * best);
-  const std::ptrdiff_t just_below = ranges.from((1 - 4 * code_spread) * best) - cluster;
+  const std::ptrdiff_t cluster = ranges.count_at_least((1 - sentinel_tolerance) * best);
+  const std::ptrdiff_t just_below =
+      ranges.count_at_least((1 - 4 * sentinel_tolerance) * best) - cluster;
   // A laser in the middle of a round room measures nothing else.
-  const bool is_the_room = 5 * cluster > 4 * ranges.total && best * metres_per_unit < 30;
-  const bool recurs = 20 * most >= 9 * cluster ||
-                      (10 * just_below < cluster && is_measured_from_all_over(best, scans));
-  if (is_the_room || !recurs || !is_on_several_beams(best, scans) ||
+  const bool is_round_room = 5 * cluster > 4 * ranges.total && best * metres_per_unit < 30;
+  const bool recurs = 20 * best_count >= 9 * cluster ||
+                      (10 * just_below < cluster && is_measured_from_many_positions(best, scans));
+  if (is_round_room || !recurs || !is_on_several_beams(best, scans) ||
       lies_on_a_surface(best, scans, ranges))
     return std::nullopt;
   return best;
@@ -144,33 +148,33 @@ std::size_t drop_beams(LaserScan& scan, IsDropped is_dropped) {
 }
 
 // A corner of a modelled room may lie at the origin too, and be listed once for each face.
-bool is_heap_of_no_returns(const Point<3>& place, const std::vector<Point<3>>& points) {
-  constexpr std::ptrdiff_t most_at_a_corner = 8;
-  constexpr std::size_t least_points_of_a_scan = 100;
-  const std::ptrdiff_t count = std::ranges::count(points, place);
-  if (count < 2 || points.size() < least_points_of_a_scan) return count > most_at_a_corner;
-  if (count > most_at_a_corner) return true;
+bool has_no_returns_at(const Point<3>& position, const std::vector<Point<3>>& points) {
+  constexpr std::ptrdiff_t max_at_a_corner = 8;
+  constexpr std::size_t min_scan_points = 100;
+  const std::ptrdiff_t count = std::ranges::count(points, position);
+  if (count < 2 || points.size() < min_scan_points) return count > max_at_a_corner;
+  if (count > max_at_a_corner) return true;
   const double isolation = 2 * typical_gap(points);
   return std::ranges::none_of(points, [&](const Point<3>& point) {
-    return point != place && distance(point, place) < isolation;
+    return point != position && distance(point, position) < isolation;
   });
 }
 
 }  // namespace
 
 void drop_no_returns(Scans scans, const ReadOptions& options, std::vector<std::string>& warnings) {
-  constexpr int most_codes = 4;
-  for (int found = 0; found < most_codes && !options.scans.max_range; ++found) {
-    const auto code = find_no_return(scans, options.scale);
-    if (!code) return;
+  constexpr int max_sentinels = 4;
+  for (int found = 0; found < max_sentinels && !options.scans.max_range; ++found) {
+    const auto sentinel = find_sentinel(scans, options.scale);
+    if (!sentinel) return;
     std::size_t dropped = 0;
     for (LaserScan* scan : scans)
-      dropped +=
-          drop_beams(*scan, [&](double range) { return range >= (1 - code_spread) * *code; });
+      dropped += drop_beams(
+          *scan, [&](double range) { return range >= (1 - sentinel_tolerance) * *sentinel; });
     warnings.push_back(fmt::format(
         "the range {:g} m recurs above all others, so {} beams of that length are taken for no "
         "return; ingest.max_range sets another limit",
-        *code * options.scale, dropped));
+        *sentinel * options.scale, dropped));
   }
 }
 
@@ -186,17 +190,17 @@ void drop_near_returns(std::span<LaserScan> scans, const ReadOptions& options,
 
 void drop_no_returns(std::vector<Point<3>>& points, const Point<3>& sensor, const Source& source,
                      std::vector<std::string>& warnings) {
-  for (const Point<3>& place : {Point<3>(), sensor}) {
-    if (!is_heap_of_no_returns(place, points)) continue;
+  for (const Point<3>& position : {Point<3>(), sensor}) {
+    if (!has_no_returns_at(position, points)) continue;
     warnings.push_back(
         fmt::format("dropped {} points at {}, where a sensor puts beams with no return",
-                    std::erase(points, place), format_position(place)));
+                    std::erase(points, position), format_position(position)));
   }
   if (points.empty()) source.fail("every point is at the sensor, and so is no return");
-  const double least = source.options.min_range / source.options.scale;
-  if (least == 0) return;
-  const std::size_t dropped =
-      std::erase_if(points, [&](const Point<3>& point) { return distance(point, sensor) < least; });
+  const double min_distance = source.options.min_range / source.options.scale;
+  if (min_distance == 0) return;
+  const std::size_t dropped = std::erase_if(
+      points, [&](const Point<3>& point) { return distance(point, sensor) < min_distance; });
   if (points.empty()) source.fail("min_range drops every point; lower it");
   if (dropped > 0) {
     warnings.push_back(fmt::format("dropped {} points nearer than min_range to the sensor at {}",

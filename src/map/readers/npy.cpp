@@ -52,7 +52,7 @@ ScalarType npy_type(std::string_view text, const Source& source) {
 
 }  // namespace
 
-Reading read_npy(const Source& source) {
+ParsedMap read_npy(const Source& source) {
   const std::string_view bytes = source.bytes;
   constexpr std::size_t length_at = 8;
   if (!bytes.starts_with("\x93NUMPY")) source.fail("not a .npy file");
@@ -68,8 +68,8 @@ Reading read_npy(const Source& source) {
   const std::string_view code = npy_value(header, "descr", source);
   const ScalarType type = npy_type(code, source);
   NumberArray array{npy_shape(npy_value(header, "shape", source), source),
-                    [=, big_endian = code[1] == '>'](std::size_t place) {
-                      return load_scalar(&data[place * type.bytes], type, big_endian);
+                    [=, big_endian = code[1] == '>'](std::size_t flat_index) {
+                      return load_scalar(&data[flat_index * type.bytes], type, big_endian);
                     },
                     npy_value(header, "fortran_order", source).starts_with("True"),
                     type.kind == ScalarType::Kind::real};
@@ -82,7 +82,7 @@ Reading read_npy(const Source& source) {
         fmt::format("the file ends after {} bytes of data, but the shape ({}) needs {:.15g}",
                     data.size(), fmt::join(array.shape, ", "), size));
   }
-  return array_file(array, source);
+  return make_array_map(array, source);
 }
 
 }  // namespace bubblecover::detail

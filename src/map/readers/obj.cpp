@@ -3,7 +3,7 @@
 
 #include "bubblecover/io/detail/lines.hpp"
 #include "bubblecover/io/text.hpp"
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 // Assimp is not used here, since it silently skips indented lines and numbers such as ".5".
 namespace bubblecover::detail {
@@ -41,7 +41,7 @@ bool is_harmless_statement(std::string_view type) {
 
 }  // namespace
 
-Reading read_obj(const Source& source) {
+ParsedMap read_obj(const Source& source) {
   const std::string text = with_lines_joined(std::string(source.bytes));
   IndexedMesh mesh;
   std::set<std::string> skipped;
@@ -77,7 +77,7 @@ Reading read_obj(const Source& source) {
         static_cast<double>(std::max(mesh.vertices.size(), mesh.face_sizes.size())), source.name);
   }
   if (mesh.vertices.empty()) source.fail("the file has no vertices");
-  Reading file = indexed_mesh_file(std::move(mesh), source);
+  ParsedMap file = make_indexed_mesh_map(std::move(mesh), source);
   if (!skipped.empty()) {
     file.warnings.push_back("skipped the lines that start with " +
                             list_of_names(std::vector(skipped.begin(), skipped.end())) +

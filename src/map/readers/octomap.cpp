@@ -1,4 +1,4 @@
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 #ifdef BUBBLECOVER_WITH_OCTOMAP
 
@@ -77,7 +77,7 @@ Parcels import_tree(const Source& source) {
 
 }  // namespace
 
-Reading read_octomap(const Source& source) {
+ParsedMap read_octomap(const Source& source) {
   const InputLimits& limits = source.options.limits;
   const Parcels parcels =
       read_isolated(source.name, source.bytes.size(), limits, [&] { return import_tree(source); });
@@ -110,16 +110,16 @@ Reading read_octomap(const Source& source) {
     }
   }
   CellRuns runs = std::move(listed).build();
-  return grid_file_with_unknown<3>({grid, lists_free ? std::move(runs) : runs.complement()},
-                                   unknown, source);
+  return make_grid_map_with_unknown<3>({grid, lists_free ? std::move(runs) : runs.complement()},
+                                       unknown, source);
 }
 
 }  // namespace bubblecover::detail
 
 #else
 
-bubblecover::detail::Reading bubblecover::detail::read_octomap(const Source& source) {
-  source.fail_without("liboctomap-dev", "OCTOMAP");
+bubblecover::detail::ParsedMap bubblecover::detail::read_octomap(const Source& source) {
+  source.fail_missing_library("liboctomap-dev", "OCTOMAP");
 }
 
 #endif

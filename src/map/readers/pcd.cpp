@@ -8,7 +8,7 @@
 #include "bubblecover/io/detail/scalar.hpp"
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/detail/transform.hpp"
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -190,9 +190,9 @@ std::vector<Point<3>> read_pcd_points(PcdHeader& header, Lines& lines, const Sou
   }
   if (header.encoding != "binary") lines.fail("DATA must be ascii, binary or binary_compressed");
   const std::string_view data = source.bytes.substr(lines.position());
-  if (const std::size_t held = data.size() / header.point_size(); held < header.points) {
+  if (const std::size_t available = data.size() / header.point_size(); available < header.points) {
     source.fail_at(source.bytes.size(),
-                   fmt::format("the file ends after {} of {} points", held, header.points));
+                   fmt::format("the file ends after {} of {} points", available, header.points));
   }
   source.check_ends_at(lines.position() + header.points * header.point_size());
   return read_binary_points(header, data, false);
@@ -200,14 +200,14 @@ std::vector<Point<3>> read_pcd_points(PcdHeader& header, Lines& lines, const Sou
 
 }  // namespace
 
-Reading read_pcd(const Source& source) {
+ParsedMap read_pcd(const Source& source) {
   Lines lines(source.bytes, source.name);
   PcdHeader header = read_pcd_header(lines);
   if (header.points == 0) lines.fail("the header lists no points");
   source.options.limits.check_points(static_cast<double>(header.points), lines.place());
   const bool applies = source.options.apply_viewpoint;
-  Reading file = cloud_file(read_pcd_points(header, lines, source), source,
-                            applies ? Point<3>() : header.viewpoint.offset);
+  ParsedMap file = make_cloud_map(read_pcd_points(header, lines, source), source,
+                                  applies ? Point<3>() : header.viewpoint.offset);
   file.is_single_precision =
       header.encoding != "ascii" && std::ranges::any_of(header.fields, [](const PcdField& field) {
         return field.axis() >= 0 && field.type.is_single_precision();

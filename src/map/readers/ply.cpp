@@ -55,10 +55,10 @@ class ValueStream {
     if (bytes_left() > 0) fail("the file holds more rows than its header says");
   }
 
-  [[noreturn]] void fail(std::string_view complaint) const {
-    if (!is_text()) throw InputError(fmt::format("{}: byte {}: {}", name_, position_, complaint));
+  [[noreturn]] void fail(std::string_view message) const {
+    if (!is_text()) throw InputError(fmt::format("{}: byte {}: {}", name_, position_, message));
     const auto line = std::ranges::count(bytes_.substr(0, position_), '\n') + 1;
-    throw InputError(fmt::format("{}:{}: {}", name_, line, complaint));
+    throw InputError(fmt::format("{}:{}: {}", name_, line, message));
   }
 
  private:
@@ -92,8 +92,7 @@ class ValueStream {
 constexpr int face_corners = -1;
 constexpr int unused_property = -2;
 
-std::vector<int> property_roles(const PlyElement& element,
-                                std::span<const std::string_view> further,
+std::vector<int> property_roles(const PlyElement& element, std::span<const std::string_view> extra,
                                 const std::string& name) {
   std::vector<int> roles;
   for (const PlyProperty& property : element.properties) {
@@ -102,9 +101,9 @@ std::vector<int> property_roles(const PlyElement& element,
     const bool is_corners = property.name == "vertex_indices" || property.name == "vertex_index";
     if (element.name == "vertex" && is_axis && !is_list) {
       roles.push_back(property.name[0] - 'x');
-    } else if (const auto wanted = std::ranges::find(further, property.name);
-               element.name == "vertex" && wanted != further.end() && !is_list) {
-      roles.push_back(3 + static_cast<int>(wanted - further.begin()));
+    } else if (const auto wanted = std::ranges::find(extra, property.name);
+               element.name == "vertex" && wanted != extra.end() && !is_list) {
+      roles.push_back(3 + static_cast<int>(wanted - extra.begin()));
     } else {
       roles.push_back(element.name == "face" && is_corners && is_list ? face_corners
                                                                       : unused_property);
@@ -124,12 +123,12 @@ std::vector<int> property_roles(const PlyElement& element,
 }
 
 void read_row(const PlyElement& element, const std::vector<int>& roles, std::size_t vertex_count,
-              std::size_t further_count, ValueStream& values, PlyBody& body) {
+              std::size_t extra_count, ValueStream& values, PlyBody& body) {
   IndexedMesh& data = body.mesh;
-  const std::size_t first_further = body.properties.size();
+  const std::size_t first_extra = body.properties.size();
   if (element.name == "vertex") {
     data.vertices.emplace_back();
-    body.properties.resize(first_further + further_count);
+    body.properties.resize(first_extra + extra_count);
   }
   for (std::size_t i = 0; i < roles.size(); ++i) {
     const PlyProperty& property = element.properties[i];
@@ -143,7 +142,7 @@ void read_row(const PlyElement& element, const std::vector<int>& roles, std::siz
         data.corners.push_back(values.next_below(property.type, vertex_count, "a vertex number"));
       } else if (const double value = values.next(property.type); roles[i] >= 0) {
         (roles[i] < 3 ? data.vertices.back()[roles[i]]
-                      : body.properties[first_further + roles[i] - 3]) = value;
+                      : body.properties[first_extra + roles[i] - 3]) = value;
       }
     }
   }
@@ -158,9 +157,9 @@ std::vector<std::string> skipped_parts(const PlyHeader& header) {
       elements.push_back(element.name);
   }
   std::vector<std::string> warnings;
-  if (!header.stray_lines.empty())
+  if (!header.unrecognized_lines.empty())
     warnings.push_back("took for comments these lines of the header: " +
-                       list_of_names(header.stray_lines));
+                       list_of_names(header.unrecognized_lines));
   if (!elements.empty())
     warnings.push_back("skipped the elements " + list_of_names(elements) +
                        "; only vertices and faces are read");
@@ -170,14 +169,14 @@ std::vector<std::string> skipped_parts(const PlyHeader& header) {
 }  // namespace
 
 PlyBody read_ply_body(const Source& source, const PlyHeader& header,
-                      std::span<const std::string_view> further_properties) {
+                      std::span<const std::string_view> extra_properties) {
   const std::string& name = source.name;
   const PlyElement* vertices = header.find("vertex");
   if (vertices == nullptr || vertices->count == 0) source.fail("the file has no vertices");
   ValueStream values(source.bytes, header, name);
   PlyBody body;
   for (const PlyElement& element : header.elements) {
-    const std::vector<int> roles = property_roles(element, further_properties, name);
+    const std::vector<int> roles = property_roles(element, extra_properties, name);
     if (roles.empty()) continue;
     if (element.count > values.bytes_left()) {
       values.fail(fmt::format("the header lists {} of \"{}\", more than the file holds",
@@ -185,7 +184,7 @@ PlyBody read_ply_body(const Source& source, const PlyHeader& header,
     }
     source.options.limits.check_points(static_cast<double>(element.count), name);
     for (std::size_t row = 0; row < element.count; ++row) {
-      read_row(element, roles, vertices->count, further_properties.size(), values, body);
+      read_row(element, roles, vertices->count, extra_properties.size(), values, body);
     }
   }
   values.end_file();
@@ -196,10 +195,10 @@ PlyBody read_ply_body(const Source& source, const PlyHeader& header,
   return body;
 }
 
-Reading read_ply(const Source& source) {
+ParsedMap read_ply(const Source& source) {
   const PlyHeader header = parse_ply_header(source.bytes, source.name);
   PlyBody body = read_ply_body(source, header);
-  Reading file = indexed_mesh_file(std::move(body.mesh), source);
+  ParsedMap file = make_indexed_mesh_map(std::move(body.mesh), source);
   file.is_single_precision = body.is_single_precision;
   file.warnings.insert(file.warnings.begin(), body.warnings.begin(), body.warnings.end());
   if (has_splats(header)) {

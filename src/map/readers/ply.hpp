@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 #include "bubblecover/map/readers/ply_header.hpp"
 
 namespace bubblecover::detail {
@@ -16,7 +16,7 @@ struct PlyBody {
 };
 
 PlyBody read_ply_body(const Source& source, const PlyHeader& header,
-                      std::span<const std::string_view> further_properties = {});
+                      std::span<const std::string_view> extra_properties = {});
 
 /// Whether the vertices are Gaussian splats, plain or compressed.
 bool has_splats(const PlyHeader& header);

@@ -116,7 +116,7 @@ PlyHeader parse_ply_header(std::string_view bytes, const std::string& name) {
                             (words[0] == "element" && add_element(words, header)) ||
                             (words[0] == "property" && add_property(words, header));
     if (!understood && is_ply && is_free_text(words, line)) {
-      header.stray_lines.emplace_back(trim(line));
+      header.unrecognized_lines.emplace_back(trim(line));
     } else if (!understood) {
       throw InputError(fmt::format("{}:{}: \"{}\" is not a line of a PLY header", name, number,
                                    excerpt(trim(line))));

@@ -35,7 +35,7 @@ struct PlyHeader {
   /// The offset of the first byte after the header.
   std::size_t body = 0;
   /// Lines of free text that lack the word "comment".
-  std::vector<std::string> stray_lines;
+  std::vector<std::string> unrecognized_lines;
 
   /// Null if there is none.
   const PlyElement* find(std::string_view name) const;

@@ -65,12 +65,12 @@ class PngImage final : public Image {
   template <class Work>
   void guarded(Work work) {
     // NOLINTNEXTLINE(modernize-avoid-setjmp-longjmp)
-    if (setjmp(png_jmpbuf(png_)) != 0) source_.fail_at(position_, complaint_);
+    if (setjmp(png_jmpbuf(png_)) != 0) source_.fail_at(position_, error_message_);
     work();
   }
 
   static void on_error(png_structp png, const char* message) {
-    static_cast<PngImage*>(png_get_error_ptr(png))->complaint_ =
+    static_cast<PngImage*>(png_get_error_ptr(png))->error_message_ =
         std::string("not a whole PNG image: ") + message;
     png_longjmp(png, 1);
   }
@@ -84,7 +84,7 @@ class PngImage final : public Image {
   }
 
   const Source& source_;
-  std::string complaint_;
+  std::string error_message_;
   png_structp png_;
   png_infop info_;
   std::size_t position_ = 0;

@@ -13,7 +13,7 @@
 namespace bubblecover::detail {
 
 /// A map as it was read, with what the later steps need to know of the file.
-struct Reading : MapFile {
+struct ParsedMap : MapFile {
   Surfaces surfaces = Surfaces::sampled;
   /// They become boxes once the bounds are known.
   std::vector<HalfSpace> half_spaces;
@@ -34,12 +34,12 @@ struct Source {
   /// If it is set, only the part of a mesh that has this name is read.
   std::string submesh{};
 
-  [[noreturn]] void fail(const std::string& complaint) const {
-    throw InputError(name + ": " + complaint);
+  [[noreturn]] void fail(const std::string& message) const {
+    throw InputError(name + ": " + message);
   }
 
-  [[noreturn]] void fail_at(std::size_t byte, const std::string& complaint) const {
-    fail("byte " + std::to_string(byte) + ": " + complaint);
+  [[noreturn]] void fail_at(std::size_t byte, const std::string& message) const {
+    fail("byte " + std::to_string(byte) + ": " + message);
   }
 
   /// More than padding after the data means that the header is wrong about its size or its layout.
@@ -49,18 +49,19 @@ struct Source {
     fail_at(byte, "the file holds more data than its header says");
   }
 
-  [[noreturn]] void fail_without(const std::string& package, const std::string& option) const {
+  [[noreturn]] void fail_missing_library(const std::string& package,
+                                         const std::string& option) const {
     fail("this build cannot read the format; install " + package +
          " and configure with -DBUBBLECOVER_WITH_" + option + "=ON");
   }
 
-  [[noreturn]] void fail_without_hook(const std::string& format) const {
+  [[noreturn]] void fail_missing_callback(const std::string& format) const {
     fail("to read " + format + " files, link bubblecover::pipeline and pass with_all_readers()");
   }
 
   /// For geometry, which does not know the file that it came from.
   template <class Work>
-  auto naming_the_file(Work work) const {
+  auto with_file_name_in_errors(Work work) const {
     try {
       return work();
     } catch (const InputError& error) {
@@ -69,25 +70,25 @@ struct Source {
   }
 };
 
-Reading read_house_expo(const Source& source);
-Reading read_scene(const Source& source);
-Reading read_ros(const Source& source);
-Reading read_movingai(const Source& source);
-Reading read_movingai_3d(const Source& source);
-Reading read_octomap(const Source& source);
-Reading read_npy(const Source& source);
-Reading read_hdf5(const Source& source);
-Reading read_mat_scans(const Source& source);
-Reading read_carmen(const Source& source);
-Reading read_ply(const Source& source);
-Reading read_splats(const Source& source);
-Reading read_las(const Source& source);
-Reading read_pcd(const Source& source);
-Reading read_xyz(const Source& source);
-Reading read_obj(const Source& source);
-Reading read_stl(const Source& source);
-Reading read_dae(const Source& source);
-Reading read_gltf(const Source& source);
-Reading read_sdf(const Source& source);
+ParsedMap read_house_expo(const Source& source);
+ParsedMap read_scene(const Source& source);
+ParsedMap read_ros(const Source& source);
+ParsedMap read_movingai(const Source& source);
+ParsedMap read_movingai_3d(const Source& source);
+ParsedMap read_octomap(const Source& source);
+ParsedMap read_npy(const Source& source);
+ParsedMap read_hdf5(const Source& source);
+ParsedMap read_mat_scans(const Source& source);
+ParsedMap read_carmen(const Source& source);
+ParsedMap read_ply(const Source& source);
+ParsedMap read_splats(const Source& source);
+ParsedMap read_las(const Source& source);
+ParsedMap read_pcd(const Source& source);
+ParsedMap read_xyz(const Source& source);
+ParsedMap read_obj(const Source& source);
+ParsedMap read_stl(const Source& source);
+ParsedMap read_dae(const Source& source);
+ParsedMap read_gltf(const Source& source);
+ParsedMap read_sdf(const Source& source);
 
 }  // namespace bubblecover::detail

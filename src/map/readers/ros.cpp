@@ -6,7 +6,7 @@
 #include "bubblecover/io/file.hpp"
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/readers/image.hpp"
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 #include "bubblecover/map/readers/ros_yaml.hpp"
 
 namespace bubblecover::detail {
@@ -52,7 +52,7 @@ std::filesystem::path find_image(const Source& source, const std::string& writte
   return beside;
 }
 
-Reading read_pixels(Image& image, const RosYaml& yaml, const Source& source) {
+ParsedMap read_pixels(Image& image, const RosYaml& yaml, const Source& source) {
   Grid<2> grid =
       checked_grid<2>({1.0 * image.width, 1.0 * image.height}, source.options.limits, source.name);
   grid.cell_size = yaml.resolution;
@@ -69,7 +69,7 @@ Reading read_pixels(Image& image, const RosYaml& yaml, const Source& source) {
   std::size_t unknown = 0;
   std::size_t greys = 0;
   std::size_t transparent = 0;
-  std::size_t disputed = 0;
+  std::size_t conflicting = 0;
   std::vector<std::uint16_t> samples(static_cast<std::size_t>(image.width) * image.channels);
   std::vector<Pixel> pixels(image.width);
   const Pixel also_free = source.options.unknown == Unknown::free ? Pixel::unknown : Pixel::free;
@@ -84,7 +84,7 @@ Reading read_pixels(Image& image, const RosYaml& yaml, const Source& source) {
         ++transparent;
       } else if (colours == 3 && meanings[3 * luma(pixel)] != pixels[x]) {
         pixels[x] = std::max(pixels[x], meanings[3 * luma(pixel)]);
-        ++disputed;
+        ++conflicting;
       }
       unknown += pixels[x] == Pixel::unknown ? 1 : 0;
       greys += sum == grey_sum && pixels[x] == Pixel::free ? 1 : 0;
@@ -98,7 +98,7 @@ Reading read_pixels(Image& image, const RosYaml& yaml, const Source& source) {
   } else {
     mask.placement = {Placement<2>::turning(yaml.yaw).axes, yaml.origin};
   }
-  Reading file = grid_file_with_unknown(std::move(mask), unknown, source);
+  ParsedMap file = make_grid_map_with_unknown(std::move(mask), unknown, source);
   if (greys > 0) {
     file.warnings.push_back(fmt::format(
         "free_thresh {} frees {} pixels of grey {}, which map_saver writes for unknown space; "
@@ -111,24 +111,24 @@ Reading read_pixels(Image& image, const RosYaml& yaml, const Source& source) {
         "ingest.unknown to \"free\", or save the image without transparency",
         transparent));
   }
-  if (disputed > 0) {
+  if (conflicting > 0) {
     file.warnings.push_back(
         fmt::format("ROS 1 and nav2 disagree on {} coloured pixels, and the more blocked reading "
                     "is taken; save "
                     "the image in grey to settle it",
-                    disputed));
+                    conflicting));
   }
   return file;
 }
 
 }  // namespace
 
-Reading read_ros(const Source& source) {
+ParsedMap read_ros(const Source& source) {
   std::vector<std::string> warnings;
   const RosYaml yaml = parse_ros_yaml(source, warnings);
   const std::filesystem::path path = find_image(source, yaml.image, warnings);
   const InputLimits& limits = source.options.limits;
-  Reading file = source.naming_the_file([&] {
+  ParsedMap file = source.with_file_name_in_errors([&] {
     std::error_code ignored;
     if (is_other(path, ignored))
       throw InputError(path.string() + ": the image is not a regular file");

@@ -63,8 +63,8 @@ class YamlKeys {
     YAML::Mark mark;
   };
 
-  [[noreturn]] void fail(const YAML::Mark& mark, std::string_view complaint) const {
-    throw InputError(fmt::format("{}:{}: {}", source_.name, mark.line + 1, complaint));
+  [[noreturn]] void fail(const YAML::Mark& mark, std::string_view message) const {
+    throw InputError(fmt::format("{}:{}: {}", source_.name, mark.line + 1, message));
   }
 
   const Source& source_;

@@ -119,7 +119,7 @@ Map<Dim> read_scene_in(const JsonCursor& document) {
 
 }  // namespace
 
-Reading read_scene(const Source& source) {
+ParsedMap read_scene(const Source& source) {
   const Json parsed =
       with_plain_keys(parse_json(source.bytes, source.name, source.options.limits), source.name);
   const JsonCursor document(parsed, source.name);
@@ -129,7 +129,7 @@ Reading read_scene(const Source& source) {
   const std::size_t dimension = corner.numbers().size();
   if (dimension != 2 && dimension != 3) corner.must("have 2 or 3 coordinates");
 
-  Reading file;
+  ParsedMap file;
   file.map = dimension == 2 ? AnyMap(read_scene_in<2>(document)) : read_scene_in<3>(document);
   file.free_space = "the bounds, less the obstacles";
   return file;

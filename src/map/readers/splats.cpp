@@ -20,12 +20,12 @@ std::optional<Ellipsoid> splat_ellipsoid(const Point<3>& center, std::span<const
     radii[axis] = extent * portable::exp(values[1 + axis]);
   if (!rotation || !is_finite(center) || !(norm(radii) < 1e12)) return std::nullopt;
   // The distance divides by the radii.
-  const double thinnest = std::max(1e-6 * std::ranges::max(radii), 1e-12);
-  for (double& radius : radii) radius = std::max(radius, thinnest);
+  const double min_radius = std::max(1e-6 * std::ranges::max(radii), 1e-12);
+  for (double& radius : radii) radius = std::max(radius, min_radius);
   return Ellipsoid{{rotation->axes, center}, radii};
 }
 
-bool look_linear(std::span<const double> values) {
+bool values_look_linear(std::span<const double> values) {
   for (; !values.empty(); values = values.subspan(splat_properties.size())) {
     if (!(values[0] >= 0 && values[0] <= 1 && values[1] > 0 && values[2] > 0)) return false;
   }
@@ -42,7 +42,7 @@ bool has_splats(const PlyHeader& header) {
   return has("packed_position") || (has("scale_0") && has("rot_0"));
 }
 
-Reading read_splats(const Source& source) {
+ParsedMap read_splats(const Source& source) {
   const PlyHeader header = parse_ply_header(source.bytes, source.name);
   const PlyElement* vertex = header.find("vertex");
   if (vertex != nullptr && vertex->find("packed_position"))
@@ -57,7 +57,7 @@ Reading read_splats(const Source& source) {
   const bool has_opacity = vertex->find("opacity") != nullptr;
   const bool is_flat = vertex->find("scale_2") == nullptr;
 
-  Reading file;
+  ParsedMap file;
   auto& map = file.map.emplace<Map<3>>();
   const std::size_t count = body.mesh.vertices.size();
   std::size_t faint = 0;
@@ -87,7 +87,7 @@ Reading read_splats(const Source& source) {
   if (const std::size_t broken = count - faint - map.ellipsoids.size(); broken > 0)
     file.warnings.push_back(
         fmt::format("dropped {} splats that are not finite or have no rotation", broken));
-  if (look_linear(body.properties)) {
+  if (values_look_linear(body.properties)) {
     file.warnings.emplace_back(
         "the splats' opacities and scales look like plain values, but are read as logits and "
         "logarithms, which is the usual form");

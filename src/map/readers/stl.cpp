@@ -6,7 +6,7 @@
 
 #include "bubblecover/io/detail/scalar.hpp"
 #include "bubblecover/io/text.hpp"
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -44,9 +44,10 @@ std::vector<Facet<3>> read_text_stl(const Source& source) {
 std::vector<Facet<3>> read_binary_stl(const Source& source) {
   const std::string_view bytes = source.bytes;
   const std::size_t count = stl_triangles(bytes);
-  if (const std::size_t held = (bytes.size() - stl_header_size) / stl_triangle_size; held < count) {
+  if (const std::size_t available = (bytes.size() - stl_header_size) / stl_triangle_size;
+      available < count) {
     source.fail_at(bytes.size(),
-                   fmt::format("the file ends after {} of {} triangles", held, count));
+                   fmt::format("the file ends after {} of {} triangles", available, count));
   }
   source.check_ends_at(stl_header_size + count * stl_triangle_size);
   source.options.limits.check_points(static_cast<double>(count), source.name);
@@ -64,23 +65,24 @@ std::vector<Facet<3>> read_binary_stl(const Source& source) {
 
 }  // namespace
 
-bool is_whole_binary_stl(std::string_view bytes) {
+bool is_complete_binary_stl(std::string_view bytes) {
   return bytes.size() >= stl_header_size &&
          bytes.size() == stl_header_size + stl_triangles(bytes) * stl_triangle_size;
 }
 
 // The count's highest byte is zero, which in text only UTF-16 has.
 bool is_binary_stl(std::string_view bytes) {
-  return is_whole_binary_stl(bytes) || (bytes.size() >= stl_header_size &&
-                                        bytes[stl_header_size - 1] == '\0' && !is_wide_text(bytes));
+  return is_complete_binary_stl(bytes) ||
+         (bytes.size() >= stl_header_size && bytes[stl_header_size - 1] == '\0' &&
+          !is_wide_text(bytes));
 }
 
-Reading read_stl(const Source& source) {
+ParsedMap read_stl(const Source& source) {
   const bool is_binary = is_binary_stl(source.bytes);
   MeshParts parts;
   parts.triangles = is_binary ? read_binary_stl(source) : read_text_stl(source);
   if (parts.triangles.empty()) source.fail("the mesh has no triangles");
-  Reading file = mesh_file(std::move(parts), source);
+  ParsedMap file = make_mesh_map(std::move(parts), source);
   file.is_single_precision = is_binary;
   return file;
 }

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 #include "bubblecover/map/readers/xyz_layout.hpp"
 
 namespace bubblecover::detail {
@@ -10,9 +10,9 @@ namespace {
 
 Point<3> read_xyz_point(std::span<const std::string_view> cells, const XyzLayout& layout,
                         const Lines& lines) {
-  if (cells.size() < layout.least_cells || cells.size() > layout.most_cells) {
+  if (cells.size() < layout.min_cells || cells.size() > layout.max_cells) {
     lines.fail(fmt::format("the row has {} cells, but the table has {} columns", cells.size(),
-                           layout.most_cells));
+                           layout.max_cells));
   }
   Point<3> point;
   std::size_t unmeasured = 0;
@@ -30,28 +30,28 @@ Point<3> read_xyz_point(std::span<const std::string_view> cells, const XyzLayout
 
 }  // namespace
 
-Reading read_xyz(const Source& source) {
+ParsedMap read_xyz(const Source& source) {
   std::vector<std::string> warnings;
   const XyzLayout layout = find_xyz_layout(source, warnings);
   std::vector<Point<3>> points;
   std::vector<std::string_view> cells;
-  std::int64_t promised = 0;
+  std::int64_t declared = 0;
   Lines lines(source.bytes, source.name);
   while (lines.next()) {
     if (lines.number() < layout.first_line || is_xyz_comment(lines.line())) continue;
     split_xyz_row(lines.untrimmed(), layout.delimiter, cells);
-    if (layout.is_counted && cells.size() == 1) {
-      promised += lines.whole_number(cells[0], "the number of points", 0, 1'000'000'000);
+    if (layout.has_point_counts && cells.size() == 1) {
+      declared += lines.whole_number(cells[0], "the number of points", 0, 1'000'000'000);
     } else if (!cells.empty()) {
       source.options.limits.check_points(static_cast<double>(points.size() + 1), source.name);
       points.push_back(read_xyz_point(cells, layout, lines));
     }
   }
-  if (layout.is_counted && promised != std::ssize(points)) {
+  if (layout.has_point_counts && declared != std::ssize(points)) {
     lines.fail(
-        fmt::format("the file holds {} points, but says that it has {}", points.size(), promised));
+        fmt::format("the file holds {} points, but says that it has {}", points.size(), declared));
   }
-  Reading file = cloud_file(std::move(points), source);
+  ParsedMap file = make_cloud_map(std::move(points), source);
   file.warnings.insert(file.warnings.end(), warnings.begin(), warnings.end());
   return file;
 }

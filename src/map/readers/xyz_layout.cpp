@@ -15,7 +15,7 @@ using Cells = std::vector<std::string_view>;
 using ColumnNames = std::vector<std::string>;
 
 // Position, colour, normal and a few more. A wider table of numbers is a grid.
-constexpr std::size_t most_unnamed_columns = 12;
+constexpr std::size_t max_unnamed_columns = 12;
 
 // Without a comment's mark and units. ParaView's "Points:0" and pandas' "0" are x.
 ColumnNames column_names(std::string_view line, char delimiter) {
@@ -69,10 +69,9 @@ void use_names(const ColumnNames& names, std::size_t width, const Lines& lines, 
   }
   if (layout.columns.size() == 2 && names.size() > 2)
     warnings.emplace_back("no column is named z, so the map is 2D");
-  layout.most_cells = names.size();
+  layout.max_cells = names.size();
   // Blanks cannot leave a cell empty, so there a short row would shift the columns.
-  layout.least_cells =
-      layout.delimiter == ' ' ? names.size() : std::ranges::max(layout.columns) + 1;
+  layout.min_cells = layout.delimiter == ' ' ? names.size() : std::ranges::max(layout.columns) + 1;
   if (width > names.size())
     lines.fail(fmt::format("the row has {} cells, but the header names {}", width, names.size()));
 }
@@ -130,8 +129,8 @@ XyzLayout find_xyz_layout(const Source& source, std::vector<std::string>& warnin
     else if (is_point_row(cells, !names.empty()))
       break;
   }
-  layout.is_counted = above.size() == 1 && xyz_number(above[0]);
-  layout.first_line = layout.is_counted ? line_above.number() : lines.number();
+  layout.has_point_counts = above.size() == 1 && xyz_number(above[0]);
+  layout.first_line = layout.has_point_counts ? line_above.number() : lines.number();
   table.check_commas(
       std::ranges::lower_bound(table.rows, layout.first_line, {}, &Table::Row::line));
   if (!names.empty()) {
@@ -143,12 +142,12 @@ XyzLayout find_xyz_layout(const Source& source, std::vector<std::string>& warnin
   if (above.size() == cells.size() && (layout.delimiter != ' ' || cells.size() > 3)) {
     line_above.fail("the header has no columns x and y");
   }
-  if (cells.size() > most_unnamed_columns) {
+  if (cells.size() > max_unnamed_columns) {
     lines.fail(
         fmt::format("the row has {} numbers and no header names x, y and z; save a grid as .npy",
                     cells.size()));
   }
-  layout.least_cells = layout.most_cells = cells.size();
+  layout.min_cells = layout.max_cells = cells.size();
   while (layout.columns.size() < std::min<std::size_t>(cells.size(), 3))
     layout.columns.push_back(layout.columns.size());
   return layout;

@@ -17,10 +17,10 @@ struct XyzLayout {
   /// Of x, y and, unless the map is 2D, z.
   std::vector<std::size_t> columns;
   /// The fewest and the most cells that a row may have.
-  std::size_t least_cells = 0;
-  std::size_t most_cells = 0;
+  std::size_t min_cells = 0;
+  std::size_t max_cells = 0;
   /// Whether rows of one number say how many points follow, as in a PTS file.
-  bool is_counted = false;
+  bool has_point_counts = false;
 };
 
 /// From the top of the file. Throws InputError if the columns are in doubt.

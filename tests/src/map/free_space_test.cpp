@@ -14,7 +14,7 @@ namespace bubblecover {
 namespace {
 
 // Rooms are turned about z, as scanned ones are, so that their bounds hold some of the outside.
-Point<3> turned(const Point<3>& point) {
+Point<3> rotated(const Point<3>& point) {
   return {0.8 * point[0] - 0.6 * point[1], 0.6 * point[0] + 0.8 * point[1], point[2]};
 }
 
@@ -28,7 +28,7 @@ void add_cube(Map<3>& map, const Point<3>& center, bool window = false, int tile
       point[face % 3] = sign;
       point[(face + 1) % 3] = sign * u;
       point[(face + 2) % 3] = v;
-      return turned(center + point);
+      return rotated(center + point);
     };
     for (int tile = 0; tile < tiles * tiles; ++tile) {
       const auto [row, column] = std::div(tile, tiles);
@@ -45,7 +45,7 @@ void add_cube(Map<3>& map, const Point<3>& center, bool window = false, int tile
 }
 
 double distance_at(const Map<3>& map, const Point<3>& point) {
-  return make_exact_field(map)->distance(turned(point));
+  return make_exact_field(map)->distance(rotated(point));
 }
 
 TEST(FreeSpace, AClosedRoomIsFreeInsideWithExactDistances) {
@@ -57,9 +57,9 @@ TEST(FreeSpace, AClosedRoomIsFreeInsideWithExactDistances) {
   Random random(1);
   for (int i = 0; i < 2000; ++i) {
     const Point<3> point = random.point_in(room);
-    ASSERT_NEAR(field->distance(turned(point)), room.depth(point), 1e-12);
+    ASSERT_NEAR(field->distance(rotated(point)), room.depth(point), 1e-12);
   }
-  EXPECT_EQ(field->distance(turned({1.3, 0, 0})), 0);
+  EXPECT_EQ(field->distance(rotated({1.3, 0, 0})), 0);
 }
 
 TEST(FreeSpace, AHoleIsClosedNearThePlaneOfItsWall) {
@@ -101,7 +101,7 @@ TEST(FreeSpace, WideBoundsMakeOneSolidAnObstacle) {
   EXPECT_NEAR(distance_at(map, {0, 0, 0}), 1, 1e-12);
 }
 
-TEST(FreeSpace, InsideNeedsARoom) {
+TEST(FreeSpace, TheRuleInsideFailsIfNoRoomIsEnclosed) {
   Map<3> map;
   map.facets.push_back({{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}});
   EXPECT_TRUE(
@@ -131,7 +131,7 @@ TEST(Scans, MaxRangeDropsReturns) {
   EXPECT_TRUE(test::complains("no beam", [&] { map_from_scans({round_room()}, options, 0.05); }));
 }
 
-TEST(Scans, APasserByIsDroppedAndAPostIsKept) {
+TEST(Scans, ATransientReturnIsDroppedAndARepeatedOneIsKept) {
   std::vector<LaserScan> scans(10, round_room());
   scans[0].beams[180].range = 1.5;
   for (int i = 0; i < 4; ++i) scans[i].beams[270].range = 1.5;

@@ -15,7 +15,7 @@ namespace {
 using test::brute_force_distance;
 using test::complains;
 
-struct Fault {
+struct BadInput {
   std::string bytes;
   std::string message;
 };
@@ -30,9 +30,9 @@ Map<Dim> parse_as(const std::string& bytes) {
   return std::get<Map<Dim>>(parse(bytes).map);
 }
 
-void expect_complaints(const std::vector<Fault>& faults) {
-  for (const Fault& fault : faults) {
-    EXPECT_TRUE(complains(fault.message, [&] { parse(fault.bytes); }));
+void expect_errors(const std::vector<BadInput>& inputs) {
+  for (const BadInput& input : inputs) {
+    EXPECT_TRUE(complains(input.message, [&] { parse(input.bytes); }));
   }
 }
 
@@ -59,8 +59,8 @@ TEST(Scene, ShapesHaveTheSizeAndPoseWritten) {
   EXPECT_NEAR(at(cylinder + R"(, "axis": [5, 0, 0]})", {0, 0, 3}), 2, 1e-12);
 }
 
-TEST(Scene, FaultsAreReportedWithTheirKey) {
-  expect_complaints(
+TEST(Scene, ErrorsNameTheKey) {
+  expect_errors(
       {{scene_with(R"({"type": "boks"})"), R"(f: obstacles[0].type is "boks")"},
        {scene_with(R"({"type": "sphere", "center": [0, 0], "radius": 1})"), "list of 3 numbers"},
        {scene_with(R"({"type": "sphere", "center": [0, 0, 0], "radius": 0})"), "radius is 0"},
@@ -78,26 +78,26 @@ TEST(HouseExpo, OnlyTheInsideOfThePlanIsFree) {
   EXPECT_EQ(brute_force_distance(map, {3, 3}), 0);
 }
 
-TEST(HouseExpo, FaultsAreReportedWithTheirKey) {
-  expect_complaints({{R"({"verts": [[0, 0], [1, 1]]})", "at least 3 corners"},
-                     {R"({"verts": [[0, 0], [1], [2, 2]]})", "f: verts[1] is [1]"},
-                     {R"({"verts": [[0, 0], [1, 0], [2, 0]]})", "leaves no room to move"},
-                     {R"({"verts": [[0, 0], [1e200, 0], [0, 1]]})", "reaches beyond"}});
+TEST(HouseExpo, ErrorsNameTheKey) {
+  expect_errors({{R"({"verts": [[0, 0], [1, 1]]})", "at least 3 corners"},
+                 {R"({"verts": [[0, 0], [1], [2, 2]]})", "f: verts[1] is [1]"},
+                 {R"({"verts": [[0, 0], [1, 0], [2, 0]]})", "leaves no room to move"},
+                 {R"({"verts": [[0, 0], [1e200, 0], [0, 1]]})", "reaches beyond"}});
 }
 
-TEST(ReadMap, TellsTheFormatFromTheContentsInAnyEncoding) {
+TEST(ReadMap, DetectsTheFormatFromTheContentsInAnyEncoding) {
   std::string utf16 = "\xff\xfe";
   for (const char letter : std::string(l_shaped_plan)) utf16 += {letter, '\0'};
   EXPECT_EQ(parse(utf16).format, "house_expo");
   EXPECT_EQ(parse("\xef\xbb\xbf// note\r\n" + scene_with("")).format, "scene");
 }
 
-TEST(ReadMap, SaysWhyAFileIsNoMap) {
-  expect_complaints({{"\n", "f: the file is empty"},
-                     {"OFF\n8 6 0", R"(xyz); it starts with "OFF")"},
-                     {"P5 1 1 255 a", "give the YAML file"},
-                     {"version 1\n", "give it as queries.path"},
-                     {R"({"vertices": )", "not valid JSON"}});
+TEST(ReadMap, ExplainsWhyAFileIsNotAMap) {
+  expect_errors({{"\n", "f: the file is empty"},
+                 {"OFF\n8 6 0", R"(xyz); it starts with "OFF")"},
+                 {"P5 1 1 255 a", "give the YAML file"},
+                 {"version 1\n", "give it as queries.path"},
+                 {R"({"vertices": )", "not valid JSON"}});
 }
 
 TEST(ReadMap, GivenBoundsReplaceTheMapsOwnIfTheirDimensionFits) {
@@ -173,7 +173,7 @@ TEST(Ply, AQuadIsCoveredExactlyEvenIfItIsNotConvex) {
   }
 }
 
-TEST(Ply, WithoutFacesItIsACloudLessItsUnmeasuredPoints) {
+TEST(Ply, AFileWithoutFacesIsACloudOfItsFinitePoints) {
   const MapFile file = parse(ascii_ply(3, 0, "0 0 0\nnan nan nan\n1 2 3\n"));
   EXPECT_TRUE(std::get<Map<3>>(file.map).points == (std::vector<Point<3>>{{0, 0, 0}, {1, 2, 3}}));
   EXPECT_EQ(file.warnings, std::vector<std::string>{"dropped 1 points that are not finite"});
@@ -183,22 +183,22 @@ TEST(Ply, ACloudAtOneHeightIs2D) {
   EXPECT_EQ(parse_as<2>(ascii_ply(2, 0, "0 0 7\n1 2 7\n")).points.size(), 2);
 }
 
-TEST(Ply, FaultsAreReportedWithTheirLine) {
+TEST(Ply, ErrorsNameTheLine) {
   const std::string good = ascii_wedge();
-  expect_complaints({{replaced(good, "float x", "real x"), R"(f:5: "property real x" is not)"},
-                     {replaced(good, "float x", "float u"), "need the properties x and y"},
-                     {replaced(good, "1.5", "1,5"), R"(f:15: "1,5" is not a number)"},
-                     {replaced(good, "1.5", "1.5 0"), "f:15: the row does not have as many"},
-                     {replaced(good, "1.5 13", "1.5"), "f:15: the row does not have as many"},
-                     {replaced(good, "1.5", "nan"), "vertex 1 is not finite"},
-                     {replaced(good, "0 1 3", "0 1 4"), "f:20: a vertex number is 4"},
-                     {replaced(good, "face 2", "face 1"), "more rows than its header says"},
-                     {replaced(good, "face 2", "face 3"), "the file ends before"},
-                     {replaced(good, "vertex 4", "vertex 4000000000"), "more than the file holds"},
-                     {ascii_ply(0, 0, ""), "has no vertices"}});
+  expect_errors({{replaced(good, "float x", "real x"), R"(f:5: "property real x" is not)"},
+                 {replaced(good, "float x", "float u"), "need the properties x and y"},
+                 {replaced(good, "1.5", "1,5"), R"(f:15: "1,5" is not a number)"},
+                 {replaced(good, "1.5", "1.5 0"), "f:15: the row does not have as many"},
+                 {replaced(good, "1.5 13", "1.5"), "f:15: the row does not have as many"},
+                 {replaced(good, "1.5", "nan"), "vertex 1 is not finite"},
+                 {replaced(good, "0 1 3", "0 1 4"), "f:20: a vertex number is 4"},
+                 {replaced(good, "face 2", "face 1"), "more rows than its header says"},
+                 {replaced(good, "face 2", "face 3"), "the file ends before"},
+                 {replaced(good, "vertex 4", "vertex 4000000000"), "more than the file holds"},
+                 {ascii_ply(0, 0, ""), "has no vertices"}});
 }
 
-TEST(Ply, ABinaryFileCutAnywhereIsRefused) {
+TEST(Ply, ABinaryFileTruncatedAnywhereIsRejected) {
   const std::string bytes = binary_wedge(false);
   for (std::size_t size = 0; size < bytes.size(); ++size) {
     EXPECT_TRUE(complains("f:", [&] { parse(bytes.substr(0, size)); })) << size;
@@ -251,7 +251,7 @@ TEST(MatScans, ReturnsLieAlongTheirBeamsFromALaserAheadOfThePose) {
     EXPECT_LT(distance(points[i], expected[i]), 1e-12);
 }
 
-TEST(MatScans, FaultsAreReportedWithTheirVariable) {
+TEST(MatScans, ErrorsNameTheVariable) {
   std::vector<Matrix> scans = two_scans();
   const std::string whole = mat_file(scans);
   EXPECT_TRUE(complains("cut short", [&] { read_mat(whole.substr(0, whole.size() - 8)); }));
@@ -287,9 +287,9 @@ TEST(QueryTable, Reads3DPairsWithTheirOptimalLength) {
   EXPECT_EQ(listed.optimal_length, 7.5);
 }
 
-TEST(QueryTable, FaultsAreReportedWithTheirLine) {
+TEST(QueryTable, ErrorsNameTheLine) {
   const std::string header = "start_x,start_y,goal_x,goal_y\n";
-  for (const Fault& fault : std::vector<Fault>{
+  for (const BadInput& input : std::vector<BadInput>{
            {"", "the file is empty"},
            {header, "lists no queries"},
            {header + "1,2,3,4\n1,2,3\n", "q.csv:3: goal_y is missing"},
@@ -301,7 +301,7 @@ TEST(QueryTable, FaultsAreReportedWithTheirLine) {
            {"start_x,start_y,goal_x\n1,2,3\n", "there is no column goal_y"},
            {"start_x,start_y,start_z\n1,2,3\n", "the queries are 3D, but the map is 2D"},
            {"x0,x1,y0,y1\n1,2,3,4\n", "found no header"}}) {
-    EXPECT_TRUE(complains(fault.message, [&] { read_table(fault.bytes); }));
+    EXPECT_TRUE(complains(input.message, [&] { read_table(input.bytes); }));
   }
 }
 

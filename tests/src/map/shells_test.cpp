@@ -14,7 +14,7 @@ constexpr double cell_size = 0.08;
 
 using Quad = std::array<Point<3>, 4>;
 
-TiltedBlock upright(const Point<3>& low, const Point<3>& high) {
+TiltedBlock aligned_box(const Point<3>& low, const Point<3>& high) {
   return {{.offset = 0.5 * (low + high)}, 0.5 * (high - low)};
 }
 
@@ -44,9 +44,9 @@ std::vector<Quad> sides_of(const std::vector<TiltedBlock>& blocks) {
 // Each face is flipped, doubled, split either way and put anywhere in the file, at random.
 std::string scrambled_obj(const std::vector<Quad>& quads, Random& random) {
   std::vector<std::pair<double, std::string>> faces;
-  const double doubled_share = random.uniform(-0.5, 1.5);
+  const double duplicate_probability = random.uniform(-0.5, 1.5);
   for (Quad quad : quads) {
-    for (int copies = random.uniform() < doubled_share ? 2 : 1; copies > 0; --copies) {
+    for (int copies = random.uniform() < duplicate_probability ? 2 : 1; copies > 0; --copies) {
       std::ranges::rotate(quad, quad.begin() + static_cast<int>(random.bits() % 4));
       for (Facet<3> triangle : {Facet<3>{quad[0], quad[1], quad[2]}, {quad[0], quad[2], quad[3]}}) {
         if (random.uniform() < 0.5) std::swap(triangle[0], triangle[1]);
@@ -111,7 +111,7 @@ std::vector<TiltedBlock> random_solids(const TiltedBlock& room, Random& random) 
                       random.point_in(Box<3>{{0.5, 0.5, 0.5}, {1, 0.9, 0.7}})});
   }
   solids.push_back({solids[2].pose, 0.6 * solids[2].half_size});
-  solids.push_back(upright({-1, -1, -room.half_size[2]}, {0.2, 0.1, 0}));
+  solids.push_back(aligned_box({-1, -1, -room.half_size[2]}, {0.2, 0.1, 0}));
   for (TiltedBlock& solid : solids) solid.pose = solid.pose.then(room.pose);
   return solids;
 }
@@ -146,8 +146,9 @@ TEST(Shells, SolidsWithNoRoomAroundThemAreFreeOutside) {
 
 TEST(Shells, ARoomWithNoCeilingIsFreeAroundItsSolids) {
   Random random(1);
-  const TiltedBlock room = upright({0, 0, 0}, {6, 5, 2.5});
-  const std::vector solids{upright({1, 1, 0}, {4.5, 3.5, 2}), upright({4, 3, 0.5}, {5, 4, 1.5})};
+  const TiltedBlock room = aligned_box({0, 0, 0}, {6, 5, 2.5});
+  const std::vector solids{aligned_box({1, 1, 0}, {4.5, 3.5, 2}),
+                           aligned_box({4, 3, 0.5}, {5, 4, 1.5})};
   std::vector<Quad> quads = sides_of({solids[0], solids[1], room});
   quads.pop_back();
   expect_closed_form(read_quads(quads, random), room, solids, random);
@@ -155,22 +156,22 @@ TEST(Shells, ARoomWithNoCeilingIsFreeAroundItsSolids) {
 
 TEST(Shells, ARoomBuiltOfSlabsIsFreeWithinThem) {
   Random random(2);
-  const TiltedBlock room = upright({0, 0, 0}, {5, 4, 3});
-  std::vector<TiltedBlock> solids{upright({1, 1, 0}, {2.5, 2.5, 2})};
+  const TiltedBlock room = aligned_box({0, 0, 0}, {5, 4, 3});
+  std::vector<TiltedBlock> solids{aligned_box({1, 1, 0}, {2.5, 2.5, 2})};
   for (int side = 0; side < 6; ++side) {
     Box<3> slab{{0, 0, 0}, {5, 4, 3}};
     const double at = side < 3 ? -0.7 : slab.max[side % 3];
     slab.min[side % 3] = at;
     slab.max[side % 3] = at + 0.7;
-    solids.push_back(upright(slab.min, slab.max));
+    solids.push_back(aligned_box(slab.min, slab.max));
   }
   expect_closed_form(read_quads(sides_of(solids), random), room, solids, random);
 }
 
-TEST(Shells, AFurnishedRoomMayStandOnAnApron) {
+TEST(Shells, AFurnishedRoomOnALargerGroundPlaneIsFreeInside) {
   Random random(8);
-  const TiltedBlock room = upright({0, 0, 0}, {6, 4, 2.5});
-  const TiltedBlock crate = upright({2, 1, 0}, {3, 2, 1});
+  const TiltedBlock room = aligned_box({0, 0, 0}, {6, 4, 2.5});
+  const TiltedBlock crate = aligned_box({2, 1, 0}, {3, 2, 1});
   std::vector<Quad> quads = sides_of({room, crate});
   quads.push_back({{{-1, -1, 0}, {7, -1, 0}, {7, 5, 0}, {-1, 5, 0}}});
   expect_closed_form(read_quads(quads, random), room, {crate}, random);
@@ -178,8 +179,8 @@ TEST(Shells, AFurnishedRoomMayStandOnAnApron) {
 
 TEST(Shells, BoxesWithNoBottomAreSolid) {
   Random random(3);
-  const std::vector solids{upright({0, 0, 0}, {2, 2, 3}), upright({5, 1, 0}, {7, 3, 2}),
-                           upright({2, 5, 0}, {4, 7, 2})};
+  const std::vector solids{aligned_box({0, 0, 0}, {2, 2, 3}), aligned_box({5, 1, 0}, {7, 3, 2}),
+                           aligned_box({2, 5, 0}, {4, 7, 2})};
   std::vector<Quad> quads = sides_of(solids);
   for (const int bottom : {16, 10, 4}) quads.erase(quads.begin() + bottom);
   ReadOptions options;
@@ -190,17 +191,18 @@ TEST(Shells, BoxesWithNoBottomAreSolid) {
   expect_closed_form(read_quads(quads, random, options), {}, solids, random);
 }
 
-TEST(Shells, TheGroundUnderAPostIsNoRoom) {
+TEST(Shells, AGroundSlabUnderAPostIsSolid) {
   Random random(4);
-  const std::vector solids{upright({0, 0, -1}, {9, 9, 0}), upright({4, 4, 0}, {4.2, 4.2, 2})};
+  const std::vector solids{aligned_box({0, 0, -1}, {9, 9, 0}),
+                           aligned_box({4, 4, 0}, {4.2, 4.2, 2})};
   expect_closed_form(read_quads(sides_of(solids), random), {}, solids, random);
 }
 
 TEST(Shells, ASolidThatSharesAnEdgeWithItsRoomIsSolid) {
   Random random(6);
-  const TiltedBlock room = upright({0, 0, 0}, {6, 4, 2.5});
+  const TiltedBlock room = aligned_box({0, 0, 0}, {6, 4, 2.5});
   for (const TiltedBlock& solid :
-       {upright({4.5, 0, 0}, {6, 1.5, 2.5}), upright({4, 0, 0}, {6, 4, 1})}) {
+       {aligned_box({4.5, 0, 0}, {6, 1.5, 2.5}), aligned_box({4, 0, 0}, {6, 4, 1})}) {
     for (int i = 0; i < 3; ++i)
       expect_closed_form(read_quads(sides_of({room, solid}), random), room, {solid}, random);
   }
@@ -214,7 +216,7 @@ std::vector<Quad> one_shell(const std::vector<std::string>& layers, int width,
     for (int i = 0; i < std::ssize(layers[z]); ++i) {
       const auto [y, x] = std::div(i, width);
       const Point<3> low{1.0 * x, 1.0 * y, 1.0 * z};
-      if (layers[z][i] == '#') cubes.push_back(upright(low, low + Point<3>{1, 1, 1}));
+      if (layers[z][i] == '#') cubes.push_back(aligned_box(low, low + Point<3>{1, 1, 1}));
     }
   }
   const std::vector<Quad> sides = sides_of(cubes);
@@ -249,10 +251,10 @@ TEST(Shells, AMazeOrAGroundWithPillarsIsSolidThoughItIsOneShell) {
   }
 }
 
-TEST(Shells, ACloseChoiceIsNamedAndAFreePointSettlesIt) {
+TEST(Shells, AnAmbiguousSideGivesAWarningAndAFreePointResolvesIt) {
   Random random(5);
-  const TiltedBlock outer = upright({0, 0, 0}, {6, 6, 6});
-  const TiltedBlock inner = upright({0.7, 0.7, 0.7}, {5.3, 5.3, 5.3});
+  const TiltedBlock outer = aligned_box({0, 0, 0}, {6, 6, 6});
+  const TiltedBlock inner = aligned_box({0.7, 0.7, 0.7}, {5.3, 5.3, 5.3});
   const std::vector<Quad> quads = sides_of({outer, inner});
   EXPECT_NE(read_quads(quads, random).warnings.at(0).find("free_point"), std::string::npos);
   ReadOptions options;

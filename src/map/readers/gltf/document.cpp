@@ -49,9 +49,9 @@ std::size_t gltf_count(const JsonCursor& value) {
   return static_cast<std::size_t>(number);
 }
 
-std::size_t gltf_count(const JsonCursor& object, std::string_view key, std::size_t absent) {
+std::size_t gltf_count(const JsonCursor& object, std::string_view key, std::size_t fallback) {
   const auto value = object.find(key);
-  return value ? gltf_count(*value) : absent;
+  return value ? gltf_count(*value) : fallback;
 }
 
 std::vector<JsonCursor> gltf_list(const JsonCursor& object, std::string_view key) {
@@ -99,7 +99,8 @@ std::string_view GltfDocument::buffer(const JsonCursor& index) {
   if (!is_regular_file(path, ignored))
     uri->fail(fmt::format("names the file {}, which is not there", path.string()));
   companions_.push_back(path);
-  return bytes = source_.naming_the_file([&] { return read_file(path, source_.options.limits); });
+  return bytes = source_.with_file_name_in_errors(
+             [&] { return read_file(path, source_.options.limits); });
 }
 
 std::vector<double> GltfDocument::read_view(const JsonCursor& owner,
@@ -143,20 +144,21 @@ std::vector<double> GltfDocument::numbers(const JsonCursor& index, std::size_t w
   if (sparse) {
     const std::size_t changes = gltf_count(sparse->at("count"));
     const JsonCursor indices = sparse->at("indices");
-    const std::vector<double> places = read_view(indices, indices.at("componentType"), changes, 1);
+    const std::vector<double> targets = read_view(indices, indices.at("componentType"), changes, 1);
     const std::vector<double> changed = read_view(sparse->at("values"), code, changes, width);
     for (std::size_t i = 0; i < changes; ++i) {
-      if (!(places[i] >= 0 && places[i] < static_cast<double>(count)))
+      if (!(targets[i] >= 0 && targets[i] < static_cast<double>(count)))
         indices.fail("names an element that the accessor does not have");
-      std::copy_n(&changed[i * width], width, &values[static_cast<std::size_t>(places[i]) * width]);
+      std::copy_n(&changed[i * width], width,
+                  &values[static_cast<std::size_t>(targets[i]) * width]);
     }
   }
   const ScalarType type = component_type_of(code);
   if (const auto normalized = accessor.find("normalized");
       normalized && normalized->value() == true && type.kind != ScalarType::Kind::real) {
     const int sign_bits = type.kind == ScalarType::Kind::signed_integer ? 1 : 0;
-    const double most = std::ldexp(1.0, static_cast<int>(8 * type.bytes) - sign_bits) - 1;
-    for (double& value : values) value = std::max(value / most, -1.0);
+    const double max_value = std::ldexp(1.0, static_cast<int>(8 * type.bytes) - sign_bits) - 1;
+    for (double& value : values) value = std::max(value / max_value, -1.0);
   }
   if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); }))
     accessor.fail("holds a number that is not finite");

@@ -10,8 +10,8 @@
 
 namespace bubblecover::detail {
 
-/// A whole number of glTF's: an index, a count or an offset. `absent` if the key is not there.
-std::size_t gltf_count(const JsonCursor& object, std::string_view key, std::size_t absent = 0);
+/// A whole number of glTF's: an index, a count or an offset. `fallback` if the key is not there.
+std::size_t gltf_count(const JsonCursor& object, std::string_view key, std::size_t fallback = 0);
 std::size_t gltf_count(const JsonCursor& value);
 
 /// The elements of a list that may be left out.

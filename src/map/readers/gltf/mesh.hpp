@@ -1,7 +1,7 @@
 #pragma once
 
 #include "bubblecover/map/readers/gltf/document.hpp"
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 namespace bubblecover::detail {
 

@@ -18,7 +18,7 @@ constexpr std::string_view instancing = "EXT_mesh_gpu_instancing";
 constexpr std::string_view quantization = "KHR_mesh_quantization";
 constexpr std::string_view draco = "KHR_draco_mesh_compression";
 
-bool changes_only_looks(std::string_view extension) {
+bool affects_only_appearance(std::string_view extension) {
   constexpr std::array topics{"_materials_", "_texture_",    "_lights_",
                               "_xmp",        "_techniques_", "_technique_"};
   return std::ranges::any_of(
@@ -29,12 +29,12 @@ bool changes_only_looks(std::string_view extension) {
 std::vector<std::string> extensions_in(const JsonCursor& root, std::string_view key) {
   std::vector<std::string> names;
   for (const JsonCursor& name : gltf_list(root, key)) {
-    if (!changes_only_looks(name.text())) names.push_back(name.text());
+    if (!affects_only_appearance(name.text())) names.push_back(name.text());
   }
   return names;
 }
 
-bool is_read_here(const std::string& extension) {
+bool is_supported_extension(const std::string& extension) {
   return extension == instancing || extension == quantization;
 }
 
@@ -53,9 +53,9 @@ Affine node_pose(const JsonCursor& node) {
     const auto column = [&](int i) { return Point<3>(std::span(values).subspan(4 * i)); };
     return {{column(0), column(1), column(2)}, column(3)};
   }
-  const auto numbers = [&](std::string_view key, const std::vector<double>& absent) {
+  const auto numbers = [&](std::string_view key, const std::vector<double>& fallback) {
     const auto value = node.find(key);
-    return value ? value->numbers(static_cast<int>(absent.size())) : absent;
+    return value ? value->numbers(static_cast<int>(fallback.size())) : fallback;
   };
   return scaled_pose(Point<3>(numbers("translation", {0, 0, 0})), numbers("rotation", {0, 0, 0, 1}),
                      Point<3>(numbers("scale", {1, 1, 1})), node);
@@ -66,7 +66,7 @@ class GltfScene {
   GltfScene(GltfDocument& document, const Source& source) : document_(document), source_(source) {
     struct Pending {
       JsonCursor index;
-      Affine above;
+      Affine parent_pose;
       std::size_t depth;
       bool is_wanted;
     };
@@ -78,7 +78,7 @@ class GltfScene {
       pending.pop_back();
       const JsonCursor node = document.item("nodes", next.index);
       if (next.depth > nodes) node.fail("is its own ancestor");
-      const Affine pose = node_pose(node).then(next.above);
+      const Affine pose = node_pose(node).then(next.parent_pose);
       const bool is_wanted = next.is_wanted || is_submesh(node);
       if (node.find("mesh")) place_mesh(node, pose, is_wanted);
       for (const JsonCursor& child : gltf_list(node, "children")) {
@@ -88,7 +88,7 @@ class GltfScene {
     }
   }
 
-  Reading build() const {
+  ParsedMap build() const {
     MeshParts all;
     // Single precision matters only where the stored numbers are large themselves.
     double stored = 0;
@@ -106,7 +106,7 @@ class GltfScene {
       for (const auto& [a, b, c] : mesh->lines) all.lines.push_back({place(a), place(b), place(c)});
       for (const Point<3>& point : mesh->points) all.points.push_back(place(point));
     }
-    Reading file = mesh_file(std::move(all), source_);
+    ParsedMap file = make_mesh_map(std::move(all), source_);
     file.is_single_precision = stored > placed / 2;
     file.companions = document_.companions();
     warn_of_skipped(file.warnings);
@@ -174,13 +174,13 @@ class GltfScene {
     const JsonCursor first = attributes.at(attributes.value().begin().key());
     const std::size_t count = gltf_count(document_.item("accessors", first).at("count"));
     count_parts(count);
-    const auto read = [&](std::string_view key, const std::vector<double>& absent) {
+    const auto read = [&](std::string_view key, const std::vector<double>& fallback) {
       const auto accessor = attributes.find(key);
       std::vector<double> values =
-          accessor ? document_.numbers(*accessor, absent.size()) : std::vector<double>();
+          accessor ? document_.numbers(*accessor, fallback.size()) : std::vector<double>();
       for (std::size_t i = 0; !accessor && i < count; ++i)
-        values.insert(values.end(), absent.begin(), absent.end());
-      if (values.size() != count * absent.size())
+        values.insert(values.end(), fallback.begin(), fallback.end());
+      if (values.size() != count * fallback.size())
         attributes.fail("has accessors of different lengths");
       return values;
     };
@@ -207,7 +207,7 @@ class GltfScene {
     if (has_skin_) warnings.emplace_back("a skinned mesh is read in its pose at rest");
     if (!gltf_list(root, "animations").empty()) warnings.emplace_back(animations_warning);
     std::vector<std::string> unknown = extensions_in(root, "extensionsUsed");
-    std::erase_if(unknown, is_read_here);
+    std::erase_if(unknown, is_supported_extension);
     if (!unknown.empty())
       warnings.push_back("ignored the optional extensions " + list_of_names(unknown));
   }
@@ -223,7 +223,7 @@ class GltfScene {
   bool has_skin_ = false;
 };
 
-Reading read_gltf_with_assimp(const Source& source, std::string_view reason) {
+ParsedMap read_gltf_with_assimp(const Source& source, std::string_view reason) {
   try {
     return read_with_assimp(source, source.bytes.starts_with("glTF") ? ".glb" : ".gltf");
   } catch (const InputError& error) {
@@ -234,7 +234,7 @@ Reading read_gltf_with_assimp(const Source& source, std::string_view reason) {
 
 }  // namespace
 
-Reading read_gltf(const Source& source) {
+ParsedMap read_gltf(const Source& source) {
   const std::string_view bytes = source.bytes;
   if (bytes.starts_with("glTF") && bytes.size() >= 8 && load_count(&bytes[4], 4) == 1)
     return read_gltf_with_assimp(source, "glTF 1");
@@ -248,10 +248,10 @@ Reading read_gltf(const Source& source) {
 
   std::vector<std::string> required = extensions_in(root, "extensionsRequired");
   if (required.size() == 1 && required[0] == draco &&
-      std::ranges::none_of(extensions_in(root, "extensionsUsed"), is_read_here)) {
+      std::ranges::none_of(extensions_in(root, "extensionsUsed"), is_supported_extension)) {
     return read_gltf_with_assimp(source, draco);
   }
-  std::erase_if(required, is_read_here);
+  std::erase_if(required, is_supported_extension);
   if (!required.empty()) {
     source.fail(
         fmt::format("the file requires {}, which is not supported; save it without, as "

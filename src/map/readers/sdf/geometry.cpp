@@ -11,7 +11,7 @@
 namespace bubblecover::detail {
 namespace {
 
-Point<3> stretched(Point<3> point, const Point<3>& scale) {
+Point<3> scaled_per_axis(Point<3> point, const Point<3>& scale) {
   for (int axis = 0; axis < 3; ++axis) point[axis] *= scale[axis];
   return point;
 }
@@ -25,8 +25,8 @@ Point<3> lengths_in(const SdfElement& shape, const char* name,
   return Point<3>(values);
 }
 
-double length_in(const SdfElement& shape, const char* name, double absent) {
-  return lengths_in(shape, name, {absent})[0];
+double length_in(const SdfElement& shape, const char* name, double fallback) {
+  return lengths_in(shape, name, {fallback})[0];
 }
 
 // A pyramid that encloses the cone, and exceeds its radius by 0.03%.
@@ -35,8 +35,8 @@ void add_cone(double radius, double half_height, Map<3>& map) {
   constexpr double step = 2 * std::numbers::pi / sides;
   const auto rim = [&](int side) {
     const auto [sin, cos] = portable::sincos(step * (side % sides));
-    const double reach = radius / portable::cos(step / 2);
-    return Point<3>{reach * cos, reach * sin, -half_height};
+    const double circumradius = radius / portable::cos(step / 2);
+    return Point<3>{circumradius * cos, circumradius * sin, -half_height};
   };
   for (int side = 0; side < sides; ++side) {
     for (const double z : {half_height, -half_height})
@@ -47,7 +47,7 @@ void add_cone(double radius, double half_height, Map<3>& map) {
 void add_prism(const SdfElement& polyline, const Point<3>& scale, Map<3>& map) {
   std::vector<Point<3>> outline;
   for (const SdfElement& point : polyline.children("point"))
-    outline.push_back(stretched(Point<3>(point.numbers({0, 0})), scale));
+    outline.push_back(scaled_per_axis(Point<3>(point.numbers({0, 0})), scale));
   outline.erase(std::ranges::unique(outline).begin(), outline.end());
   if (outline.size() > 1 && outline.back() == outline.front()) outline.pop_back();
   if (outline.size() < 2) polyline.fail("needs at least 2 points");
@@ -64,12 +64,12 @@ void add_prism(const SdfElement& polyline, const Point<3>& scale, Map<3>& map) {
 void add_primitive(const SdfElement& shape, const Point<3>& scale, SdfShapes& shapes) {
   Map<3>& map = shapes.solids;
   const std::string_view tag = shape.tag();
-  const auto radius = [&](double absent) {
-    return std::max(scale[0], scale[1]) * length_in(shape, "radius", absent);
+  const auto radius = [&](double fallback) {
+    return std::max(scale[0], scale[1]) * length_in(shape, "radius", fallback);
   };
   const auto half_length = [&] { return scale[2] * length_in(shape, "length", 1) / 2; };
   if (tag == "box") {
-    map.blocks.push_back({{}, 0.5 * stretched(lengths_in(shape, "size", {1, 1, 1}), scale)});
+    map.blocks.push_back({{}, 0.5 * scaled_per_axis(lengths_in(shape, "size", {1, 1, 1}), scale)});
   } else if (tag == "sphere") {
     map.balls.push_back({{}, std::ranges::max(scale) * length_in(shape, "radius", 1)});
   } else if (tag == "cylinder") {
@@ -79,7 +79,7 @@ void add_primitive(const SdfElement& shape, const Point<3>& scale, SdfShapes& sh
     for (const double end : {-1, 1})
       map.balls.push_back({{0, 0, end * half_length()}, radius(0.5)});
   } else if (tag == "ellipsoid") {
-    const Point<3> radii = stretched(lengths_in(shape, "radii", {1, 1, 1}), scale);
+    const Point<3> radii = scaled_per_axis(lengths_in(shape, "radii", {1, 1, 1}), scale);
     if (std::ranges::min(radii) < 1e-12) shape.fail("must have radii above 0");
     map.ellipsoids.push_back({{}, radii});
   } else if (tag == "cone") {
@@ -126,7 +126,7 @@ const std::vector<Facet<3>>& SdfGeometry::mesh_of(const SdfElement& mesh) {
   const std::string part = mesh.child("submesh").child("name").text();
   const auto [entry, is_new] = meshes_.try_emplace({path, part});
   if (!is_new) return entry->second;
-  Reading file;
+  ParsedMap file;
   try {
     file = read_mesh(path, resources_.read(path), mesh_options_, part);
   } catch (const InputError& error) {
@@ -149,9 +149,9 @@ void SdfGeometry::add_mesh(const SdfElement& mesh, const Point<3>& scale, Map<3>
   const Box<3> box = surface_extent(own);
   const bool is_centered = is_sdf_true(mesh.child("submesh").child("center").text());
   const Point<3> center = is_centered ? 0.5 * (box.min + box.max) : Point<3>();
-  const Point<3> factors = stretched(Point<3>(mesh.child("scale").numbers({1, 1, 1})), scale);
+  const Point<3> factors = scaled_per_axis(Point<3>(mesh.child("scale").numbers({1, 1, 1})), scale);
   for (Facet<3>& facet : own.facets) {
-    for (Point<3>& corner : facet) corner = stretched(corner - center, factors);
+    for (Point<3>& corner : facet) corner = scaled_per_axis(corner - center, factors);
     map.facets.push_back(facet);
   }
 }

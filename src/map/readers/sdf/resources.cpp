@@ -31,7 +31,7 @@ std::string path_of_uri(std::string uri) {
          (files == std::string::npos ? "" : rest.substr(files + 6));
 }
 
-std::optional<fs::path> find_in_any_case(fs::path folder, const fs::path& relative) {
+std::optional<fs::path> find_ignoring_case(fs::path folder, const fs::path& relative) {
   std::error_code ignored;
   for (const fs::path& name : relative) {
     if (exists(folder / name, ignored)) {
@@ -89,7 +89,7 @@ SdfResources::SdfResources(const Source& source)
 }
 
 void SdfResources::warn(const std::string& warning) {
-  if (said_.insert(warning).second) warnings.push_back(warning);
+  if (seen_warnings_.insert(warning).second) warnings.push_back(warning);
 }
 
 std::string SdfResources::read(const fs::path& path) {
@@ -136,7 +136,7 @@ std::optional<fs::path> SdfResources::locate(const SdfElement& uri) {
     }
   }
   for (const fs::path& folder : folders) {
-    const auto found = find_in_any_case(folder, decode_uri(relative));
+    const auto found = find_ignoring_case(folder, decode_uri(relative));
     if (!found) continue;
     warn(fmt::format("there is no {}, so {} is read, which differs in letter case", text,
                      found->string()));
@@ -157,7 +157,7 @@ const XmlFile& SdfResources::parsed(const fs::path& path) {
 // model.config lists a file for each version of SDF, and the newest is taken.
 const XmlFile& SdfResources::model_in(const fs::path& folder, const SdfElement& uri) {
   std::string name = "model.sdf";
-  if (const auto path = find_in_any_case(folder, "model.config")) {
+  if (const auto path = find_ignoring_case(folder, "model.config")) {
     const XmlFile& config = parsed(*path);
     std::vector<double> newest;
     for (const SdfElement& entry : SdfElement{&config, config.root()}.children("sdf")) {
@@ -170,7 +170,7 @@ const XmlFile& SdfResources::model_in(const fs::path& folder, const SdfElement& 
       name = entry.text();
     }
   }
-  const auto path = find_in_any_case(folder, name);
+  const auto path = find_ignoring_case(folder, name);
   if (!path)
     uri.fail(fmt::format("names the folder {}, which has no {}", folder.string(), excerpt(name)));
   return parsed(*path);

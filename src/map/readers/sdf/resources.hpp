@@ -28,7 +28,7 @@ struct SdfElement {
   std::vector<double> numbers(std::vector<double> defaults) const {
     return file->numbers(node, std::move(defaults));
   }
-  [[noreturn]] void fail(std::string_view complaint) const { file->fail(node, complaint); }
+  [[noreturn]] void fail(std::string_view message) const { file->fail(node, message); }
 };
 
 bool is_sdf_true(std::string_view text);
@@ -64,7 +64,7 @@ class SdfResources {
   std::map<std::filesystem::path, std::unique_ptr<XmlFile>> files_;
   /// By the file that names it, and its URI.
   std::map<std::pair<const XmlFile*, std::string>, const XmlFile*> models_;
-  std::set<std::string> said_;
+  std::set<std::string> seen_warnings_;
 };
 
 }  // namespace bubblecover::detail

@@ -9,7 +9,7 @@ namespace bubblecover::detail {
 namespace {
 
 // In metres. No one drags a model this far; a simulation that went unstable does.
-constexpr double thrown_distance = 500;
+constexpr double max_displacement = 500;
 
 std::string scoped_name(const std::string& outer, const std::string& name) {
   return outer.empty() ? name : outer + "::" + name;
@@ -58,9 +58,9 @@ class WorldReader {
         geometry_(resources_, source.options),
         state_(frames_.world().element.child("state")) {}
 
-  Reading read() {
+  ParsedMap read() {
     add_model(frames_.world(), {{}, {}, {1, 1, 1}, ""});
-    Reading file;
+    ParsedMap file;
     auto& map = file.map.emplace<Map<3>>();
     for (const auto& [shapes, pose] : collisions_) {
       append_placed(shapes->solids, pose, map);
@@ -78,16 +78,16 @@ class WorldReader {
       file.warnings.push_back(
           "these links are visible but have no <collision>, and are no obstacles: " +
           list_of_names(only_visual_));
-    if (!thrown_.empty()) {
+    if (!displaced_.empty()) {
       file.warnings.push_back(fmt::format(
           "dropped what the saved <state> has over {} m from its place in the world: {}",
-          thrown_distance, list_of_names(thrown_)));
+          max_displacement, list_of_names(displaced_)));
     }
     return file;
   }
 
  private:
-  struct Place {
+  struct Instance {
     /// In the world: as the models say, and with the saved state.
     Placement<3> declared;
     Placement<3> pose;
@@ -95,37 +95,37 @@ class WorldReader {
     std::string name;
   };
 
-  Place place_of(const SdfFrame& frame, const Place& model) {
+  Instance instance_of(const SdfFrame& frame, const Instance& model) {
     const Placement<3> local = frames_.pose_of(frame);
-    Place place{local.then(model.declared), local.then(model.pose), model.scale,
-                frame.is_merged ? model.name : scoped_name(model.name, frame.name)};
-    if (frame.is_merged) return place;
-    if (const SdfElement pose = state_.find(place.name, "pose")) {
+    Instance instance{local.then(model.declared), local.then(model.pose), model.scale,
+                      frame.is_merged ? model.name : scoped_name(model.name, frame.name)};
+    if (frame.is_merged) return instance;
+    if (const SdfElement pose = state_.find(instance.name, "pose")) {
       // Where a simulation has blown up, Gazebo saves "nan".
-      const bool is_lost = pose.text().find("nan") != std::string::npos ||
-                           pose.text().find("inf") != std::string::npos;
-      place.pose = is_lost ? Placement<3>{.offset = {HUGE_VAL, 0, 0}} : read_sdf_pose(pose);
+      const bool has_diverged = pose.text().find("nan") != std::string::npos ||
+                                pose.text().find("inf") != std::string::npos;
+      instance.pose = has_diverged ? Placement<3>{.offset = {HUGE_VAL, 0, 0}} : read_sdf_pose(pose);
     }
-    if (const SdfElement scale = state_.find(place.name, "scale")) {
-      place.scale = Point<3>(scale.numbers({1, 1, 1}));
-      if (std::ranges::min(place.scale) <= 0) scale.fail("must be above 0");
+    if (const SdfElement scale = state_.find(instance.name, "scale")) {
+      instance.scale = Point<3>(scale.numbers({1, 1, 1}));
+      if (std::ranges::min(instance.scale) <= 0) scale.fail("must be above 0");
     }
-    return place;
+    return instance;
   }
 
-  void add_model(const SdfFrame& model, const Place& place) {
+  void add_model(const SdfFrame& model, const Instance& instance) {
     for (const SdfFrame* child : model.children) {
       const bool is_link = child->element.tag() == "link";
       if (!is_link && child->element.tag() != "model") continue;
-      const Place own = place_of(*child, place);
+      const Instance own = instance_of(*child, instance);
       if (state_.is_deleted(own.name)) continue;
       if (!child->name.empty() && state_.find(own.name, "pose") &&
           !named_in_state_.insert(own.name).second && !child->is_merged)
         child->element.fail("has the name of another, so the saved <state> cannot tell them apart");
       if (!is_link) {
         add_model(*child, own);
-      } else if (!(distance(own.pose.offset, own.declared.offset) <= thrown_distance)) {
-        thrown_.push_back(own.name);
+      } else if (!(distance(own.pose.offset, own.declared.offset) <= max_displacement)) {
+        displaced_.push_back(own.name);
       } else {
         add_link(*child, own);
         if (child->children.empty() && child->element.child("visual"))
@@ -134,16 +134,16 @@ class WorldReader {
     }
   }
 
-  void add_link(const SdfFrame& link, const Place& place) {
+  void add_link(const SdfFrame& link, const Instance& instance) {
     for (const SdfFrame* collision : link.children) {
       const SdfElement geometry = collision->element.child("geometry");
       if (!geometry) collision->element.fail("needs a <geometry>");
       Placement<3> pose = frames_.pose_of(*collision);
       if (!collision->relative_to.empty()) pose = pose.then(inverse(frames_.pose_of(link)));
-      pose = pose.then(place.pose);
+      pose = pose.then(instance.pose);
       if (!(norm(pose.offset) < 1e12))
         collision->element.fail("lies beyond 1e12 m from the origin");
-      const SdfShapes& shapes = geometry_.shapes_of(geometry, place.scale);
+      const SdfShapes& shapes = geometry_.shapes_of(geometry, instance.scale);
       // All are counted before any is copied.
       facets_ += static_cast<double>(shapes.solids.facets.size());
       source_.options.limits.check_points(facets_, source_.name);
@@ -152,7 +152,7 @@ class WorldReader {
   }
 
   static void append_placed(Map<3> shapes, const Placement<3>& pose, Map<3>& map) {
-    move_shapes(shapes, 1, pose);
+    transform_shapes(shapes, 1, pose);
     const auto append = [](auto& all, const auto& more) {
       all.insert(all.end(), more.begin(), more.end());
     };
@@ -173,11 +173,11 @@ class WorldReader {
   double facets_ = 0;
   std::set<std::string> named_in_state_;
   std::vector<std::string> only_visual_;
-  std::vector<std::string> thrown_;
+  std::vector<std::string> displaced_;
 };
 
 }  // namespace
 
-Reading read_sdf(const Source& source) { return WorldReader(source).read(); }
+ParsedMap read_sdf(const Source& source) { return WorldReader(source).read(); }
 
 }  // namespace bubblecover::detail

@@ -7,7 +7,7 @@
 namespace bubblecover::detail {
 
 /// `defaults` fill in the scan options that are unset. `warnings` are the reader's so far.
-Reading scans_file(std::vector<LaserScan> scans, const ScanOptions& defaults,
-                   std::vector<std::string> warnings, const Source& source);
+ParsedMap make_scan_map(std::vector<LaserScan> scans, const ScanOptions& defaults,
+                        std::vector<std::string> warnings, const Source& source);
 
 }  // namespace bubblecover::detail

@@ -1,4 +1,4 @@
-#include "bubblecover/map/detail/thin.hpp"
+#include "bubblecover/map/detail/downsample.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 namespace bubblecover::detail {
 
 template <int Dim>
-void thin_points(Map<Dim>& map, double voxel_size) {
+void voxel_downsample(Map<Dim>& map, double voxel_size) {
   if (map.points.empty()) return;
   const Box<Dim> extent = surface_extent(map);
   constexpr unsigned bits = 62 / Dim;
@@ -46,7 +46,7 @@ void thin_points(Map<Dim>& map, double voxel_size) {
   map.points = std::move(kept);
 }
 
-template void thin_points(Map<2>&, double);
-template void thin_points(Map<3>&, double);
+template void voxel_downsample(Map<2>&, double);
+template void voxel_downsample(Map<3>&, double);
 
 }  // namespace bubblecover::detail

@@ -1,4 +1,4 @@
-#include "bubblecover/map/detail/strays.hpp"
+#include "bubblecover/map/detail/outliers.hpp"
 
 #include <algorithm>
 
@@ -30,45 +30,46 @@ void for_each_weighted_point(const Map<Dim>& map, Visit visit) {
 
 // The box that leaves out 2% of the weight on each side. Empty if nothing has weight.
 template <int Dim>
-std::optional<Box<Dim>> bulk_of(const Map<Dim>& map) {
+std::optional<Box<Dim>> percentile_box(const Map<Dim>& map) {
   // Evenly by weight, so that each sample counts the same.
   constexpr double samples = 2000;
   double total = 0;
   for_each_weighted_point(map, [&](const Point<Dim>&, double weight) { total += weight; });
   if (!std::isnormal(total / samples)) return std::nullopt;
   std::vector<Point<Dim>> points;
-  double passed = 0;
+  double cumulative = 0;
   for_each_weighted_point(map, [&](const Point<Dim>& point, double weight) {
-    passed += weight / total * samples;
-    while (static_cast<double>(points.size()) + 0.5 < passed) points.push_back(point);
+    cumulative += weight / total * samples;
+    while (static_cast<double>(points.size()) + 0.5 < cumulative) points.push_back(point);
   });
-  Box<Dim> bulk;
+  Box<Dim> central;
   for (int axis = 0; axis < Dim; ++axis) {
     std::ranges::sort(points, {}, [&](const Point<Dim>& point) { return point[axis]; });
-    bulk.min[axis] = points[points.size() / 50][axis];
-    bulk.max[axis] = points[points.size() - 1 - points.size() / 50][axis];
+    central.min[axis] = points[points.size() / 50][axis];
+    central.max[axis] = points[points.size() - 1 - points.size() / 50][axis];
   }
-  return bulk;
+  return central;
 }
 
 }  // namespace
 
 template <int Dim>
-std::optional<Box<Dim>> box_without_strays(const Map<Dim>& map) {
-  const auto bulk = bulk_of(map);
-  if (!bulk || std::ranges::max(bulk->size()) == 0) return std::nullopt;
-  const Box<Dim> near = bulk->inflated(Point<Dim>::filled(Dim, std::ranges::max(bulk->size()) / 2));
-  auto core = Box<Dim>::empty();
+std::optional<Box<Dim>> box_without_outliers(const Map<Dim>& map) {
+  const auto central = percentile_box(map);
+  if (!central || std::ranges::max(central->size()) == 0) return std::nullopt;
+  const Box<Dim> near =
+      central->inflated(Point<Dim>::filled(Dim, std::ranges::max(central->size()) / 2));
+  auto inliers = Box<Dim>::empty();
   auto whole = Box<Dim>::empty();
   for_each_weighted_point(map, [&](const Point<Dim>& point, double /*weight*/) {
     whole.include(point);
-    if (near.depth(point) > 0) core.include(point);
+    if (near.depth(point) > 0) inliers.include(point);
   });
-  if (std::ranges::max(whole.size()) > 3 * std::ranges::max(core.size())) return core;
+  if (std::ranges::max(whole.size()) > 3 * std::ranges::max(inliers.size())) return inliers;
   return std::nullopt;
 }
 
-template std::optional<Box<2>> box_without_strays(const Map<2>&);
-template std::optional<Box<3>> box_without_strays(const Map<3>&);
+template std::optional<Box<2>> box_without_outliers(const Map<2>&);
+template std::optional<Box<3>> box_without_outliers(const Map<3>&);
 
 }  // namespace bubblecover::detail

@@ -1,4 +1,4 @@
-#include "bubblecover/map/free_space/views.hpp"
+#include "bubblecover/map/free_space/occlusion.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -15,7 +15,7 @@ bool is_inner_row(const Grid<Dim>& grid, std::size_t row) {
 }  // namespace
 
 template <int Dim>
-Views<Dim>::Views(const Grid<Dim>& grid, const std::vector<std::uint8_t>& touched)
+Occlusion<Dim>::Occlusion(const Grid<Dim>& grid, const std::vector<std::uint8_t>& touched)
     : bits_(grid.cells()) {
   // A direction's digits in base 3 are its steps. The first half all lead to lower cell numbers.
   std::array<std::ptrdiff_t, pairs> offsets{};
@@ -38,16 +38,16 @@ Views<Dim>::Views(const Grid<Dim>& grid, const std::vector<std::uint8_t>& touche
       if (!is_inner_row(grid, row)) continue;
       for (std::size_t x = 1; x + 1 < width; ++x) {
         const std::size_t cell = row * width + (sign > 0 ? x : width - 1 - x);
-        std::uint32_t seen = touched[cell] != 0 ? ((1U << pairs) - 1) << shift : 0;
+        std::uint32_t hits = touched[cell] != 0 ? ((1U << pairs) - 1) << shift : 0;
         for (int direction = 0; direction < pairs; ++direction)
-          seen |= bits_[cell + sign * offsets[direction]] & 1U << (shift + direction);
-        bits_[cell] |= seen;
+          hits |= bits_[cell + sign * offsets[direction]] & 1U << (shift + direction);
+        bits_[cell] |= hits;
       }
     }
   }
 }
 
-template class Views<2>;
-template class Views<3>;
+template class Occlusion<2>;
+template class Occlusion<3>;
 
 }  // namespace bubblecover::detail

@@ -1,4 +1,4 @@
-#include "bubblecover/map/readers/scans_file.hpp"
+#include "bubblecover/map/readers/scan_map.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 
 namespace bubblecover::detail {
 
-Reading scans_file(std::vector<LaserScan> scans, const ScanOptions& defaults,
-                   std::vector<std::string> warnings, const Source& source) {
+ParsedMap make_scan_map(std::vector<LaserScan> scans, const ScanOptions& defaults,
+                        std::vector<std::string> warnings, const Source& source) {
   const ReadOptions& options = source.options;
   drop_near_returns(scans, options, warnings);
   // The options are in metres, and the scans are not scaled yet.
@@ -16,10 +16,10 @@ Reading scans_file(std::vector<LaserScan> scans, const ScanOptions& defaults,
   if (chosen.max_range) *chosen.max_range /= options.scale;
   if (!chosen.min_hit_share) chosen.min_hit_share = defaults.min_hit_share;
   const double cell_size = options.cell_size.value_or(0.05) / options.scale;
-  auto [map, passers_by] = source.naming_the_file(
+  auto [map, passers_by] = source.with_file_name_in_errors(
       [&] { return map_from_scans(scans, chosen, cell_size, options.limits); });
 
-  Reading file;
+  ParsedMap file;
   file.warnings = std::move(warnings);
   if (passers_by > 0) {
     file.warnings.push_back(

@@ -14,12 +14,12 @@ namespace bubblecover::detail {
 /// Their share estimates the solid angle of the surfaces, as a generalised winding number does, but
 /// needs no winding.
 template <int Dim>
-class Views {
+class Occlusion {
  public:
   static constexpr int directions = Dim == 2 ? 8 : 26;
 
   /// `touched` is not 0 where there is a surface. The outermost cells must be empty.
-  Views(const Grid<Dim>& grid, const std::vector<std::uint8_t>& touched);
+  Occlusion(const Grid<Dim>& grid, const std::vector<std::uint8_t>& touched);
 
   int blocked(std::size_t cell) const { return std::popcount(bits_[cell]); }
 

@@ -1,4 +1,4 @@
-#include "bubblecover/map/readers/map_files.hpp"
+#include "bubblecover/map/readers/make_map.hpp"
 
 #include <fmt/format.h>
 
@@ -15,13 +15,14 @@ bool is_finite(const Point<3>& point) {
   return std::ranges::all_of(point, [](double value) { return std::isfinite(value); });
 }
 
-Reading cloud_file(std::vector<Point<3>> points, const Source& source, const Point<3>& sensor) {
+ParsedMap make_cloud_map(std::vector<Point<3>> points, const Source& source,
+                         const Point<3>& sensor) {
   if (points.empty()) source.fail("the file holds no points");
   // Depth cameras write NaN where they measured nothing.
   const auto dropped =
       std::erase_if(points, [](const Point<3>& point) { return !is_finite(point); });
   if (points.empty()) source.fail("no point is finite");
-  Reading file;
+  ParsedMap file;
   if (dropped > 0)
     file.warnings.push_back(fmt::format("dropped {} points that are not finite", dropped));
   drop_no_returns(points, sensor, source, file.warnings);
@@ -37,14 +38,14 @@ void MeshParts::add(const std::vector<Point<3>>& corners) {
   triangulate(corners, corners.size() == 2 ? lines : triangles);
 }
 
-Reading mesh_file(MeshParts parts, const Source& source) {
+ParsedMap make_mesh_map(MeshParts parts, const Source& source) {
   if (parts.size() == 0) {
     source.fail(source.submesh.empty()
                     ? "the file holds no mesh"
                     : fmt::format("the mesh has no part \"{}\"", excerpt(source.submesh)));
   }
-  if (parts.size() == parts.points.size()) return cloud_file(std::move(parts.points), source);
-  Reading file;
+  if (parts.size() == parts.points.size()) return make_cloud_map(std::move(parts.points), source);
+  ParsedMap file;
   auto& mesh = file.map.emplace<Map<3>>();
   mesh.facets = std::move(parts.triangles);
   std::vector<Facet<3>> loose = parts.lines;
@@ -52,7 +53,9 @@ Reading mesh_file(MeshParts parts, const Source& source) {
   if (!mesh.facets.empty() && !loose.empty()) {
     const Box<3> faces = surface_extent(mesh);
     const Box<3> near = faces.inflated(Point<3>::filled(3, std::ranges::max(faces.size())));
-    const auto is_far = [&](const Facet<3>& each) { return are_apart(facet_box<3>(each), near); };
+    const auto is_far = [&](const Facet<3>& each) {
+      return are_disjoint(facet_box<3>(each), near);
+    };
     // Modelling programs leave guides behind. Many more than faces are rather the map itself.
     const bool are_guides =
         std::ranges::count_if(loose, is_far) < std::ssize(mesh.facets) && !source.options.bounds;
@@ -67,9 +70,9 @@ Reading mesh_file(MeshParts parts, const Source& source) {
   return file;
 }
 
-Reading indexed_mesh_file(IndexedMesh mesh, const Source& source) {
+ParsedMap make_indexed_mesh_map(IndexedMesh mesh, const Source& source) {
   const bool is_whole = source.submesh.empty();
-  if (mesh.corners.empty() && is_whole) return cloud_file(std::move(mesh.vertices), source);
+  if (mesh.corners.empty() && is_whole) return make_cloud_map(std::move(mesh.vertices), source);
   MeshParts parts;
   std::vector<bool> used(mesh.vertices.size());
   std::vector<Point<3>> polygon;
@@ -85,8 +88,8 @@ Reading indexed_mesh_file(IndexedMesh mesh, const Source& source) {
   }
   // With no face or line, it is a cloud that lists some of its points again.
   if (parts.size() == parts.points.size() && is_whole)
-    return cloud_file(std::move(mesh.vertices), source);
-  Reading file = mesh_file(std::move(parts), source);
+    return make_cloud_map(std::move(mesh.vertices), source);
+  ParsedMap file = make_mesh_map(std::move(parts), source);
   if (const auto unused = std::ranges::count(used, false); unused > 0 && is_whole) {
     file.warnings.push_back(fmt::format("dropped {} vertices that no face uses", unused));
   }
@@ -119,8 +122,8 @@ Grid<Dim> checked_grid(const std::array<double, Dim>& shape, const InputLimits& 
 }
 
 template <int Dim>
-Reading grid_file(CellMask<Dim> mask, std::string free_cells) {
-  Reading file;
+ParsedMap make_grid_map(CellMask<Dim> mask, std::string free_cells) {
+  ParsedMap file;
   auto& map = file.map.emplace<Map<Dim>>();
   map.bounds = mask.extent();
   map.mask = std::move(mask);
@@ -129,12 +132,12 @@ Reading grid_file(CellMask<Dim> mask, std::string free_cells) {
 }
 
 template <int Dim>
-Reading grid_file_with_unknown(CellMask<Dim> mask, std::size_t unknown_cells,
-                               const Source& source) {
+ParsedMap make_grid_map_with_unknown(CellMask<Dim> mask, std::size_t unknown_cells,
+                                     const Source& source) {
   if (unknown_cells == mask.grid.cells()) source.fail("every cell of the map is unknown");
   const bool is_free = mask.free_beyond = source.options.unknown == Unknown::free;
-  Reading file = grid_file(std::move(mask), is_free ? "the cells that are free or unknown"
-                                                    : "the cells known to be free");
+  ParsedMap file = make_grid_map(std::move(mask), is_free ? "the cells that are free or unknown"
+                                                          : "the cells known to be free");
   file.unknown_cells = unknown_cells;
   return file;
 }
@@ -143,9 +146,9 @@ template Grid<2> checked_grid<2>(const std::array<double, 2>&, const InputLimits
                                  std::string_view);
 template Grid<3> checked_grid<3>(const std::array<double, 3>&, const InputLimits&,
                                  std::string_view);
-template Reading grid_file(CellMask<2>, std::string);
-template Reading grid_file(CellMask<3>, std::string);
-template Reading grid_file_with_unknown(CellMask<2>, std::size_t, const Source&);
-template Reading grid_file_with_unknown(CellMask<3>, std::size_t, const Source&);
+template ParsedMap make_grid_map(CellMask<2>, std::string);
+template ParsedMap make_grid_map(CellMask<3>, std::string);
+template ParsedMap make_grid_map_with_unknown(CellMask<2>, std::size_t, const Source&);
+template ParsedMap make_grid_map_with_unknown(CellMask<3>, std::size_t, const Source&);
 
 }  // namespace bubblecover::detail

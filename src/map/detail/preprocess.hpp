@@ -6,6 +6,6 @@ namespace bubblecover::detail {
 
 /// Takes a map as it was read through the options' steps, decides what is free if the reader did
 /// not, and adds warnings. Throws InputError.
-void shape_map(Reading& file, const ReadOptions& options);
+void preprocess_map(ParsedMap& file, const ReadOptions& options);
 
 }  // namespace bubblecover::detail

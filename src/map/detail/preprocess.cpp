@@ -1,4 +1,4 @@
-#include "bubblecover/map/detail/shaping.hpp"
+#include "bubblecover/map/detail/preprocess.hpp"
 
 #include <fmt/format.h>
 
@@ -6,15 +6,15 @@
 
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/detail/bounds.hpp"
+#include "bubblecover/map/detail/downsample.hpp"
 #include "bubblecover/map/detail/slice.hpp"
-#include "bubblecover/map/detail/thin.hpp"
 #include "bubblecover/map/detail/transform.hpp"
 #include "bubblecover/map/detail/warnings.hpp"
 
 namespace bubblecover::detail {
 namespace {
 
-void flatten_level_cloud(AnyMap& any) {
+void flatten_horizontal_cloud(AnyMap& any) {
   const auto* cloud = std::get_if<Map<3>>(&any);
   if (!cloud || cloud->points.empty() || cloud->bounds.size()[2] > 0) return;
   Map<2> flat;
@@ -24,10 +24,10 @@ void flatten_level_cloud(AnyMap& any) {
   any = std::move(flat);
 }
 
-void place_map(Reading& file, const ReadOptions& options) {
+void apply_transform(ParsedMap& file, const ReadOptions& options) {
   const UpAxis up =
       options.up_axis == UpAxis::automatic ? format_of(file).up_axis : options.up_axis;
-  const Placement<3> motion = turning_up(up).then(options.transform);
+  const Placement<3> motion = up_axis_rotation(up).then(options.transform);
   if (file.surfaces == Surfaces::sampled) {
     std::visit(
         [&](auto& map) {
@@ -35,10 +35,10 @@ void place_map(Reading& file, const ReadOptions& options) {
           check_magnitude(map.bounds);
         },
         file.map);
-    return flatten_level_cloud(file.map);
+    return flatten_horizontal_cloud(file.map);
   }
   auto& map = std::get<Map<3>>(file.map);
-  move_shapes(map, options.scale, motion);
+  transform_shapes(map, options.scale, motion);
   for (auto& [point, normal] : file.half_spaces) {
     point = motion.apply(options.scale * point);
     normal = motion.turn(normal);
@@ -71,7 +71,7 @@ std::optional<Point<Dim>> free_point_in(const Map<Dim>& map, const ReadOptions& 
 }
 
 template <int Dim>
-void decide_free_space(Map<Dim>& map, Reading& file, const ReadOptions& options) {
+void decide_free_space(Map<Dim>& map, ParsedMap& file, const ReadOptions& options) {
   const std::optional<Point<Dim>> free_point = free_point_in(map, options);
   if (!file.free_space.empty()) {
     if (!free_point || !map.mask || map.mask->is_free(*free_point)) return;
@@ -92,7 +92,7 @@ void decide_free_space(Map<Dim>& map, Reading& file, const ReadOptions& options)
       mark_free_side<Dim>(map, {options.free_space, options.cell_size, options.limits,
                                 file.surfaces, free_point, file.half_spaces});
   file.free_space = describe(side.rule);
-  if (!side.is_close) return;
+  if (!side.is_ambiguous) return;
   file.warnings.push_back(fmt::format(
       "it is a close call which side of the surfaces is free; it is taken to be {}, and "
       "ingest.free_point or ingest.free_space settles it",
@@ -100,20 +100,20 @@ void decide_free_space(Map<Dim>& map, Reading& file, const ReadOptions& options)
 }
 
 template <int Dim>
-void finish_map(Map<Dim>& map, Reading& file, const ReadOptions& options) {
+void finish_map(Map<Dim>& map, ParsedMap& file, const ReadOptions& options) {
   if (options.crop) crop_map(map, options, file.surfaces);
-  if (options.voxel_size) thin_points(map, *options.voxel_size);
-  settle_bounds(map, options);
-  doubt_extent(file, options);
+  if (options.voxel_size) voxel_downsample(map, *options.voxel_size);
+  finalize_bounds(map, options);
+  warn_about_extent(file, options);
   decide_free_space(map, file, options);
   if constexpr (Dim == 3) add_half_spaces(file.half_spaces, map);
 }
 
 }  // namespace
 
-void shape_map(Reading& file, const ReadOptions& options) {
-  doubt_precision(file, options);
-  place_map(file, options);
+void preprocess_map(ParsedMap& file, const ReadOptions& options) {
+  warn_about_precision(file, options);
+  apply_transform(file, options);
   if (options.slice && file.map.index() == 0)
     throw InputError("slice needs a 3D map, but this one is 2D");
   std::visit([&](auto& map) { finish_map(map, file, options); }, file.map);
@@ -121,7 +121,7 @@ void shape_map(Reading& file, const ReadOptions& options) {
     file.map = slice_map(std::get<Map<3>>(file.map), *options.slice, file.warnings);
     file.unknown_cells = 0;
   }
-  doubt_result(file, options);
+  warn_about_result(file, options);
 }
 
 }  // namespace bubblecover::detail

@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include "bubblecover/field/exact_field.hpp"
+#include "bubblecover/map/detail/downsample.hpp"
 #include "bubblecover/map/detail/slice.hpp"
-#include "bubblecover/map/detail/thin.hpp"
 #include "bubblecover/map/detail/transform.hpp"
 #include "support/brute_force.hpp"
 #include "support/files.hpp"
@@ -53,7 +53,7 @@ TEST(CellRuns, HoldTheUnionOfRunsGivenInAnyOrder) {
   }
 }
 
-void expect_moved(const Map<3>& map, const Placement<3>& motion, Random& random) {
+void expect_distances_scale(const Map<3>& map, const Placement<3>& motion, Random& random) {
   Map<3> moved = map;
   detail::transform_map(moved, 2.5, motion);
   const auto field = make_exact_field(moved);
@@ -69,28 +69,30 @@ TEST(Transform, ScalesEveryDistanceAndChangesNothingElse) {
   Placement<3> mirror{.offset = {1, 2, 3}};
   mirror.axes[1] = {0, -1, 0};
   for (int up = 1; up <= 6; ++up) {
-    const Placement<3> motion = detail::turning_up(static_cast<UpAxis>(up));
+    const Placement<3> motion = detail::up_axis_rotation(static_cast<UpAxis>(up));
     Point<3> axis;
     axis[(up - 1) % 3] = up <= 3 ? 1 : -1;
     EXPECT_TRUE(motion.turn(axis) == (Point<3>{0, 0, 1}));
-    expect_moved(scene(), motion.then(mirror), random);
-    expect_moved(voxels(random), motion.then(Placement<3>::turning(0.4, 1)).then(mirror), random);
+    expect_distances_scale(scene(), motion.then(mirror), random);
+    expect_distances_scale(voxels(random), motion.then(Placement<3>::turning(0.4, 1)).then(mirror),
+                           random);
   }
   Map<3> turned_box = scene();
   turned_box.blocks[0].yaw = 0.3;
   turned_box.tilted_blocks = {{test::random_pose({1, -1, 1}, random), {1, 0.2, 0.5}}};
   turned_box.ellipsoids = {{test::random_pose({-2, -1, 1}, random), {1, 0.2, 0.5}}};
-  expect_moved(turned_box, Placement<3>::turning(quarter).then(mirror), random);
-  expect_moved(turned_box, detail::turning_up(UpAxis::y).then(mirror), random);
+  expect_distances_scale(turned_box, Placement<3>::turning(quarter).then(mirror), random);
+  expect_distances_scale(turned_box, detail::up_axis_rotation(UpAxis::y).then(mirror), random);
 }
 
-TEST(Transform, RefusesWhatAMapCannotHold) {
+TEST(Transform, RejectsRotationsThatTheMapCannotRepresent) {
   Map<3> map = scene();
   EXPECT_TRUE(test::complains("quarter turns",
                               [&] { detail::transform_map(map, 1, Placement<3>::turning(1)); }));
   Map<2> flat;
-  EXPECT_TRUE(test::complains(
-      "the map is 2D", [&] { detail::transform_map(flat, 1, detail::turning_up(UpAxis::y)); }));
+  EXPECT_TRUE(test::complains("the map is 2D", [&] {
+    detail::transform_map(flat, 1, detail::up_axis_rotation(UpAxis::y));
+  }));
 }
 
 // How many places are free in the slice and not over the whole band, and the other way round.
@@ -117,12 +119,12 @@ TEST(Slice, IsFreeWhereTheWholeBandIs) {
   EXPECT_EQ(slice_errors(scene(), random), (std::array{0, 0}));
   for (const UpAxis up : {UpAxis::z, UpAxis::y, UpAxis::minus_x}) {
     Map<3> map = voxels(random);
-    detail::transform_map(map, 1, detail::turning_up(up).then(Placement<3>::turning(0.5)));
+    detail::transform_map(map, 1, detail::up_axis_rotation(up).then(Placement<3>::turning(0.5)));
     EXPECT_EQ(slice_errors(map, random), (std::array{0, 0}));
   }
 }
 
-TEST(Slice, HoldsAllOfASlantedCylinder) {
+TEST(Slice, CoversASlantedCylinder) {
   Random random(4);
   for (int i = 0; i < 5; ++i) {
     Map<3> map = scene();
@@ -131,7 +133,7 @@ TEST(Slice, HoldsAllOfASlantedCylinder) {
   }
 }
 
-TEST(Slice, HoldsAllOfATiltedBoxAndAnEllipsoidAndLittleMore) {
+TEST(Slice, CoversATiltedBoxAndAnEllipsoidTightly) {
   Random random(6);
   for (int i = 0; i < 6; ++i) {
     Map<3> map = scene();
@@ -144,16 +146,16 @@ TEST(Slice, HoldsAllOfATiltedBoxAndAnEllipsoidAndLittleMore) {
   }
 }
 
-TEST(Thinning, NeverOverstatesADistanceNorUnderstatesItByMoreThanADiagonal) {
+TEST(VoxelDownsample, NeverOverstatesADistanceNorUnderstatesItByMoreThanADiagonal) {
   Random random(5);
   Map<3> cloud;
   cloud.bounds = hall;
   while (cloud.points.size() < 5000)
     cloud.points.push_back(Point<3>{0, 0, 1.5} + random.direction<3>());
-  Map<3> thinned = cloud;
-  detail::thin_points(thinned, 0.2);
-  EXPECT_LT(thinned.points.size(), 600);
-  const auto field = make_exact_field(thinned);
+  Map<3> downsampled = cloud;
+  detail::voxel_downsample(downsampled, 0.2);
+  EXPECT_LT(downsampled.points.size(), 600);
+  const auto field = make_exact_field(downsampled);
   for (int i = 0; i < 500; ++i) {
     const Point<3> point = random.point_in(hall);
     const double loss = brute_force_distance(cloud, point) - field->distance(point);

@@ -14,7 +14,8 @@ bool is_finite(const Point<3>& point);
 
 /// Drops, with a warning, the points that are not finite and those that are no return of the
 /// sensor. Throws InputError if none is left.
-Reading cloud_file(std::vector<Point<3>> points, const Source& source, const Point<3>& sensor = {});
+ParsedMap make_cloud_map(std::vector<Point<3>> points, const Source& source,
+                         const Point<3>& sensor = {});
 
 /// What a mesh is made of.
 struct MeshParts {
@@ -30,7 +31,7 @@ struct MeshParts {
 
 /// A cloud if there are only points. Beside faces, lines and points are obstacles and are named in
 /// a warning. A few that lie far from all faces are dropped.
-Reading mesh_file(MeshParts parts, const Source& source);
+ParsedMap make_mesh_map(MeshParts parts, const Source& source);
 
 struct IndexedMesh {
   std::vector<Point<3>> vertices;
@@ -40,7 +41,7 @@ struct IndexedMesh {
 };
 
 /// A cloud if there are no faces. Otherwise vertices that no face uses are dropped with a warning.
-Reading indexed_mesh_file(IndexedMesh mesh, const Source& source);
+ParsedMap make_indexed_mesh_map(IndexedMesh mesh, const Source& source);
 
 /// From a line of a keyword and three finite numbers, which more may follow.
 Point<3> read_vertex(Lines& lines);
@@ -52,11 +53,12 @@ Grid<Dim> checked_grid(const std::array<double, Dim>& shape, const InputLimits& 
 
 /// `free_cells` says in words which cells the file calls free.
 template <int Dim>
-Reading grid_file(CellMask<Dim> mask, std::string free_cells);
+ParsedMap make_grid_map(CellMask<Dim> mask, std::string free_cells);
 
 /// The same for a format that has unknown cells, as is all space beyond its grid. The mask has them
 /// as the options say.
 template <int Dim>
-Reading grid_file_with_unknown(CellMask<Dim> mask, std::size_t unknown_cells, const Source& source);
+ParsedMap make_grid_map_with_unknown(CellMask<Dim> mask, std::size_t unknown_cells,
+                                     const Source& source);
 
 }  // namespace bubblecover::detail

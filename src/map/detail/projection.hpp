@@ -10,15 +10,15 @@
 namespace bubblecover::detail {
 
 /// What ends at the band's lower side does not reach it.
-inline bool reaches(const HeightBand& band, double bottom, double top) {
+inline bool overlaps_band(const HeightBand& band, double bottom, double top) {
   return bottom <= band.high && top > band.low;
 }
 
 /// Empty if the facet does not reach the band.
-Polygon shadow_in_band(const Facet<3>& facet, const HeightBand& band);
+Polygon project_facet(const Facet<3>& facet, const HeightBand& band);
 
 /// A shadow that is neither a box nor a disc is replaced by a box around it, with a warning.
-void add_solid_shadows(const Map<3>& map, const HeightBand& band, Map<2>& flat,
-                       std::vector<std::string>& warnings);
+void project_solids(const Map<3>& map, const HeightBand& band, Map<2>& flat,
+                    std::vector<std::string>& warnings);
 
 }  // namespace bubblecover::detail

@@ -1,4 +1,4 @@
-#include "bubblecover/map/detail/shadows.hpp"
+#include "bubblecover/map/detail/projection.hpp"
 
 #include <algorithm>
 
@@ -30,12 +30,12 @@ std::vector<Point<3>> clip_at(const std::vector<Point<3>>& polygon, double heigh
 }
 
 // False if the shadow is only a box around the true one.
-bool slice_cylinder(const Cylinder& cylinder, const HeightBand& band, Map<2>& map) {
+bool project_cylinder(const Cylinder& cylinder, const HeightBand& band, Map<2>& map) {
   const auto& [center, axis, half_height, radius] = cylinder;
-  const double level = portable::hypot(axis[0], axis[1]);
-  const double rise = std::abs(axis[2]) * half_height + level * radius;
-  if (!reaches(band, center[2] - rise, center[2] + rise)) return true;
-  if (runs_along(axis, 2)) {
+  const double horizontal = portable::hypot(axis[0], axis[1]);
+  const double half_extent_z = std::abs(axis[2]) * half_height + horizontal * radius;
+  if (!overlaps_band(band, center[2] - half_extent_z, center[2] + half_extent_z)) return true;
+  if (is_along_axis(axis, 2)) {
     map.balls.push_back({Point<2>(center), radius});
     return true;
   }
@@ -49,9 +49,9 @@ bool slice_cylinder(const Cylinder& cylinder, const HeightBand& band, Map<2>& ma
     return std::clamp((height - cylinder.center[2]) / cylinder.axis[2], -cylinder.half_height,
                       cylinder.half_height);
   };
-  const double from = along(band.low - level * radius);
-  const double to = along(band.high + level * radius);
-  const double half_length = std::abs(to - from) / 2 * level + std::abs(axis[2]) * radius;
+  const double from = along(band.low - horizontal * radius);
+  const double to = along(band.high + horizontal * radius);
+  const double half_length = std::abs(to - from) / 2 * horizontal + std::abs(axis[2]) * radius;
   map.blocks.push_back({Point<2>(center + (from + to) / 2 * axis), {half_length, radius}, yaw});
   return false;
 }
@@ -62,7 +62,7 @@ Block<2> block_at_yaw(const Box<2>& box, double yaw) {
 }
 
 // The smallest box along one of the block's edges. False if it is not the whole shadow.
-bool slice_tilted_block(const TiltedBlock& block, const HeightBand& band, Map<2>& map) {
+bool project_tilted_block(const TiltedBlock& block, const HeightBand& band, Map<2>& map) {
   const Box<3> local{-1 * block.half_size, block.half_size};
   const auto corner = [&](int number) { return block.pose.apply(local.corner(number)); };
   Polygon corners;
@@ -70,7 +70,7 @@ bool slice_tilted_block(const TiltedBlock& block, const HeightBand& band, Map<2>
   for (int number = 0; number < 8; ++number) {
     for (const int bit : {1, 2, 4}) {
       const Polygon edge =
-          shadow_in_band({corner(number), corner(number | bit), corner(number)}, band);
+          project_facet({corner(number), corner(number | bit), corner(number)}, band);
       corners.insert(corners.end(), edge.begin(), edge.end());
     }
   }
@@ -78,9 +78,9 @@ bool slice_tilted_block(const TiltedBlock& block, const HeightBand& band, Map<2>
   std::optional<Block<2>> best;
   for (const Point<3>& edge : block.pose.axes) {
     const double yaw = portable::atan2(edge[1], edge[0]);
-    const auto turn = Placement<2>::turning(yaw);
+    const auto rotation = Placement<2>::turning(yaw);
     auto box = Box<2>::empty();
-    for (const Point<2>& point : corners) box.include(turn.turn_back(point));
+    for (const Point<2>& point : corners) box.include(rotation.turn_back(point));
     if (!best || box.volume() < 4 * best->half_size[0] * best->half_size[1])
       best = block_at_yaw(box, yaw);
   }
@@ -91,7 +91,7 @@ bool slice_tilted_block(const TiltedBlock& block, const HeightBand& band, Map<2>
 
 // At the share u of its rise, an ellipsoid's section is the middle one, shrunk by sqrt(1 - u^2) and
 // shifted by u times `drift`. False if it reaches the band, where it becomes a box.
-bool slice_ellipsoid(const Ellipsoid& ellipsoid, const HeightBand& band, Map<2>& map) {
+bool project_ellipsoid(const Ellipsoid& ellipsoid, const HeightBand& band, Map<2>& map) {
   const auto& [pose, radii] = ellipsoid;
   // In the space where the ellipsoid is the unit ball.
   const auto in_ball = [&](const Point<3>& direction) {
@@ -99,58 +99,58 @@ bool slice_ellipsoid(const Ellipsoid& ellipsoid, const HeightBand& band, Map<2>&
     for (int axis = 0; axis < 3; ++axis) turned[axis] *= ellipsoid.radii[axis];
     return turned;
   };
-  const double rise = norm(in_ball({0, 0, 1}));
+  const double half_extent_z = norm(in_ball({0, 0, 1}));
   const double height = pose.offset[2];
-  if (!reaches(band, height - rise, height + rise)) return true;
-  const Point<3> up = (1 / rise) * in_ball({0, 0, 1});
+  if (!overlaps_band(band, height - half_extent_z, height + half_extent_z)) return true;
+  const Point<3> up = (1 / half_extent_z) * in_ball({0, 0, 1});
   const Point<3> x = cross(in_ball({1, 0, 0}), up);
   const Point<3> y = cross(in_ball({0, 1, 0}), up);
   const double yaw = portable::atan2(2 * dot(x, y), dot(x, x) - dot(y, y)) / 2;
-  const auto reach = [&](const Point<3>& direction) {
+  const auto support = [&](const Point<3>& direction) {
     const Point<3> along = in_ball(direction);
     const double drift = dot(along, up);
-    const double u =
-        std::clamp(drift / norm(along), (band.low - height) / rise, (band.high - height) / rise);
+    const double u = std::clamp(drift / norm(along), (band.low - height) / half_extent_z,
+                                (band.high - height) / half_extent_z);
     return dot(direction, ellipsoid.pose.offset) + u * drift +
            std::sqrt(std::max(1 - u * u, 0.0)) * norm(cross(along, up));
   };
   const auto [first, second, third] = Placement<3>::turning(yaw).axes;
   map.blocks.push_back(block_at_yaw(
-      {{-reach(-1 * first), -reach(-1 * second)}, {reach(first), reach(second)}}, yaw));
+      {{-support(-1 * first), -support(-1 * second)}, {support(first), support(second)}}, yaw));
   return false;
 }
 
 }  // namespace
 
-Polygon shadow_in_band(const Facet<3>& facet, const HeightBand& band) {
+Polygon project_facet(const Facet<3>& facet, const HeightBand& band) {
   const auto [bottom, top] = std::minmax({facet[0][2], facet[1][2], facet[2][2]});
-  Polygon shadow;
-  if (!reaches(band, bottom, top)) return shadow;
+  Polygon projection;
+  if (!overlaps_band(band, bottom, top)) return projection;
   for (const Point<3>& corner :
        clip_at(clip_at({facet.begin(), facet.end()}, band.low, 1), band.high, -1)) {
-    shadow.emplace_back(corner);
+    projection.emplace_back(corner);
   }
-  return shadow;
+  return projection;
 }
 
-void add_solid_shadows(const Map<3>& map, const HeightBand& band, Map<2>& flat,
-                       std::vector<std::string>& warnings) {
+void project_solids(const Map<3>& map, const HeightBand& band, Map<2>& flat,
+                    std::vector<std::string>& warnings) {
   for (const auto& [center, half_size, yaw] : map.blocks) {
-    if (!reaches(band, center[2] - half_size[2], center[2] + half_size[2])) continue;
+    if (!overlaps_band(band, center[2] - half_size[2], center[2] + half_size[2])) continue;
     flat.blocks.push_back({Point<2>(center), Point<2>(half_size), yaw});
   }
   for (const auto& [center, radius] : map.balls) {
     const double half = half_chord(band, center[2], radius);
     if (half > 0) flat.balls.push_back({Point<2>(center), half});
   }
-  const auto add_all = [&](const auto& shapes, auto is_exact, const std::string& kind) {
+  const auto add_all = [&](const auto& shapes, auto project, const std::string& kind) {
     bool exact = true;
-    for (const auto& shape : shapes) exact = is_exact(shape, band, flat) && exact;
+    for (const auto& shape : shapes) exact = project(shape, band, flat) && exact;
     if (!exact) warnings.push_back("the slice has a box in place of each " + kind);
   };
-  add_all(map.cylinders, slice_cylinder, "slanted cylinder");
-  add_all(map.tilted_blocks, slice_tilted_block, "slanted box's outline");
-  add_all(map.ellipsoids, slice_ellipsoid, "ellipsoid");
+  add_all(map.cylinders, project_cylinder, "slanted cylinder");
+  add_all(map.tilted_blocks, project_tilted_block, "slanted box's outline");
+  add_all(map.ellipsoids, project_ellipsoid, "ellipsoid");
 }
 
 }  // namespace bubblecover::detail
