@@ -6,14 +6,15 @@
 
 namespace bubblecover {
 
-/// Cells side by side along x.
+/// A run of consecutive cells along x.
 template <int Dim>
 struct CellStrip {
   typename Grid<Dim>::Cell first;
   int length = 0;
 };
 
-/// The blocked cells that share a face with free space. No other can be nearest to a free point.
+/// The blocked cells that share a face with free space. Only these can be the nearest obstacle to a
+/// free point.
 template <int Dim>
 std::vector<CellStrip<Dim>> border_cells(const CellMask<Dim>& mask);
 

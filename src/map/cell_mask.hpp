@@ -14,7 +14,7 @@ struct CellMask {
   CellRuns free;
   /// Whether the space outside the grid is free.
   bool free_beyond = false;
-  /// From the grid's coordinates to the map's, if they differ.
+  /// The rigid transform from the grid's coordinates to the map's, if they differ.
   std::optional<Placement<Dim>> placement{};
 
   template <class Archive>

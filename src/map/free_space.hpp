@@ -7,17 +7,16 @@
 
 namespace bubblecover {
 
-/// What is free around a mesh or a cloud, which give only surfaces.
+/// The rule for what is free around a mesh or a point cloud, which define only surfaces.
 enum class FreeSpace {
   /// `inside` if the surfaces enclose a room that holds most of them, else `outside`. The winding
-  /// of
-  /// faces plays no part.
+  /// order of faces is ignored.
   automatic,
   /// The enclosed rooms. Holes in their walls are closed at about the wall's plane.
   inside,
-  /// The bounds, less what the surfaces seal off.
+  /// The bounds, minus the regions that the surfaces seal off.
   outside,
-  /// The bounds.
+  /// Everything within the bounds.
   everywhere,
 };
 

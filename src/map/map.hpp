@@ -14,11 +14,12 @@ namespace bubblecover {
 /// inside `bounds`, outside every solid, and allowed by `outlined` and `mask`.
 template <int Dim>
 struct Map {
-  /// A wall like any other.
+  /// The sides of the bounds count as obstacles.
   Box<Dim> bounds;
 
   std::vector<Point<Dim>> points;
-  /// In a thinned cloud, how far from a point those that it stands for may lie.
+  /// In a downsampled cloud, the farthest that an original point lies from the point that replaced
+  /// it.
   double point_radius = 0;
   std::vector<Facet<Dim>> facets;
 
@@ -35,7 +36,8 @@ struct Map {
   std::vector<TiltedBlock> tilted_blocks{};
   std::vector<Ellipsoid> ellipsoids{};
 
-  /// Whether blocked cells are the obstacles, and not a record of what lies behind surfaces.
+  /// Whether the map is an occupancy grid, whose blocked cells are the obstacles. Otherwise a mask
+  /// only records which side of the surfaces is free.
   bool is_grid() const { return mask && points.empty() && facets.empty() && ellipsoids.empty(); }
 };
 

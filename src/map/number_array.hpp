@@ -11,13 +11,13 @@ namespace bubblecover {
 /// An array of numbers, wherever and however they are stored.
 struct NumberArray {
   std::vector<std::size_t> shape;
-  /// The element at a place in storage.
+  /// The element at a flat index, in storage order.
   std::function<double(std::size_t)> at;
   /// Whether the first index runs fastest in storage, as in Fortran, and not the last.
   bool first_index_fastest = false;
   /// False for an array of integers or booleans.
   bool is_real = true;
-  /// What the file itself says. The options take precedence.
+  /// The cell size and origin that the file states. The options take precedence.
   std::optional<double> cell_size{};
   std::vector<double> origin{};
   std::vector<std::string> warnings{};
@@ -36,7 +36,7 @@ struct ArrayOptions {
   std::vector<double> origin;
   /// An occupancy from 0 up to this is free. A negative one is unknown.
   double free_threshold = 0;
-  /// Which one, in an HDF5 file that holds several.
+  /// The name of the dataset to read, if an HDF5 file holds several.
   std::string dataset;
 };
 

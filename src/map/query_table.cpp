@@ -83,7 +83,8 @@ class QueryReader {
 
   Rows::iterator use_column_order() {
     auto row = table_.rows.begin();
-    // Only titles may be skipped: a header with other names may mean another order.
+    // Only one-cell title rows may be skipped. A header with unknown names might list the columns
+    // in another order.
     while (row != table_.rows.end() && row->cells.size() == 1) ++row;
     if (row == table_.rows.end() || !is_all_numbers(*row)) {
       throw InputError(fmt::format("{}: found no header with the columns {}", table_.file,

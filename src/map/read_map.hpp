@@ -22,11 +22,12 @@ struct MapFile {
   std::vector<std::string> warnings;
 };
 
-/// What the map cannot promise to a robot as small as this, beside the file's own warnings.
+/// Warnings that depend on the robot's size, such as gaps in a cloud that it could pass through.
+/// They do not include `file.warnings`.
 std::vector<std::string> warnings_for_robot(const MapFile& file, double robot_radius);
 
 std::vector<std::string> map_formats();
-/// A line about each of those.
+/// A one-line description of each of `map_formats()`, in the same order.
 std::vector<std::string> map_format_summaries();
 
 /// Throws InputError, naming the file and the place in it, unless it holds a usable map.

@@ -13,7 +13,7 @@
 
 namespace bubblecover {
 
-/// What space counts as that a map marks as unknown, or that no scan saw.
+/// How to treat space that the map marks as unknown, or that no scan observed.
 enum class Unknown { blocked, free };
 
 /// The file's axis that becomes z. `automatic` is what the format says, or else z.
@@ -48,7 +48,7 @@ struct ReadOptions {
   std::optional<double> voxel_size;
   /// The lowest and the highest corner, to replace the map's own bounds.
   std::optional<Box<any_dimension>> bounds;
-  /// Makes a 2D map whose obstacles are all that reaches into the band.
+  /// Makes a 2D map by projecting everything within this band of heights onto the xy plane.
   std::optional<HeightBand> slice;
 
   Unknown unknown = Unknown::blocked;
@@ -61,8 +61,8 @@ struct ReadOptions {
   ArrayOptions array;
   InputLimits limits;
 
-  /// This library does not link HDF5, on which MATLAB files rest too, so it reads those two formats
-  /// only through these. `with_all_readers` sets them.
+  /// Callbacks that read HDF5 and MATLAB files. Both formats need libhdf5, which this library does
+  /// not link. `with_all_readers` sets them.
   std::function<NumberArray(const std::filesystem::path&, const ReadOptions&)> read_hdf5;
   std::function<std::vector<LaserScan>(const std::filesystem::path&, const ReadOptions&)> read_mat;
 

@@ -66,7 +66,7 @@ std::vector<ListedQuery> read_queries(const std::filesystem::path& path, const M
 
   std::vector<ListedQuery> queries;
   for (bool is_first = true; lines.next_uncommented(); is_first = false) {
-    // A 3D scenario names its map once.
+    // A 3D scenario has the name of its map on a line before the queries.
     if (is_first && lines.words().size() < 7 && !parse_number(lines.words()[0])) continue;
     queries.push_back(read_scenario_row(lines, *map.mask));
   }

@@ -37,7 +37,8 @@ PlacedScan place_scan(const LaserScan& scan, std::size_t number, const ScanOptio
     if (!(range > 0 && range < options.max_range.value_or(HUGE_VAL))) range = 0;
     const Point<2> direction = heading(scan.yaw + angle);
     if (range > 0) placed.returns.push_back(origin + range * direction);
-    // Each wedge ends at the nearer of its two returns, so the outline never cuts behind a corner.
+    // The wedge between two beams ends at the nearer return, so that it never includes space hidden
+    // behind a corner.
     const double wedge_range = std::min(range, last_range);
     if (i > 0)
       placed.visible_polygon.insert(
@@ -51,7 +52,8 @@ PlacedScan place_scan(const LaserScan& scan, std::size_t number, const ScanOptio
 
 using CellCounts = std::vector<std::uint32_t>;
 
-// For each cell, how many scans have a return in it or beside it: poses are not exact to a cell.
+// For each cell, how many scans have a return in it or in a neighbour. Neighbours count because
+// poses are not accurate to a cell.
 CellCounts count_hits(const std::vector<PlacedScan>& placed_scans, const Grid<2>& grid) {
   CellCounts hits(grid.cells());
   std::vector<std::size_t> cells;
@@ -107,7 +109,8 @@ ScannedMap map_from_scans(const std::vector<LaserScan>& scans, const ScanOptions
     });
     if (map.points.empty()) throw InputError("min_hit_share drops every return; lower it");
   }
-  // This keeps the edge of the unseen behind the returns, so that they set the distance.
+  // Cells with a return count as free, so that distances are measured to the returns rather than to
+  // the faces of unseen cells.
   for (const Point<2>& point : map.points) {
     if (const auto cell = grid.locate(point)) times_seen[grid.index(*cell)] = 1;
   }

@@ -13,7 +13,7 @@ struct LaserScan {
   struct Beam {
     /// In radians from the heading.
     double angle = 0;
-    /// One that is not finite and positive is no return.
+    /// A range that is not finite and positive means that the beam had no return.
     double range = 0;
   };
 
@@ -23,21 +23,23 @@ struct LaserScan {
   std::vector<Beam> beams;
 };
 
-/// A file's format has defaults of its own for those that are unset. Otherwise they do nothing.
+/// An unset option takes the default of the file's format when a map is read, and otherwise has no
+/// effect.
 struct ScanOptions {
   /// How far ahead of the pose the laser sits.
   std::optional<double> sensor_offset;
-  /// A range of this or more is no return.
+  /// Ranges of this or more count as no return.
   std::optional<double> max_range;
   /// Uses every n-th scan.
   int stride = 1;
-  /// Drops a return as a passer-by unless this share of the scans that saw its place hit it.
+  /// Filters out moving objects, such as people: a return is kept only if the scans that hit its
+  /// cell are at least this fraction of those that saw through it.
   std::optional<double> min_hit_share;
 };
 
 struct ScannedMap {
   Map<2> map;
-  /// How many returns `min_hit_share` dropped.
+  /// How many returns `min_hit_share` dropped as moving objects.
   std::size_t passers_by = 0;
 };
 

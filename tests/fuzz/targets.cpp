@@ -78,7 +78,7 @@ void check_field(const Map<Dim>& map) {
   }
 }
 
-// The length picks the options, so that mutations reach those too.
+// The input's length selects the options, so that mutations exercise those too.
 ReadOptions options_for(std::string_view bytes, const char* format) {
   ReadOptions options;
   options.format = format;
@@ -104,7 +104,7 @@ bool fuzz_map(std::string_view bytes, const char* format, const fs::path& path =
   });
 }
 
-// A zero byte parts the YAML from its image, which the YAML must call "image".
+// The input is the YAML, a zero byte and the image. The YAML must call that file "image".
 bool fuzz_ros(std::string_view bytes) {
   const std::string_view yaml = bytes.substr(0, bytes.find('\0'));
   // A slash or an escape could name a file that is not this test's.
@@ -114,7 +114,8 @@ bool fuzz_ros(std::string_view bytes) {
   return fuzz_map(yaml, "ros", image.parent_path() / "input");
 }
 
-// A zero byte parts the file from one that it may name as "input.part".
+// The input is the main file, a zero byte and a companion file, which the main file may refer to as
+// "input.part".
 bool fuzz_with_companion(std::string_view bytes, const char* format) {
   const std::size_t end =
       bytes.starts_with("glTF") ? bytes.size() : std::min(bytes.find('\0'), bytes.size());
@@ -123,7 +124,7 @@ bool fuzz_with_companion(std::string_view bytes, const char* format) {
   return fuzz_map(bytes.substr(0, end), format, companion.parent_path() / "input");
 }
 
-// A URI is looked up in many folders, so only that of the part is let through.
+// URIs are searched for in many folders, so inputs with any URI but the companion's are skipped.
 bool fuzz_sdf(std::string_view bytes) {
   for (auto at = bytes.find("<uri"); at != std::string_view::npos;
        at = bytes.find("<uri", at + 1)) {
@@ -166,7 +167,7 @@ bool fuzz_config(std::string_view bytes) {
   return accepts([&] {
     Json document =
         with_plain_keys(parse_json(decode_text(std::string(bytes), "input"), "input"), "input");
-    // A lidar's poses are the one file that reading a config opens.
+    // Skips configs that name a lidar's poses, the only file that reading a config opens.
     if (compact(document).find("poses") != std::string::npos) throw InputError("input");
     if (document.is_object()) document["limits"] = {{"variants", 50}};
     const Config config = read_config(std::move(document), "input", "");

@@ -5,10 +5,10 @@
 
 namespace bubblecover::test {
 
-/// Feeds any bytes to one parser. It returns whether they were accepted, and throws if they caused
-/// anything but a sound result or an InputError.
+/// Feeds arbitrary bytes to one parser. `run` returns whether they were accepted, and throws if the
+/// outcome is anything but a valid result or an InputError.
 struct FuzzTarget {
-  /// That of its folder of seeds.
+  /// Also the name of its folder in tests/fuzz/seeds.
   std::string_view name;
   bool (*run)(std::string_view bytes);
 };

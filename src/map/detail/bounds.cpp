@@ -13,11 +13,11 @@
 namespace bubblecover::detail {
 namespace {
 
-// Squares of numbers beyond these lose all precision, and no map in metres comes near.
+// Outside this range, squared lengths lose all precision. No real map in metres comes close.
 constexpr double max_coordinate = 1e12;
 constexpr double min_side = 1e-12;
 
-// With a slice, two coordinates leave the heights as they are.
+// The box of the option `key`. With `slice` it may be 2D, and then keeps the map's range of z.
 template <int Dim>
 Box<Dim> box_option(const Box<any_dimension>& given, std::string_view key, const Map<Dim>& map,
                     const ReadOptions& options) {

@@ -6,28 +6,29 @@
 #include "bubblecover/map/free_space/free_side.hpp"
 #include "bubblecover/map/read_options.hpp"
 
-// The steps that set a map's bounds. Their faults are InputErrors.
+// The preprocessing steps that set a map's bounds. They throw InputError on bad input.
 namespace bubblecover::detail {
 
 /// Refuses coordinates too large to compute with.
 template <int Dim>
 void check_magnitude(const Box<Dim>& box);
 
-/// Applies `options.crop`. Faces stay, but for strays: a solid that lost some would no longer be
-/// closed, and its inside would be free.
+/// Applies `options.crop`. Facets outside the box are kept unless they are outliers, because a
+/// closed mesh that lost facets would be open, and its inside would count as free.
 template <int Dim>
 void crop_map(Map<Dim>& map, const ReadOptions& options, Surfaces surfaces);
 
-/// Applies `options.bounds`, and refuses bounds that hold no space.
+/// Applies `options.bounds`, and rejects bounds with no volume.
 template <int Dim>
 void finalize_bounds(Map<Dim>& map, const ReadOptions& options);
 
-/// The ground, and any other plane across an axis, becomes a side of the bounds. It warns if much
-/// of the world lies behind one.
+/// Makes each axis-aligned plane, such as the ground, a side of the bounds. Warns if a plane cuts
+/// off over a quarter of the world, and throws if it cuts off all of it.
 void fit_bounds_to_planes(const std::vector<HalfSpace>& half_spaces, Box<3>& bounds,
                           std::vector<std::string>& warnings);
 
-/// Each that reaches into the bounds becomes a box that holds all of it there.
+/// Adds each half-space that intersects the bounds to the map, as a box that covers the
+/// intersection.
 void add_half_spaces(const std::vector<HalfSpace>& half_spaces, Map<3>& map);
 
 }  // namespace bubblecover::detail

@@ -7,7 +7,8 @@
 namespace bubblecover::detail {
 namespace {
 
-// Calls `visit(point, weight)`. Surfaces weigh as their area, since a wall may be two triangles.
+// Calls `visit(point, weight)`. Surfaces are weighted by area, since a whole wall may be only two
+// triangles.
 template <int Dim, class Visit>
 void for_each_weighted_point(const Map<Dim>& map, Visit visit) {
   for (const Point<Dim>& point : map.points) visit(point, 1.0);
@@ -28,10 +29,11 @@ void for_each_weighted_point(const Map<Dim>& map, Visit visit) {
   }
 }
 
-// The box that leaves out 2% of the weight on each side. Empty if nothing has weight.
+// The box from the 2nd to the 98th weighted percentile on each axis. Empty if the total weight is
+// zero.
 template <int Dim>
 std::optional<Box<Dim>> percentile_box(const Map<Dim>& map) {
-  // Evenly by weight, so that each sample counts the same.
+  // Systematic resampling by weight, so that the percentiles can be read from a sorted list.
   constexpr double samples = 2000;
   double total = 0;
   for_each_weighted_point(map, [&](const Point<Dim>&, double weight) { total += weight; });

@@ -6,8 +6,8 @@
 
 namespace bubblecover::detail {
 
-/// The box around the bulk of a map's shapes, if a few strays far from it make the whole more than
-/// three times as wide.
+/// The bounding box of a map's shapes without the outliers. Empty unless the outliers make the map
+/// more than three times as wide.
 template <int Dim>
 std::optional<Box<Dim>> box_without_outliers(const Map<Dim>& map);
 

@@ -20,10 +20,10 @@ double median_of(std::vector<double> values) {
 double typical_gap(std::span<const Point<3>> points) {
   constexpr int rank = 6;
   constexpr int probes = 21;
-  // A block stays in the cache while all probes look at it.
+  // Points are visited in blocks, so that each block stays in the cache for all probes.
   constexpr std::size_t block_size = 1024;
   if (std::ssize(points) <= rank) return 0;
-  // At random, since a stride can fall in step with the rows of a scan.
+  // Probes are random, since a fixed stride could alias with the rows of a scan.
   Random random(0);
   std::array<Point<3>, probes> centers;
   for (Point<3>& center : centers) center = points[random.bits() % points.size()];
@@ -60,19 +60,19 @@ double splat_gap(const Map<3>& map) {
 
 template <int Dim>
 double sparse_fraction(std::span<const Point<Dim>> points, double radius) {
-  // At this size, a surface whose gaps hold the ball leaves many voxels empty. A voxel within a
-  // whole surface has eight occupied neighbours, and one at its rim five; on a whole curve it has
-  // two.
+  // With voxels of this size, gaps that the ball fits through leave many voxels empty. On a densely
+  // sampled surface a voxel has 8 occupied neighbours, or 5 at the boundary. On a 2D curve it has
+  // 2.
   const double voxel_size = (Dim == 2 ? 2 : 1.2) * radius;
   constexpr int min_neighbors = Dim == 2 ? 2 : 5;
   constexpr unsigned bits = 21;
   constexpr std::size_t probes = 2000;
   if (!(voxel_size > 1e-6)) return 1;
   std::vector<std::uint64_t> voxels;
-  // Most points fall in a voxel that was seen lately, which saves sorting them.
+  // A hash cache of recent voxels filters out most duplicates before the sort.
   std::vector<std::uint64_t> recent(1U << 18U, ~std::uint64_t{0});
   for (const Point<Dim>& point : points) {
-    // Voxels far apart may share a number, which is rare and does little harm.
+    // Keys of distant voxels can collide, which is rare and barely affects the estimate.
     std::uint64_t voxel = 0;
     for (const double offset : point - points[0])
       voxel = (voxel << bits) + static_cast<std::int64_t>(std::floor(offset / voxel_size + 0.4142));

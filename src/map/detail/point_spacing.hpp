@@ -6,16 +6,17 @@
 
 namespace bubblecover::detail {
 
-/// The median distance from a point to its sixth nearest neighbour, over a few of the points. On a
-/// surface that is the width of a typical gap, in a lattice and at random alike. 0 if there are too
-/// few.
+/// Estimates the width of the gaps in a sampled surface, as the median distance from a point to its
+/// sixth nearest neighbour over a few random points. This suits both regular and random sampling.
+/// Returns 0 if there are too few points.
 double typical_gap(std::span<const Point<3>> points);
 
-/// The same between a map's ellipsoids.
+/// The typical gap between the centres of a map's ellipsoids, minus their median width.
 double splat_gap(const Map<3>& map);
 
-/// The share of a cloud whose points are too sparse to keep a ball of this radius from passing
-/// between them. It goes by space and not by points, so a dense part hides no sparse one.
+/// The fraction of a cloud that is so sparse that a ball of this radius can pass between its
+/// points. It counts occupied voxels rather than points, so that dense regions do not outweigh
+/// sparse ones.
 template <int Dim>
 double sparse_fraction(std::span<const Point<Dim>> points, double radius);
 

@@ -16,7 +16,7 @@ class PolygonFiller {
  public:
   explicit PolygonFiller(const Grid<2>& grid) : grid_(grid) {}
 
-  /// Calls `visit(index)` once for each.
+  /// Calls `visit(index)` once for each cell inside `outline`.
   template <class Visit>
   void fill(const Polygon& outline, Visit visit) {
     crossings_.clear();
@@ -31,7 +31,7 @@ class PolygonFiller {
   }
 
  private:
-  // Cell centres fall on whole numbers.
+  // Converts to grid coordinates, in which cell centres are integers.
   Point<2> in_cells(const Point<2>& point) const {
     return (1 / grid_.cell_size) * (point - grid_.origin) - Point<2>{0.5, 0.5};
   }
@@ -50,7 +50,7 @@ class PolygonFiller {
   }
 
   Grid<2> grid_;
-  /// Rows and columns.
+  /// The (row, column) of each crossing of an edge with a scanline.
   std::vector<std::pair<int, int>> crossings_;
 };
 

@@ -43,14 +43,14 @@ void apply_transform(ParsedMap& file, const ReadOptions& options) {
     point = motion.apply(options.scale * point);
     normal = motion.turn(normal);
   }
-  // A world may be nothing but its ground, if the options give it bounds.
+  // A Gazebo world may have only a ground plane, if the options supply the bounds.
   map.bounds = file.surfaces == Surfaces::splats ? splat_extent(map) : shape_extent(map);
   if (map.facets.empty() && count_solids(map) == 0) map.bounds = {};
   check_magnitude(map.bounds);
   if (!options.bounds) fit_bounds_to_planes(file.half_spaces, map.bounds, file.warnings);
 }
 
-// With a slice, two coordinates mean the middle of its band.
+// With `slice`, a 2D `free_point` is placed at the middle height of the band.
 template <int Dim>
 std::optional<Point<Dim>> free_point_in(const Map<Dim>& map, const ReadOptions& options) {
   const std::vector<double>& given = options.free_point;
@@ -82,7 +82,7 @@ void decide_free_space(Map<Dim>& map, ParsedMap& file, const ReadOptions& option
             ? R"(; if it lies in unknown space, set ingest.unknown to "free")"
             : ""));
   }
-  // Solids have an inside of their own, so only meshes leave a doubt.
+  // Primitive solids have a known inside, so only meshes need their free side to be inferred.
   if (file.surfaces == Surfaces::collision && map.facets.empty() &&
       (options.free_space == FreeSpace::automatic || count_solids(map) == 0)) {
     file.free_space = "the bounds, less the obstacles";

@@ -4,8 +4,8 @@
 
 namespace bubblecover::detail {
 
-/// Takes a map as it was read through the options' steps, decides what is free if the reader did
-/// not, and adds warnings. Throws InputError.
+/// Transforms, crops, downsamples and slices a parsed map as the options ask, decides what is free
+/// if the reader did not, and adds warnings. Throws InputError.
 void preprocess_map(ParsedMap& file, const ReadOptions& options);
 
 }  // namespace bubblecover::detail

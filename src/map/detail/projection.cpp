@@ -14,7 +14,7 @@ double half_chord(const HeightBand& band, double center, double radius) {
   return std::sqrt(std::max(radius * radius - gap * gap, 0.0));
 }
 
-// The part of a polygon in which `side` * (z - `height`) is not negative.
+// Clips a polygon to the half-space `side` * (z - `height`) >= 0.
 std::vector<Point<3>> clip_at(const std::vector<Point<3>>& polygon, double height, double side) {
   std::vector<Point<3>> kept;
   for (std::size_t i = 0; i < polygon.size(); ++i) {
@@ -29,7 +29,7 @@ std::vector<Point<3>> clip_at(const std::vector<Point<3>>& polygon, double heigh
   return kept;
 }
 
-// False if the shadow is only a box around the true one.
+// Returns false if it adds a bounding box rather than the exact projection.
 bool project_cylinder(const Cylinder& cylinder, const HeightBand& band, Map<2>& map) {
   const auto& [center, axis, half_height, radius] = cylinder;
   const double horizontal = portable::hypot(axis[0], axis[1]);
@@ -56,17 +56,18 @@ bool project_cylinder(const Cylinder& cylinder, const HeightBand& band, Map<2>& 
   return false;
 }
 
-// `box` is in the axes of the block.
+// `box` is given in the frame that is rotated by `yaw`.
 Block<2> block_at_yaw(const Box<2>& box, double yaw) {
   return {Placement<2>::turning(yaw).turn(0.5 * (box.min + box.max)), 0.5 * box.size(), yaw};
 }
 
-// The smallest box along one of the block's edges. False if it is not the whole shadow.
+// Adds the smallest bounding box of the projection that is aligned with an edge of the block.
+// Returns false if that box is not the exact projection.
 bool project_tilted_block(const TiltedBlock& block, const HeightBand& band, Map<2>& map) {
   const Box<3> local{-1 * block.half_size, block.half_size};
   const auto corner = [&](int number) { return block.pose.apply(local.corner(number)); };
   Polygon corners;
-  // The shadow's corners lie on the block's edges.
+  // The projection's vertices come from the block's edges, clipped to the band.
   for (int number = 0; number < 8; ++number) {
     for (const int bit : {1, 2, 4}) {
       const Polygon edge =
@@ -89,11 +90,12 @@ bool project_tilted_block(const TiltedBlock& block, const HeightBand& band, Map<
                              [](const Point<3>& edge) { return std::abs(edge[2]) < 1e-12; });
 }
 
-// At the share u of its rise, an ellipsoid's section is the middle one, shrunk by sqrt(1 - u^2) and
-// shifted by u times `drift`. False if it reaches the band, where it becomes a box.
+// Adds a bounding box of the projection and returns false, unless the ellipsoid misses the band.
+// The horizontal section at u times `half_extent_z` above the centre is the central section, scaled
+// by sqrt(1 - u^2) and shifted by u times `drift`.
 bool project_ellipsoid(const Ellipsoid& ellipsoid, const HeightBand& band, Map<2>& map) {
   const auto& [pose, radii] = ellipsoid;
-  // In the space where the ellipsoid is the unit ball.
+  // Maps a direction into the space where the ellipsoid is the unit ball.
   const auto in_ball = [&](const Point<3>& direction) {
     Point<3> turned = ellipsoid.pose.turn_back(direction);
     for (int axis = 0; axis < 3; ++axis) turned[axis] *= ellipsoid.radii[axis];

@@ -6,18 +6,19 @@
 #include "bubblecover/map/detail/polygon_filler.hpp"
 #include "bubblecover/map/read_options.hpp"
 
-// The shadow of a shape is what its part within a band of heights covers, seen from above.
+// Clips shapes to a band of heights and projects them onto the xy plane.
 namespace bubblecover::detail {
 
-/// What ends at the band's lower side does not reach it.
+/// A shape whose top is exactly at `band.low`, such as a floor, does not overlap the band.
 inline bool overlaps_band(const HeightBand& band, double bottom, double top) {
   return bottom <= band.high && top > band.low;
 }
 
-/// Empty if the facet does not reach the band.
+/// Empty if the facet does not overlap the band.
 Polygon project_facet(const Facet<3>& facet, const HeightBand& band);
 
-/// A shadow that is neither a box nor a disc is replaced by a box around it, with a warning.
+/// Adds the projections of the map's solids to `flat`. One that is neither a box nor a disc is
+/// replaced by a bounding box, with a warning.
 void project_solids(const Map<3>& map, const HeightBand& band, Map<2>& flat,
                     std::vector<std::string>& warnings);
 

@@ -35,7 +35,7 @@ CellMask<2> slice_mask(const CellMask<3>& mask, const HeightBand& band) {
     const double local = (height - placement.offset[2]) * placement.axes[up][2];
     return std::clamp<double>((local - grid.origin[up]) / grid.cell_size, 0, grid.shape[up]);
   };
-  // A band that ends on the side of a cell, but for rounding, stays out of that cell.
+  // The tolerance keeps a band that ends on a cell boundary from including the cell beyond it.
   const auto [low, high] = std::minmax({layer_of(band.low), layer_of(band.high)});
   const int begin = std::min(static_cast<int>(low + 1e-9), grid.shape[up] - 1);
   const int end = std::max(static_cast<int>(std::ceil(high - 1e-9)), begin + 1);
@@ -60,13 +60,14 @@ CellMask<2> slice_mask(const CellMask<3>& mask, const HeightBand& band) {
   return sliced;
 }
 
-// A face such as a table's top has no inside in 3D, but its shadow has.
+// Blocks the cells under projected facets. A table top encloses no volume in 3D, but its projection
+// is a solid area in 2D.
 void block_footprints(CellMask<2>& mask, const std::vector<Polygon>& footprints) {
   std::vector<bool> is_covered(mask.grid.cells());
   PolygonFiller filler(mask.grid);
   for (const Polygon& projection : footprints)
     filler.fill(projection, [&](std::size_t i) { is_covered[i] = true; });
-  // The rim stays free, so that the shadows' own edges set the distance.
+  // Cells on a footprint's boundary stay free, so that distances are measured to its exact edges.
   mask.free = CellRuns::where(mask.grid, [&](std::size_t index) {
     bool inside = is_covered[index];
     if (inside)

@@ -7,8 +7,8 @@
 
 namespace bubblecover::detail {
 
-/// The shadow of all that reaches into the band. What ends at its lower side does not. Throws
-/// InputError if the band misses the map, or a grid is not upright.
+/// Projects everything that overlaps the band onto the xy plane. A shape whose top is exactly at
+/// `band.low` is left out. Throws InputError if the band misses the map, or a grid is tilted.
 Map<2> slice_map(const Map<3>& map, const HeightBand& band, std::vector<std::string>& warnings);
 
 }  // namespace bubblecover::detail

@@ -5,10 +5,10 @@
 #include "bubblecover/geometry/detail/rotations.hpp"
 #include "bubblecover/map/map.hpp"
 
-// What holds for every kind of solid, through the box around it.
+// Helpers that treat all kinds of solid alike, through their oriented bounding boxes.
 namespace bubblecover::detail {
 
-/// All that lies behind a plane, such as the ground.
+/// The solid region behind a plane, such as the ground.
 struct HalfSpace {
   Point<3> point;
   /// A unit vector, away from the solid.
@@ -73,7 +73,8 @@ Box<Dim> shape_extent(const Map<Dim>& map) {
   return extent;
 }
 
-/// The box around the centres of splats. Those of a far background are too large to count whole.
+/// The bounding box of the splats' centres. Their radii are ignored, because background splats can
+/// be huge.
 inline Box<3> splat_extent(const Map<3>& map) {
   auto extent = Box<3>::empty();
   for (const Ellipsoid& splat : map.ellipsoids) extent.include(splat.pose.offset);

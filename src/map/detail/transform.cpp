@@ -26,7 +26,7 @@ bool is_axis_aligned(const Placement<3>& motion) {
   });
 }
 
-// False, with the block unchanged, if none of its edges would be upright.
+// Returns false, and leaves the block unchanged, if none of its edges would be vertical.
 template <int Dim>
 bool rotate_block(Block<Dim>& block, const Placement<3>& motion) {
   const auto edges = Placement<3>::turning(block.yaw).then(motion).axes;

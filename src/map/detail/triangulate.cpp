@@ -5,7 +5,8 @@
 namespace bubblecover::detail {
 namespace {
 
-// Ear clipping is cubic. Beyond this a fan serves: it may cover more than the face, never less.
+// Ear clipping takes cubic time, so larger faces become a triangle fan. A fan may cover more than
+// the face, but never less.
 constexpr std::size_t max_clipped_corners = 256;
 
 Facet<3> corner_at(const std::vector<Point<3>>& polygon, std::size_t index) {

@@ -16,8 +16,9 @@ namespace {
 
 using Warnings = std::vector<std::string>;
 
-// Whether coordinates in text or in double precision were single before: all are multiples of its
-// step, and they use its last bit.
+// Detects coordinates that were rounded to float before being saved as text or double. `step` is
+// the float spacing at the largest one. All must be multiples of half of it, and some must use the
+// last bit, which rules out coordinates that are simply round numbers.
 template <int Dim>
 bool was_rounded_to_float(const Map<Dim>& map, int axis, double step) {
   std::size_t multiples = 0;
@@ -47,7 +48,7 @@ void warn_about_size(double width, Units units, Warnings& warnings) {
   }
 }
 
-// Buildings are lower than they are long or wide.
+// A building is usually smallest along the vertical, so the thinnest axis hints at which is up.
 void warn_about_up_axis(const Point<3>& size, ParsedMap& file, const ReadOptions& options) {
   const Format& format = format_of(file);
   if (options.up_axis != UpAxis::automatic || !is_along_axis(options.transform.axes[2], 2) ||
@@ -72,7 +73,7 @@ void warn_about_up_axis(const Point<3>& size, ParsedMap& file, const ReadOptions
   }
 }
 
-// Rounded outwards to a hundredth of the size, to be pasted into a config.
+// A `crop` option to paste into a config: the box, rounded outwards by up to 2% of its size.
 template <int Dim>
 std::string crop_around(const Box<Dim>& box) {
   double step = 1e-3;
@@ -196,7 +197,8 @@ std::vector<std::string> warnings_for_robot(const MapFile& file, double robot_ra
                         gap, robot_radius));
       }
     }
-    // Behind a scan's returns lies unseen space. A few points are obstacles, not a surface.
+    // Gaps do not matter in laser scans, since the unseen space behind the returns is blocked. Very
+    // few points are separate obstacles rather than samples of a surface.
     const bool is_scanned = map.mask && (file.format == "carmen" || file.format == "mat_scans");
     if (is_scanned || map.points.size() < 50) return;
     const double fraction =

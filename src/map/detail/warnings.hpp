@@ -2,16 +2,17 @@
 
 #include "bubblecover/map/readers/formats.hpp"
 
-// Warnings of a map that is probably not what was meant. They are the same for every format.
+// Checks, for any format, that add a warning if the map is probably not what the user meant.
 namespace bubblecover::detail {
 
-/// Of coordinates that single precision has rounded coarsely. The map must be as it was read.
+/// Warns if single precision has rounded the coordinates coarsely. Call it before any transform.
 void warn_about_precision(ParsedMap& file, const ReadOptions& options);
 
-/// Of the size, the up axis and strays. The map must be in place, with its bounds.
+/// Warns about an implausible size or up axis, and about outliers. Call it once the map is
+/// transformed and has its bounds.
 void warn_about_extent(ParsedMap& file, const ReadOptions& options);
 
-/// Of a finished map with no free space or nothing else, and of options that did nothing.
+/// Warns if the finished map is all blocked or all free, and about options that had no effect.
 void warn_about_result(ParsedMap& file, const ReadOptions& options);
 
 }  // namespace bubblecover::detail

@@ -7,14 +7,14 @@
 namespace bubblecover::detail {
 namespace {
 
-// All are numbers of cells.
+// Numbers of cells.
 struct LevelCounts {
-  /// Surfaces, by their side of the main shell.
+  /// Surface cells, indexed by `Nesting::Side`.
   std::array<double, 3> surfaces{};
-  /// Space in the main shell: in it alone, in one more, and in yet more.
+  /// Empty cells inside the main shell, at nesting depth 1, 2, and 3 or more.
   std::array<double, 3> in_main{};
   double in_any_shell = 0;
-  /// Space outside all shells.
+  /// Empty cells that are outside all shells but lie between two surfaces.
   double between = 0;
 };
 
@@ -35,7 +35,8 @@ LevelCounts count_cells(const Nesting& nesting, const SurfaceCells<3>& surfaces,
   return counts;
 }
 
-// A building with thick walls has its rooms one level further in.
+// Chooses depth 1 or 2. If a building's walls are thick, the main shell is their outer face and the
+// rooms are at depth 2.
 LevelChoice level_within_main(const LevelCounts& counts) {
   const auto [alone, in_second, deeper] = counts.in_main;
   const bool second_is_furnished = deeper > 0;
@@ -62,20 +63,20 @@ LevelChoice choose_free_level(const Nesting& nesting, const SurfaceCells<3>& sur
   const auto fraction_of_map = [&](double cells) {
     return cells * surfaces.cell_volume() / extent.volume();
   };
-  // A little may stick out of a room.
+  // Tolerates some surface outside a room, such as furniture that pokes through a wall.
   const double allowed_outside = 0.5 * contents + 0.02 * on_main;
   const bool is_furnished = contents > outside_main && contents > 0.01 * on_main;
   const double in_main = counts.in_main[0] + counts.in_main[1] + counts.in_main[2];
   if (expects_solids && fraction_of_map(in_main) < 0.5) return {};
   if (is_furnished && outside_main <= allowed_outside) return level_within_main(counts);
 
-  // The ground has nothing in it, and lies below the rest.
+  // A main shell that is under half as high as the map is probably a ground slab.
   const bool is_ground = nesting.main_height < 0.5 * extent.size()[2];
   const double in_others = counts.in_any_shell - in_main;
-  // Rooms side by side, or storeys, leave next to no space between them or above them.
+  // Shells that are adjacent rooms or storeys leave almost no space between or above them.
   const bool shells_fill_map = !expects_solids && counts.between < 0.15 * counts.in_any_shell &&
                                fraction_of_map(counts.in_any_shell) > (is_ground ? 0.75 : 0.5);
-  // A furnished room may have a roof, or stand on a slab.
+  // A furnished room may have a few shells outside it, such as a roof or a floor slab.
   const bool contains_most_shells =
       nesting.contained_shells >= std::max<std::size_t>(nesting.other_shells, 1);
   if (contains_most_shells && fraction_of_map(in_main) > 0.3 &&
@@ -83,7 +84,7 @@ LevelChoice choose_free_level(const Nesting& nesting, const SurfaceCells<3>& sur
     const LevelChoice choice = level_within_main(counts);
     return {choice.level, choice.is_ambiguous || in_others > 0.05 * in_main};
   }
-  // As a solid, it would leave no space.
+  // If the main shell were solid, almost no free space would be left.
   const bool main_fills_map = fraction_of_map(in_main) > 0.8;
   if (outside_main <= allowed_outside && !is_ground && (main_fills_map || !expects_solids)) {
     const RoomDecision shape = classify_main_shell(nesting, surfaces, occlusion);

@@ -11,9 +11,10 @@ struct LevelChoice {
   bool is_ambiguous = false;
 };
 
-/// Which level of a mesh's shells is free. Shells are solids, unless one holds the rest of the
-/// scene, or several fill the map as rooms side by side do. `expects_solids` asks for contents
-/// before a shell counts as a room. Some shell must enclose a cell.
+/// Guesses which nesting level of a mesh's shells is free. Shells count as solids, unless one
+/// contains the rest of the scene or several fill the map like adjacent rooms. `expects_solids`,
+/// for collision geometry, demands stronger evidence that a shell is a room. `nesting` must not be
+/// empty.
 LevelChoice choose_free_level(const Nesting& nesting, const SurfaceCells<3>& surfaces,
                               const Occlusion<3>& occlusion, const Box<3>& extent,
                               bool expects_solids);

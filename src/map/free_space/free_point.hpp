@@ -4,8 +4,8 @@
 
 namespace bubblecover::detail {
 
-/// The nearest cell that no surface touches and that is on the point's side of every facet. Throws
-/// InputError if the point lies in a gap too narrow for one.
+/// The nearest empty cell whose centre is visible from `point`, to seed the flood fill. Throws
+/// InputError if there is none within a few cells.
 template <int Dim>
 std::size_t cell_of_free_point(const Point<Dim>& point, const Map<Dim>& map,
                                const SurfaceCells<Dim>& surfaces);

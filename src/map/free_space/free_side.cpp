@@ -11,10 +11,10 @@
 namespace bubblecover::detail {
 namespace {
 
-// Smaller pockets are gaps in clutter. Blocking them would only distort the distance.
+// Smaller unreachable components are gaps in clutter. Blocking them would only distort distances.
 constexpr std::size_t min_blocked_cells = 64;
 
-// One answer to what is free.
+// A candidate for the free space.
 struct Region {
   std::vector<bool> cells;
   Level level;
@@ -25,7 +25,8 @@ double count_set(const std::vector<bool>& cells) {
   return static_cast<double>(std::count(cells.begin(), cells.end(), true));
 }
 
-// A sealed cavity that only solids bound is as free as the space around them.
+// Adds the pockets to `chosen`: sealed cavities that are bounded only by solids. They cannot be the
+// inside of an object, so they are as free as the space around those solids.
 template <int Dim>
 std::vector<bool> with_pockets(const Cavities<Dim>& cavities, std::vector<bool> chosen) {
   for (std::size_t i = 0; i < chosen.size(); ++i)
@@ -61,7 +62,8 @@ class SideFinder {
     return region;
   }
 
-  /// Frees the surfaces' own cells and the small pockets too, unless a shell rules them out.
+  /// The region, plus the surface cells and the small unreachable components, except where the
+  /// nesting of shells excludes them.
   CellMask<Dim> mask_of(const Region& region) const {
     if (seed_ && !region.cells[*seed_])
       throw InputError(
@@ -79,7 +81,7 @@ class SideFinder {
  private:
   bool is_collision() const { return request_.surfaces == Surfaces::collision; }
 
-  // Bounds far beyond the surfaces ask for the space around an object.
+  // Bounds much larger than the surfaces suggest that the user wants the space around an object.
   bool has_wide_bounds() const { return bounds_.volume() > 2 * raster_.extent.volume(); }
 
   double fraction_of_bounds(double cells) const {
@@ -97,13 +99,13 @@ class SideFinder {
             })};
   }
 
-  // A cloud seals more once its walls have gained their layer.
+  // Dilation closes the gaps between a cloud's points, so it can seal more cavities.
   Cavities<Dim> cavities_of_dilated_walls(const Enclosure<Dim>& enclosure) const {
     return {{surfaces_.grid, enclosure.walls},
             surfaces_.where([&](std::size_t i) { return enclosure.walls[i] == 0; })};
   }
 
-  // Those outside all shells, with the holes in their walls closed.
+  // The cavities outside all shells, after the holes in their walls are closed.
   Cavities<Dim> enclosed_cavities(const Enclosure<Dim>& enclosure) const {
     const std::vector<bool> enclosed = enclosure.enclosed_cells(surfaces_, raster_.is_cloud);
     return {surfaces_,
@@ -114,7 +116,8 @@ class SideFinder {
     return surfaces_.where([&](std::size_t i) { return cavities.is_in(i, chosen); });
   }
 
-  // The same for `cavities_at({})`. The floor's cells are as free as a surface's are.
+  // Like `cells_of`, for `cavities_at({})`. Includes the floor plane's cells, which stay free like
+  // all surface cells.
   std::vector<bool> cells_with_floor(const Cavities<Dim>& cavities,
                                      const std::vector<bool>& chosen) const {
     return surfaces_.where([&](std::size_t i) {
@@ -131,7 +134,7 @@ class SideFinder {
     const Cavities<Dim> cavities = cavities_at(level);
     std::vector<bool> rooms =
         with_seed(cavities, seed_ ? std::vector<bool>(cavities.count()) : cavities.rooms());
-    // Of two cavities side by side, one may be a solid.
+    // If there are several cavities, one may be a solid rather than a room, which is ambiguous.
     const bool is_one_space = level.in_main && level.depth == 1 && nesting_.main_has_one_cavity;
     const bool has_several = !is_one_space && count_set(rooms) > 1;
     if (is_one_space) rooms = with_pockets(cavities, rooms);
@@ -144,7 +147,7 @@ class SideFinder {
     std::vector<bool> chosen(cavities.count());
     chosen[0] = true;
     if (frees_pockets) chosen = with_pockets(cavities, chosen);
-    // A sealed space nearly as large as what is left may have been meant.
+    // The choice is ambiguous if a sealed space is nearly as large as the outside.
     auto sealed = static_cast<std::size_t>(std::ranges::count(nesting_.sides, Nesting::inside));
     for (std::size_t i = 0; i < chosen.size(); ++i) {
       if (!chosen[i]) sealed = std::max(sealed, cavities.size(i));
@@ -166,7 +169,7 @@ class SideFinder {
     throw InputError(R"(free_space is "inside", but the surfaces enclose no room)");
   }
 
-  // Solids have no holes to close: an opening between them is a door.
+  // Only open surfaces can have holes from scanning. An opening between solids is a real door.
   bool may_have_holes() const {
     const auto count = [&](unsigned touch) {
       return std::ranges::count_if(surfaces_.touched,
@@ -175,8 +178,8 @@ class SideFinder {
     return !is_collision() && 10 * count(by_open_surface) > count(by_solid);
   }
 
-  // Open surfaces can seal off a solid as well as a room. The outside that they roof over may be
-  // more rooms, which have holes.
+  // Whether the cavities that open surfaces seal are rooms or the insides of solids. Space with a
+  // roof over it does not count as outdoors, since it may be another room that has holes.
   RoomDecision classify_sealed(const Cavities<Dim>& cavities, const Occlusion<Dim>& occlusion,
                                double min_cells) const {
     if constexpr (Dim == 3) {
@@ -203,7 +206,7 @@ class SideFinder {
     const RoomStatistics stats = measure_rooms(cavities, rooms, surfaces_, enclosure);
     RoomDecision decision =
         classify_interior(stats, raster_.extent.volume(), raster_.is_cloud, enclosed.has_value());
-    // Then both sides leave about the same space free.
+    // If the rooms nearly fill the bounds, both rules give about the same free space.
     if (fraction_of_bounds(stats.cells) > 0.75) decision.is_ambiguous = false;
     if (decision.is_room && stats.rooms > 1 && !raster_.is_cloud) decision.is_ambiguous = true;
     if (has_wide_bounds()) decision = {false, false};
@@ -232,7 +235,8 @@ class SideFinder {
     const std::vector<bool> reached = with_seed(sealed, std::vector<bool>(sealed.count()));
     if (!sealed.is_outside(sealed.at(*seed_)))
       return {cells_with_floor(sealed, reached), {}, {FreeSpace::inside}};
-    // The point may be in a room that has holes, and then they are still closed.
+    // The seed is connected to the outside, but it may be in a room with holes, which should still
+    // be closed.
     Region region = guess_side(sealed, enclosure);
     if (!region.cells[*seed_]) return outside(sealed, /*frees_pockets=*/true);
     const std::vector<bool> possible = with_pockets(sealed, reached);

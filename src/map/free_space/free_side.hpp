@@ -8,13 +8,13 @@
 
 namespace bubblecover::detail {
 
-/// What a map's shapes stand for.
+/// The kind of geometry in a map, which decides how gaps in it are treated.
 enum class Surfaces {
-  /// A mesh or a cloud, whose holes may be faults of a scan.
+  /// A mesh or a cloud, whose holes may be scanning artefacts.
   sampled,
   /// Ellipsoids that make up surfaces, as the points of a cloud do.
   splats,
-  /// A simulator's collision geometry: solids, whose openings are meant.
+  /// A simulator's collision geometry: solids, whose openings are intentional.
   collision,
 };
 

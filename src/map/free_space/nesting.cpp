@@ -8,7 +8,7 @@
 namespace bubblecover::detail {
 namespace {
 
-// A shell in a window of the whole grid, with empty cells all round.
+// The part of the grid around one shell, with a margin of empty cells.
 class ShellWindow {
  public:
   ShellWindow(const std::vector<Facet<3>>& facets, const Shell& shell, const Grid<3>& whole)
@@ -51,7 +51,7 @@ class ShellWindow {
     for (std::size_t i = 0; i < sides.size(); ++i) {
       if (parts.labels[i] <= 0) sides[i] = parts.labels[i] < 0 ? Nesting::on : Nesting::outside;
     }
-    // Smaller ones are corners that the cells have cut off.
+    // Smaller components are artefacts of rasterizing sharp corners.
     const auto is_cavity = [](std::size_t size) { return size >= 64; };
     return {std::move(sides), std::count_if(parts.sizes.begin() + 1, parts.sizes.end(), is_cavity)};
   }
@@ -114,7 +114,7 @@ Nesting nest_shells(const std::vector<Facet<3>>& facets, const std::vector<Shell
     }
     budget -= window.cells();
     ShellWindow::FloodFill filled = window.flood_fill(facets);
-    // Whether it holds the free cell, and how many cells it holds.
+    // The main shell is the one that encloses `known_free`, and then the most cells.
     std::pair<bool, std::size_t> rank{false, 0};
     window.for_each(filled.sides, [&](std::size_t cell, Nesting::Side side) {
       if (side != Nesting::inside) return;

@@ -7,43 +7,45 @@
 
 namespace bubblecover::detail {
 
-/// One level of a mesh's nested shells: the cells that `depth` shells enclose.
+/// A nesting level of a mesh: the cells that exactly `depth` shells enclose.
 struct Level {
   std::uint8_t depth = 0;
-  /// Whether the main shell must be among them.
+  /// Whether the main shell must be one of those shells.
   bool in_main = false;
 };
 
-/// Which shells lie around each cell.
+/// How a mesh's shells are nested, cell by cell. The main shell is the one that encloses the most
+/// cells.
 struct Nesting {
   enum Side : std::uint8_t { outside, on, inside };
 
   /// How many shells enclose each cell without touching it. Empty if none encloses any.
   std::vector<std::uint8_t> depths;
-  /// Where each cell lies with regard to the main shell, which encloses the most.
+  /// The side of the main shell on which each cell lies.
   std::vector<Side> sides;
-  /// False if faces of its own part the main shell, as they do two boxes that share one.
+  /// False if internal faces divide the main shell, as when two boxes share a face.
   bool main_has_one_cavity = true;
   double main_height = 0;
   /// How many other shells lie wholly within the main one, and how many do not.
   std::size_t contained_shells = 0;
   std::size_t other_shells = 0;
 
-  /// For a cell that no surface touches.
+  /// Whether a cell is at `level`. No surface may touch the cell.
   bool is_at(std::size_t cell, Level level) const {
     if (depths.empty()) return true;
     return depths[cell] == level.depth && (!level.in_main || sides[cell] == inside);
   }
 
-  /// Whether no part of a cell is at the level, though a surface may pass through it.
+  /// Whether a cell is certainly not at `level`, even in part. Valid for surface cells too.
   bool excludes(std::size_t cell, Level level) const {
     if (depths.empty()) return false;
     return depths[cell] > level.depth || (level.in_main && sides[cell] == outside);
   }
 };
 
-/// Fills each shell on its own. If a shell encloses the cell `known_free`, the main shell is one
-/// that does. Shells that would take too long are drawn into `surfaces` as open surfaces instead.
+/// Flood-fills each shell separately. If any shell encloses the cell `known_free`, the main shell
+/// is chosen among those that do. Shells that exceed the work budget are rasterized into `surfaces`
+/// as open surfaces instead.
 Nesting nest_shells(const std::vector<Facet<3>>& facets, const std::vector<Shell>& shells,
                     std::optional<std::size_t> known_free, SurfaceCells<3>& surfaces);
 

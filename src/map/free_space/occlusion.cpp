@@ -17,7 +17,8 @@ bool is_inner_row(const Grid<Dim>& grid, std::size_t row) {
 template <int Dim>
 Occlusion<Dim>::Occlusion(const Grid<Dim>& grid, const std::vector<std::uint8_t>& touched)
     : bits_(grid.cells()) {
-  // A direction's digits in base 3 are its steps. The first half all lead to lower cell numbers.
+  // The base-3 digits of a direction, minus 1, are its steps along the axes. The first half of the
+  // directions all lead to lower cell indices.
   std::array<std::ptrdiff_t, pairs> offsets{};
   for (int direction = 0; direction < pairs; ++direction) {
     int steps = 0;
@@ -29,7 +30,8 @@ Occlusion<Dim>::Occlusion(const Grid<Dim>& grid, const std::vector<std::uint8_t>
     if (steps == 1) along_axes_ |= 1U << direction;
   }
 
-  // Each sweep runs against its rays, so that the next cell along each is already known.
+  // Each sweep runs opposite to its rays, so that a cell can reuse the result of the next cell
+  // along each ray.
   const std::size_t width = grid.shape[0];
   for (const int sign : {1, -1}) {
     const int shift = sign > 0 ? 0 : pairs;

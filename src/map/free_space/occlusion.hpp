@@ -10,9 +10,9 @@
 
 namespace bubblecover::detail {
 
-/// For each cell, which of the rays towards its neighbours by face, edge or corner meet a surface.
-/// Their share estimates the solid angle of the surfaces, as a generalised winding number does, but
-/// needs no winding.
+/// Casts a ray from each cell towards each of its 26 neighbours (8 in 2D), and records which rays
+/// hit a surface. As in ambient occlusion, the fraction of hits estimates the solid angle that the
+/// surfaces subtend. Unlike a generalised winding number, it needs no consistent winding.
 template <int Dim>
 class Occlusion {
  public:
@@ -28,13 +28,13 @@ class Occlusion {
     return (bits_[cell] & bits_[cell] >> pairs & along_axes_) != 0;
   }
 
-  /// Whether, in the plane across some axis, no ray escapes.
+  /// Whether all rays in some axis-aligned plane through the cell hit a surface.
   bool is_walled_in(std::size_t cell) const {
     return std::ranges::any_of(across_axis_,
                                [&](std::uint32_t plane) { return (bits_[cell] & plane) == plane; });
   }
 
-  /// Along the last axis.
+  /// Whether the ray straight down, or straight up, hits a surface. Up is the last axis.
   bool has_floor(std::size_t cell) const { return (bits_[cell] >> down & 1U) != 0; }
   bool has_roof(std::size_t cell) const { return (bits_[cell] >> (pairs + down) & 1U) != 0; }
 

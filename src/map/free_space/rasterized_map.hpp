@@ -5,7 +5,7 @@
 
 namespace bubblecover::detail {
 
-/// A map in cells, with all that is known of them before a side is chosen.
+/// A map's shapes rasterized into a grid: the input for choosing which side of them is free.
 template <int Dim>
 struct RasterizedMap {
   RasterizedMap(const Map<Dim>& map, const FreeSideRequest<Dim>& request);
@@ -13,9 +13,10 @@ struct RasterizedMap {
   bool is_cloud;
   Box<Dim> extent;
   SurfaceCells<Dim> surfaces;
-  /// The same with the floor of the bounds, which closes objects that were modelled with no bottom.
+  /// `surfaces` plus a plane at the bottom of the bounds, which closes objects that were modelled
+  /// without a bottom face.
   SurfaceCells<Dim> with_floor_plane;
-  /// The cell of the free point.
+  /// The cell of `free_point`, if that is given.
   std::optional<std::size_t> seed;
   Nesting nesting;
 };

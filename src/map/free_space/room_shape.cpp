@@ -5,10 +5,10 @@
 namespace bubblecover::detail {
 namespace {
 
-// In metres. No corridor is narrower.
+// In metres. A sealed space that is thicker than this could be a corridor.
 constexpr double max_wall_thickness = 0.6;
 
-// The share of the map's footprint that has a surface in its lowest tenth.
+// The fraction of the map's footprint that has a surface in the lowest tenth of its height.
 double ground_coverage(const SurfaceCells<3>& surfaces) {
   const Grid<3>& grid = surfaces.grid;
   const std::size_t columns = grid.stride(2);
@@ -29,14 +29,14 @@ RoomDecision classify_shape(const std::vector<bool>& inside, const std::vector<b
                             bool is_cloud) {
   const Grid<3>& grid = surfaces.grid;
   const std::array strides{grid.stride(0), grid.stride(1), grid.stride(2)};
-  // All are numbers of cells, or of their faces.
+  // Numbers of cells, except that `area` counts cell faces.
   double volume = 0;
   double area = 0;
   double on_top = 0;
   double walled_in = 0;
   double in_pits = 0;
   auto box = Box<3>::empty();
-  // Without the padding, into which the layer on a cloud's walls reaches.
+  // Excludes the grid's padding, which a cloud's dilated walls extend into.
   const Box<3> extent = grid.box().inflated(Point<3>::filled(3, -2 * grid.cell_size));
   for (std::size_t cell = 0; cell < inside.size(); ++cell) {
     if (inside[cell]) {

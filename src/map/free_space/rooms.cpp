@@ -5,19 +5,22 @@
 namespace bubblecover::detail {
 namespace {
 
-// From outside a wall at most half of all views are blocked; from inside a room, nearly all.
-// Just above half closes a hole near the wall's plane, where more would cut a cone into the room.
+// Outside a flat wall at most half of the rays are blocked; inside a room, nearly all. A threshold
+// just above half closes a hole near the wall's plane. A higher one would block a cone of the room
+// behind the hole.
 constexpr double min_blocked_ray_fraction = 0.57;
-// A smaller cavity beside a room is taken for the inside of a pillar or a cupboard.
+// Relative to the largest cavity. A smaller one is taken to be the inside of a pillar or a
+// cupboard.
 constexpr double min_relative_room_size = 0.25;
-// A real scan with holes in its walls and ceiling reaches 0.87; a wood of sparse trees 0.7.
+// A real scan with holes in its walls and ceiling scores 0.87, and a sparse forest 0.7.
 constexpr double min_enclosure = 0.8;
-// A sparse scan of a room reaches 0.79, and the corner between a table and a wall 0.64.
+// A sparse scan of a room scores 0.79, and the corner between a table and a wall 0.64.
 constexpr double min_core_enclosure = 0.7;
 constexpr double min_surface_fraction = 0.7;
 
-// A cupboard in a corner is clear of two walls and the ceiling. A room in the corner of an L-shaped
-// one is clear of only two sides.
+// Whether `inner` lies in `outer` and is clear of at least three of its sides. A cupboard in a
+// corner is clear of two walls and the ceiling, whereas a room in the notch of an L-shaped room is
+// clear of only two sides.
 template <int Dim>
 bool is_nested_within(const Box<Dim>& inner, const Box<Dim>& outer, double tolerance) {
   int clear_sides = 0;
@@ -62,7 +65,8 @@ void mark_box(const Box<Dim>& box, const Grid<Dim>& grid, std::vector<bool>& mar
   }
 }
 
-// Whether a cell lies within a solid and not at its surface. The outermost cells are never drawn.
+// Whether a cell is in the interior of a solid. The grid's outermost cells are always empty, so
+// they do not count as neighbours.
 template <int Dim>
 bool is_buried(std::size_t index, const SurfaceCells<Dim>& surfaces) {
   const Grid<Dim>& grid = surfaces.grid;
@@ -155,7 +159,8 @@ std::vector<bool> Enclosure<Dim>::enclosed_cells(const SurfaceCells<Dim>& surfac
   for (std::size_t i = 0; i < cells.size(); ++i)
     cells[i] = walls[i] == 0 &&
                occlusion.blocked(i) >= min_blocked_ray_fraction * Occlusion<Dim>::directions;
-  // The layer is `Dim` steps deep in a corner.
+  // Grows the result back into the cells that the dilation took, which are `Dim` steps deep in a
+  // corner.
   for (int step = 0; is_cloud && step < Dim; ++step) {
     const std::vector<bool> before = cells;
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -213,8 +218,8 @@ RoomStatistics measure_rooms(const Cavities<Dim>& cavities,
 RoomDecision classify_interior(const RoomStatistics& stats, double extent, bool is_cloud,
                                bool holes_were_closed) {
   const bool spans_the_map = stats.span >= 0.5 * extent;
-  // Cavities with much space between them are the insides of separate objects. Rays also meet a
-  // scan's stray points, so a cloud needs more of it.
+  // Cavities with much space between them are the insides of separate objects. A scan's noise also
+  // blocks rays, so the threshold is higher for a cloud.
   const bool are_objects =
       stats.rooms > 1
           ? stats.largest_is_isolated || stats.between > (is_cloud ? 1 : 0.4) * stats.cells

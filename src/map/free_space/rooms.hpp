@@ -7,7 +7,7 @@
 
 namespace bubblecover::detail {
 
-/// The connected parts of a set of cells that no surface touches.
+/// The connected components of a set of empty cells.
 template <int Dim>
 class Cavities {
  public:
@@ -23,25 +23,27 @@ class Cavities {
     return at(cell) >= 0 && choice[at(cell)];
   }
   std::size_t size(std::size_t cavity) const { return parts_.sizes[cavity]; }
-  /// Around the centres of its cells.
+  /// The bounding box of its cells' centres.
   const Box<Dim>& box(std::size_t cavity) const { return boxes_[cavity]; }
 
-  /// Whether it reaches the space around the map.
+  /// Whether the cavity is the space around the map.
   bool is_outside(std::size_t cavity) const { return static_cast<int>(cavity) == at(0); }
-  /// If it does not, only solids bound it, and it cannot be the inside of one.
+  /// Whether the cavity borders an open surface. If not, only solids bound it, so it cannot be the
+  /// inside of an object.
   bool meets_open_surface(std::size_t cavity) const { return meets_open_surface_[cavity]; }
 
-  /// All but the outside, and but those that look like the inside of furniture: far smaller than
-  /// the largest, or standing within it.
+  /// Selects every cavity except the outside and those that look like the inside of furniture,
+  /// which are much smaller than the largest cavity or nested within it.
   Selection rooms() const;
-  /// Whether a cavity that is not chosen is large enough to be a small room, and stands apart.
+  /// Whether an unselected cavity could be a small room: it is fairly large, and not nested within
+  /// the largest.
   bool omits_side_room(const Selection& chosen) const;
 
  private:
-  /// But for the outside. `count()` if there is none.
+  /// The largest cavity other than the outside, or `count()` if there is none.
   std::size_t largest() const;
-  /// Its size over that of the largest. 0 for the outside, and for one that stands within the
-  /// largest.
+  /// The cavity's size divided by that of `largest`. 0 for the outside, and for a cavity nested
+  /// within `largest`.
   double relative_room_size(std::size_t cavity, std::size_t largest) const;
 
   Components parts_;
@@ -50,34 +52,35 @@ class Cavities {
   std::vector<bool> meets_open_surface_;
 };
 
-/// Which cells the surfaces enclose, though they may have holes.
+/// Finds the cells that the surfaces enclose, even if they have holes, by casting rays.
 template <int Dim>
 struct Enclosure {
-  /// Rays slip between the points of a cloud, so its walls gain a layer and give it back after.
+  /// The surface cells. For a cloud they are dilated by one cell, so that rays cannot slip between
+  /// its points.
   std::vector<std::uint8_t> walls;
   Occlusion<Dim> occlusion;
 
   Enclosure(const SurfaceCells<Dim>& surfaces, bool is_cloud);
 
-  /// Those from which well over half of all rays meet a surface.
+  /// The empty cells from which clearly more than half of the rays hit a surface.
   std::vector<bool> enclosed_cells(const SurfaceCells<Dim>& surfaces, bool is_cloud) const;
 };
 
-/// How much some rooms look like the interior of the whole map.
+/// Measures of how much a set of rooms looks like the interior of the whole map.
 struct RoomStatistics {
   std::size_t rooms = 0;
-  /// Numbers of cells: in the rooms, and outside them but between surfaces.
+  /// The numbers of cells in the rooms, and outside the rooms but between two surfaces.
   double cells = 0;
   double between = 0;
-  /// The share of all rays from the rooms that meet a surface.
+  /// The fraction of the rays from the rooms' cells that hit a surface.
   double enclosure = 0;
-  /// The same without the layer that a cloud's walls gain, from which every ray does.
+  /// The same, without the cells in a cloud's dilated walls, where every ray counts as a hit.
   double core_enclosure = 0;
-  /// The share of the surfaces that lie in or at the rooms' boxes.
+  /// The fraction of the surface cells that lie in or near the rooms' bounding boxes.
   double surface_fraction = 0;
   /// The volume of the box around all rooms.
   double span = 0;
-  /// Whether more than a wall lies between the largest room and every other.
+  /// Whether the largest room is more than a wall's thickness away from every other.
   bool largest_is_isolated = false;
 };
 

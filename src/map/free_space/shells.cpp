@@ -12,7 +12,7 @@ namespace {
 
 using Corners = std::array<std::uint32_t, 3>;
 
-// Numbers the corners, so that those at one place, but for rounding, get one number.
+// Gives each corner a vertex index. Corners that coincide up to rounding share one.
 std::vector<Corners> weld_vertices(const std::vector<Facet<3>>& facets,
                                    std::uint32_t& vertex_count) {
   constexpr unsigned bits = 20;
@@ -28,7 +28,7 @@ std::vector<Corners> weld_vertices(const std::vector<Facet<3>>& facets,
   std::vector<std::uint64_t> keys;
   const auto number_of = [&](const Point<3>& corner) {
     std::uint64_t key = 0;
-    // The odd offset keeps round coordinates away from the steps.
+    // The offset keeps round coordinates away from the quantization boundaries.
     for (const double offset : corner - extent.min)
       key = key << bits | static_cast<std::uint64_t>(offset * steps_per_metre + 0.4142);
     std::size_t slot = key * 0x9E3779B97F4A7C15U >> shift;
@@ -50,8 +50,8 @@ bool is_triangle(const Corners& corners) {
   return corners[0] != corners[1] && corners[1] != corners[2] && corners[2] != corners[0];
 }
 
-// A facet at an edge. Facets that leave the edge in one direction, as doubled faces do, have the
-// same `direction`.
+// One facet's use of an edge. Facets that extend from the edge in the same direction, such as
+// duplicate faces, have the same `direction`.
 struct EdgeUse {
   std::uint32_t far_vertex;
   std::uint32_t facet;
@@ -136,7 +136,8 @@ class Edges {
   std::vector<Point<3>> normals_;
 };
 
-// Flags, by its lowest facet, each group that has an edge which it leaves in only one direction.
+// Flags each group of facets that has a boundary edge: one from which all of the group's facets
+// extend in the same direction. A group's index is that of its lowest facet.
 std::vector<bool> groups_with_boundary(Edges& edges, DisjointSets& groups, std::size_t facets) {
   std::vector<bool> has_boundary(facets);
   std::vector<std::pair<std::uint32_t, std::uint8_t>> found;
@@ -159,8 +160,9 @@ std::vector<bool> groups_with_boundary(Edges& edges, DisjointSets& groups, std::
 std::vector<Shell> find_shells(const std::vector<Facet<3>>& facets) {
   if (facets.size() < 4) return {};
   Edges edges(facets);
-  // Groups grow across ever more doubtful edges, and each stops once it has no rim. So a box that
-  // shares an edge with its room is closed before the two could join.
+  // Facets are merged in three rounds: across manifold edges, then across edges with two
+  // directions, then across all others. A group stops growing once it has no boundary, so a box
+  // that shares an edge with its room is closed before the two could merge.
   const auto has_two_faces = [&](std::span<const EdgeUse> uses) {
     const auto other = std::ranges::find_if(
         uses, [&](const EdgeUse& use) { return edges.apex(use) != edges.apex(uses[0]); });
@@ -179,7 +181,7 @@ std::vector<Shell> find_shells(const std::vector<Facet<3>>& facets) {
       if (round == 0 ? !has_two_faces(uses)
                      : uses.size() < 3 || (round == 1 && !has_two_directions(uses)))
         return;
-      // A joined group's lowest facet is that of an open one, so the flags still hold.
+      // Only open groups are merged, so `has_boundary` stays true for the merged group's root.
       const EdgeUse* last = nullptr;
       for (const EdgeUse& use : uses) {
         if (!has_boundary[groups.find(use.facet)]) continue;

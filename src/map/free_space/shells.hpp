@@ -7,7 +7,7 @@
 
 namespace bubblecover::detail {
 
-/// A watertight part of a mesh: no edge of it is a rim.
+/// A watertight part of a mesh: it has no boundary edges.
 struct Shell {
   std::vector<std::uint32_t> facets;
 };

@@ -7,16 +7,16 @@ namespace {
 
 constexpr double default_cells = 2e6;
 constexpr int padding = 2;
-// With this many points to a touched cell, a wall of points has few gaps.
+// With this many points per occupied cell on average, a sampled wall has few gaps.
 constexpr std::size_t points_per_cell = 3;
 
-// Cells from `low` up to and with `high`.
+// The cells from `low` to `high`, inclusive.
 struct CellRange {
   Grid<3>::Cell low;
   Grid<3>::Cell high;
 };
 
-// Those of the cells that meet `box`, but for the outermost.
+// The cells that overlap `box`, excluding the grid's outermost layer.
 CellRange inner_cells_in(const Box<3>& box, const Grid<3>& grid) {
   CellRange range;
   for (int axis = 0; axis < 3; ++axis) {
@@ -30,8 +30,8 @@ CellRange inner_cells_in(const Box<3>& box, const Grid<3>& grid) {
   return range;
 }
 
-// Halves the range while the convex solid may reach it, and returns the number of steps.
-// `misses(box)` is true only if the solid does not reach the box.
+// Marks the cells that a convex solid may overlap, by recursive bisection, and returns the number
+// of steps. `misses(box)` must be true only if the solid does not overlap the box.
 template <class Misses>
 std::size_t fill_cells(CellRange range, const Misses& misses, Touch touch,
                        SurfaceCells<3>& surfaces) {
@@ -66,7 +66,8 @@ template <int Dim>
 double finest_cell_size(const Box<Dim>& extent, const InputLimits& limits) {
   // The padding can multiply the cells of a thin map.
   const double cells = std::min(default_cells, static_cast<double>(limits.cells) / 32);
-  // The floor bounds the work on flat or thin meshes, and stays above the coordinates' rounding.
+  // The lower limit bounds the work on flat or thin meshes, and keeps cells larger than the
+  // coordinates' rounding error.
   const double min_size = std::max(norm(extent.size()) / 2000, norm(extent.max) * 1e-12);
   return std::max(Grid<Dim>::cell_size_for(extent, cells), min_size);
 }
@@ -85,7 +86,8 @@ SurfaceCells<Dim> rasterize_points(const Map<Dim>& map, const Box<Dim>& extent, 
   }
 }
 
-// Halves the facet until it is smaller than a cell. Its box then touches only its corners' cells.
+// Bisects the facet until it is smaller than a cell, then marks the cells at the corners of its
+// bounding box.
 template <int Dim>
 void rasterize_facet(Facet<Dim> facet, Touch touch, SurfaceCells<Dim>& surfaces) {
   const Box<Dim> box = facet_box<Dim>(facet);
@@ -115,7 +117,8 @@ void rasterize_facet(Facet<Dim> facet, Touch touch, SurfaceCells<Dim>& surfaces)
 }
 
 void rasterize_solids(const Map<3>& map, Touch touch, SurfaceCells<3>& surfaces) {
-  // Thousands of large solids in one place would take minutes. Those left out only seal no room.
+  // Thousands of large overlapping solids would take minutes. Past the budget only a solid's centre
+  // is marked: it is still an obstacle, but cannot seal a room.
   const std::size_t budget = 16 * surfaces.grid.cells() + 64 * count_solids(map);
   std::size_t steps = 0;
   for_each_solid_box(map, [&](const TiltedBlock& solid) {

@@ -8,15 +8,16 @@
 
 namespace bubblecover::detail {
 
-/// What touches a cell: a shell or a solid, whose inside is known, a surface that is open, or a
+/// Bit flags for what touches a cell: a closed shell or a primitive solid, an open surface, or a
 /// half-space such as the ground.
 enum Touch : std::uint8_t { by_solid = 1, by_open_surface = 2, by_half_space = 4 };
 
-/// A map's shapes drawn into a grid whose outermost cells are empty.
+/// A map's shapes, rasterized into a grid whose outermost cells are empty.
 template <int Dim>
 struct SurfaceCells {
   Grid<Dim> grid;
-  /// The `Touch` bits of every cell that a shape touches, and of some beside them.
+  /// The `Touch` bits of each cell. Rasterization is conservative, so a cell next to a shape may be
+  /// marked too.
   std::vector<std::uint8_t> touched;
 
   double cell_volume() const { return grid.box().volume() / static_cast<double>(grid.cells()); }
@@ -36,12 +37,12 @@ struct SurfaceCells {
   }
 };
 
-/// The cell size for a mesh: as small as is quick.
+/// The default cell size for a mesh: the smallest that keeps the grid quick to process.
 template <int Dim>
 double finest_cell_size(const Box<Dim>& extent, const InputLimits& limits);
 
-/// The map's points, in a grid over `extent`. With `may_grow`, the cells grow from `cell_size`
-/// until they close the gaps between the points.
+/// Rasterizes the map's points into a new grid over `extent`. With `may_grow`, the cell size
+/// increases from `cell_size` until the cells close the gaps between the points.
 template <int Dim>
 SurfaceCells<Dim> rasterize_points(const Map<Dim>& map, const Box<Dim>& extent, double cell_size,
                                    bool may_grow, const InputLimits& limits);
@@ -49,7 +50,7 @@ SurfaceCells<Dim> rasterize_points(const Map<Dim>& map, const Box<Dim>& extent, 
 template <int Dim>
 void rasterize_facet(Facet<Dim> facet, Touch touch, SurfaceCells<Dim>& surfaces);
 
-/// Fills the box around each solid.
+/// Marks the cells of each solid's oriented bounding box.
 void rasterize_solids(const Map<3>& map, Touch touch, SurfaceCells<3>& surfaces);
 
 void rasterize_half_space(const HalfSpace& half_space, SurfaceCells<3>& surfaces);

@@ -40,11 +40,11 @@ ParsedMap make_point_list_map(const NumberArray& array, const Source& source) {
   return file;
 }
 
-// Also refuses what is not finite.
+// Decides what the values mean, unless the options say. Also rejects values that are not finite.
 Values infer_value_kind(const NumberArray& array, std::size_t size, const Source& source) {
   bool only_occupancy_codes = true;
   bool only_probabilities = true;
-  // Labels and log-odds have few.
+  // Labels and log-odds have few distinct values, whereas distances have many.
   constexpr std::size_t many = 5;
   std::set<double> distinct;
   for (std::size_t flat_index = 0; flat_index < size; ++flat_index) {

@@ -7,7 +7,7 @@ namespace bubblecover::detail {
 /// An occupancy grid, a distance grid or a list of points, as the options say or the values show.
 ParsedMap make_array_map(const NumberArray& array, const Source& source);
 
-/// An array's elements by the cells of a grid.
+/// A view of an array, indexed by the cells of a grid.
 template <int Dim>
 struct GridValues {
   const NumberArray& array;
@@ -21,8 +21,9 @@ struct GridValues {
   }
 };
 
-/// The space that distances at the cells' centres prove free, on a grid four times as fine. Throws
-/// InputError if they change too fast to be distances.
+/// Each distance sample guarantees a free ball around its cell's centre. Returns the cells that lie
+/// in those balls, on a grid four times as fine. Throws InputError if neighbouring values differ
+/// too much to be distances.
 template <int Dim>
 CellMask<Dim> free_mask_from_distances(const GridValues<Dim>& distances,
                                        std::vector<std::string>& warnings);

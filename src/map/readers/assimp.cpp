@@ -104,7 +104,8 @@ class SceneWalk {
   const Source& source_;
 };
 
-// The other files that it read, then the triangles, the lines and the points.
+// Returns the paths of the other files that Assimp read, then the triangles, the lines and the
+// points.
 Parcels import_mesh(const Source& source, const std::string& extension) {
   const std::string name = std::filesystem::absolute(source.path).string() + extension;
   Parcels parcels;

@@ -6,7 +6,8 @@
 
 namespace bubblecover::detail {
 
-/// `extension`, with its dot, chooses Assimp's reader. It runs in a process of its own.
+/// `extension`, with its dot, chooses Assimp's importer. Assimp runs in a child process, since a
+/// damaged file can crash it.
 ParsedMap read_with_assimp(const Source& source, const std::string& extension);
 
 }  // namespace bubblecover::detail

@@ -100,7 +100,7 @@ class BmpImage final : public Image {
     unpacked_.resize(static_cast<std::size_t>(width) * height);
     std::size_t x = 0;
     const auto put = [&](std::size_t row, unsigned index) {
-      // Writers fill a row up to a whole number of words.
+      // Writers pad rows to whole words, so pixels beyond the width are ignored.
       if (std::cmp_less(x++, width)) unpacked_[row * width + x - 1] = index;
     };
     for (std::size_t at = first_pixel_, row = 0; std::cmp_less(row, height); at += 2) {

@@ -27,7 +27,7 @@ class LogFields {
     for (; count > 0; --count) take(what);
   }
 
-  /// Of the fields that follow.
+  /// Reads a field that gives the number of fields after it.
   std::size_t count(std::string_view what) {
     const auto number =
         static_cast<std::size_t>(lines_.whole_number(take(what), what, 0, 1'000'000'000));
@@ -36,7 +36,8 @@ class LogFields {
     return number;
   }
 
-  /// The laser's pose, and the robot's, whose absence shows a line that is cut short.
+  /// Reads the laser's pose. The robot's pose follows, and is checked only to detect a truncated
+  /// line.
   void read_pose(LaserScan& scan) {
     scan.position = {finite("x"), finite("y")};
     scan.yaw = finite("theta");
@@ -57,12 +58,14 @@ class LogFields {
   std::span<const std::string_view> words_;
 };
 
-// An even number of beams leaves out the last.
+// The number of angular steps in the field of view. With an even count, such as 180 beams over 180
+// degrees, the beam at the far end is omitted.
 double steps_between(std::size_t beams) {
   return static_cast<double>(std::max<std::size_t>(beams - beams % 2, 1));
 }
 
-// FLASER lines give no angles, so they come from the options, the log's parameters or the count.
+// FLASER lines give no angles, so the field of view comes from the options, the log's PARAM lines
+// or the number of beams.
 class FieldOfView {
  public:
   explicit FieldOfView(const ReadOptions& options) : given_(options.fov_degrees) {}
@@ -188,7 +191,7 @@ ParsedMap read_carmen(const Source& source) {
         fmt::format("skipped {} lines of {}; only FLASER, ROBOTLASER1 and ROBOTLASER2 are read",
                     count, list_of_names(types)));
   }
-  // Its poses are the laser's own, and its buildings had people in them.
+  // CARMEN logs give the laser's own pose, and were often recorded with people walking by.
   return make_scan_map(std::move(scans),
                        {.sensor_offset = 0, .max_range = {}, .min_hit_share = 0.2},
                        std::move(warnings), source);

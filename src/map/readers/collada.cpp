@@ -4,7 +4,8 @@
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/map/readers/assimp.hpp"
 
-// Assimp reads the mesh. This looks for what it would skip or misread without a word.
+// Assimp reads the mesh. This file checks the XML for features that Assimp would silently skip or
+// misread.
 namespace bubblecover::detail {
 namespace {
 

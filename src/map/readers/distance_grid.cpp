@@ -9,7 +9,8 @@
 namespace bubblecover::detail {
 namespace {
 
-// Parts to a cell's side. A cube's 64 are the bits of one word, with x running fastest.
+// Each cell is split into 4 subcells per axis, so a 3D cell's 64 subcells fit the bits of one word,
+// with x running fastest.
 constexpr int subcells_per_side = 4;
 using SubcellBits = std::uint64_t;
 
@@ -42,7 +43,7 @@ class FreeSubcellFinder {
     }
   }
 
-  /// The parts of a cell that lie wholly in the free ball of the cell or of one beside it.
+  /// The subcells that lie wholly in the free ball of this cell or of a neighbour.
   SubcellBits free_subcells(const Cell& cell) const {
     const double half_diagonal = std::sqrt(Dim) / 2;
     const double own = in_cells(cell);
@@ -57,11 +58,13 @@ class FreeSubcellFinder {
         if (corner_distance[subcell] <= radius) bits |= SubcellBits{1} << subcell;
       }
     }
-    // An obstacle at the centre stays, whatever the neighbours claim.
+    // If the cell's own distance is not positive, its centre stays blocked whatever the neighbours
+    // say.
     return own > 0 ? bits : bits & ~middle_;
   }
 
-  /// The most by which the free balls of a cell and the one before it differ, in cells.
+  /// The largest difference in free radius between a cell and its predecessor on any axis, in
+  /// cells.
   double max_difference_at(const Cell& cell) const {
     double largest = 0;
     const double own = std::max(in_cells(cell), 0.0);
@@ -76,7 +79,7 @@ class FreeSubcellFinder {
  private:
   struct Neighbor {
     Cell step;
-    /// From its centre to the farthest corner of each part.
+    /// The distance from the neighbour's centre to the farthest corner of each subcell.
     std::array<double, subcell_count<Dim>> corner_distance;
   };
 

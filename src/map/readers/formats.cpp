@@ -72,7 +72,7 @@ bool is_sdf(const Source& source) {
   return trim(source.bytes).starts_with('<') && head_contains(source, "<sdf");
 }
 
-// A block of the user's own may come first.
+// The signature may follow a user block, at byte 512, 1024, 2048 and so on.
 bool is_hdf5(const Source& source) {
   for (std::size_t at = 0; at < source.bytes.size(); at = std::max<std::size_t>(2 * at, 512)) {
     if (source.bytes.substr(at).starts_with("\x89HDF\r\n")) return true;
@@ -106,7 +106,8 @@ bool is_obj(const Source& source) {
   return has_line(source, {"v"}, 100) || has_extension(source, {".obj"});
 }
 
-// Numbers from the first lines on. More text above them is the header of some other format.
+// XYZ has numbers or a header within its first few lines. A longer preamble suggests another
+// format.
 bool is_xyz(const Source& source) {
   if (has_line(source, {"off", "coff", "version"}, 1) || is_image(source.bytes)) return false;
   Lines lines(source.bytes.substr(0, head_size), source.name);
@@ -117,7 +118,7 @@ bool is_xyz(const Source& source) {
   return has_extension(source, {".xyz", ".pts", ".csv", ".tsv"});
 }
 
-// Those that a file's contents show for certain come first.
+// Formats are tried in this order, so those with an unambiguous signature come first.
 constexpr std::array all_formats{
     Format{"mat_scans", "Laser scans in a MATLAB file.", is_mat, read_mat_scans, Units::metres},
     Format{"npy", "A numpy array of occupancies, distances or points.", is_npy, read_npy,
@@ -158,7 +159,8 @@ constexpr std::array all_formats{
     Format{"xyz", "Points as columns of text.", is_xyz, read_xyz},
 };
 
-// Shows a title or a stray line that hides a known format. Empty unless the file starts as text.
+// Quotes the first line for an error message, since an unexpected title can defeat the detection of
+// a format. Empty if that line is not text.
 std::string first_line_hint(std::string_view bytes) {
   bytes = trim(bytes).substr(0, 100);
   const std::string_view line = bytes.substr(0, bytes.find('\n'));
@@ -207,7 +209,7 @@ const Format& choose_format(const Source& source) {
                           suggest(wanted, map_formats())));
 }
 
-// The source refers to `bytes` afterwards.
+// Unzips and decodes `bytes` in place, and points `source.bytes` at them.
 const Format& decode_and_choose_format(Source& source, std::string& bytes) {
   const bool is_auto = source.options.format == "auto";
   source.bytes = bytes = unzip(std::move(bytes), source.name, source.options.limits);

@@ -7,7 +7,8 @@
 
 namespace bubblecover::detail {
 
-/// Whether a format says what its numbers measure, which sets how large a map looks wrong.
+/// A format's unit of length, which decides what size of map gets a warning. `surveyed` is for
+/// geographic data, which can be kilometres wide.
 enum class Units { metres, unstated, cells, surveyed };
 
 struct Format {

@@ -9,7 +9,8 @@
 
 namespace bubblecover::detail {
 
-/// Decodes row by row, so that a large image is never whole in memory. Faults are InputErrors.
+/// An image decoder. It works row by row, so that a large image need not fit in memory. Throws
+/// InputError if the file is damaged.
 class Image {
  public:
   virtual ~Image() = default;
@@ -19,7 +20,7 @@ class Image {
 
   int width = 0;
   int height = 0;
-  /// Grey or three colours, and then alpha if the number is even.
+  /// 1 for grey, 2 for grey and alpha, 3 for RGB and 4 for RGBA.
   int channels = 1;
   unsigned white = 255;
 };
@@ -34,7 +35,8 @@ inline bool is_pnm(std::string_view bytes) {
 
 inline bool is_jpeg(std::string_view bytes) { return bytes.starts_with("\xFF\xD8\xFF"); }
 
-/// The size of its second header is small, which no text that starts with "BM" can spell.
+/// Also checks for zero bytes in the size of the DIB header, which rules out text that starts with
+/// "BM".
 inline bool is_bmp(std::string_view bytes) {
   return bytes.starts_with("BM") && bytes.size() > 18 && bytes[15] == 0 && bytes[16] == 0;
 }

@@ -18,7 +18,7 @@ class JpegImage final : public Image {
     decoder_.err = jpeg_std_error(&errors_);
     decoder_.client_data = this;
     errors_.error_exit = on_error;
-    // After a warning the library fills what is missing with grey.
+    // Warnings count as errors, since after one libjpeg fills the missing pixels with grey.
     errors_.emit_message = [](j_common_ptr decoder, int level) {
       if (level < 0) on_error(decoder);
     };
@@ -50,7 +50,7 @@ class JpegImage final : public Image {
   }
 
  private:
-  // libjpeg leaves by longjmp, so `work` must own nothing.
+  // libjpeg reports errors by longjmp, which skips destructors, so `work` must not own resources.
   template <class Work>
   void guarded(Work work) {
     // NOLINTNEXTLINE(modernize-avoid-setjmp-longjmp)

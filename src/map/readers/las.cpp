@@ -19,7 +19,7 @@ class LasBytes {
   }
 
   std::size_t count(std::size_t offset, std::size_t size) const {
-    // No file is this long, and sums of such numbers cannot overflow.
+    // Counts are clamped to this, which exceeds any file's size but cannot overflow in sums.
     constexpr double max_count = 1e15;
     const ScalarType type{ScalarType::Kind::unsigned_integer, size};
     return static_cast<std::size_t>(
@@ -68,7 +68,8 @@ struct LasUnits {
   }
 };
 
-// The records that follow the header, and in version 1.4 the points, differ in one field's size.
+// Reads the units from the variable-length records (VLRs) after the header, or from LAS 1.4's
+// extended ones after the points. The two differ only in the size of their length field.
 void read_las_records(const LasBytes& bytes, std::size_t offset, std::size_t count,
                       std::size_t length_size, LasUnits& units) {
   for (; count > 0; --count) {

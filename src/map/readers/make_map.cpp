@@ -56,7 +56,8 @@ ParsedMap make_mesh_map(MeshParts parts, const Source& source) {
     const auto is_far = [&](const Facet<3>& each) {
       return are_disjoint(facet_box<3>(each), near);
     };
-    // Modelling programs leave guides behind. Many more than faces are rather the map itself.
+    // A few distant lines and points are probably guides left by a modelling program. If they
+    // outnumber the faces, they are more likely part of the map.
     const bool are_guides =
         std::ranges::count_if(loose, is_far) < std::ssize(mesh.facets) && !source.options.bounds;
     const std::size_t dropped = are_guides ? std::erase_if(loose, is_far) : 0;
@@ -86,7 +87,7 @@ ParsedMap make_indexed_mesh_map(IndexedMesh mesh, const Source& source) {
     }
     parts.add(polygon);
   }
-  // With no face or line, it is a cloud that lists some of its points again.
+  // If every face is a single point, the file is really a point cloud.
   if (parts.size() == parts.points.size() && is_whole)
     return make_cloud_map(std::move(mesh.vertices), source);
   ParsedMap file = make_mesh_map(std::move(parts), source);
@@ -110,7 +111,7 @@ Grid<Dim> checked_grid(const std::array<double, Dim>& shape, const InputLimits& 
   double cells = std::max(shape[0], 16.0);
   for (int axis = 1; axis < Dim; ++axis) cells *= shape[axis];
   limits.check_cells(cells, place);
-  // Leaves room to count the parts of a cell in an int.
+  // Keeps indices within an int, even after cells are split into subcells.
   constexpr double longest_side = 1e8;
   if (std::ranges::min(shape) < 1 || std::ranges::max(shape) > longest_side) {
     throw InputError(

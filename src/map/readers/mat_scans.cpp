@@ -10,7 +10,7 @@ ParsedMap read_mat_scans(const Source& source) {
   for (LaserScan& scan : scans) of_one_laser.push_back(&scan);
   std::vector<std::string> warnings;
   drop_no_returns(of_one_laser, source.options, warnings);
-  // The Gazebo Room's laser.
+  // The default offset is that of the laser in the Gazebo Room data set.
   return make_scan_map(std::move(scans),
                        {.sensor_offset = 0.08, .max_range = {}, .min_hit_share = 0},
                        std::move(warnings), source);

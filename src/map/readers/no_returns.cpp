@@ -14,16 +14,17 @@ namespace {
 
 using Scans = std::span<LaserScan* const>;
 
-// A laser may have a few codes, such as 51.11 and 51.13, that lie this close together.
+// A sentinel is the range that a laser reports for a beam with no return. One laser may use several
+// close values, such as 51.11 and 51.13, so they are matched with this relative tolerance.
 constexpr double sentinel_tolerance = 0.005;
-// In metres. No laser's range ends sooner.
+// In metres. No laser has a shorter maximum range.
 constexpr double shortest_max_range = 3.9;
 
 bool is_about(double range, double sentinel) {
   return std::abs(range - sentinel) <= sentinel_tolerance * sentinel;
 }
 
-// The valid ranges of one laser, sorted.
+// The longest of one laser's valid ranges, sorted.
 class SortedRanges {
  public:
   explicit SortedRanges(Scans scans) {
@@ -34,7 +35,7 @@ class SortedRanges {
     }
     total = std::ssize(values);
     if (values.empty()) return;
-    // Only the top matters, and sorting all would take longer than reading them.
+    // Only the longest ranges matter, and sorting them all would take longer than reading the file.
     const auto top = values.end() - total / 50 - 1;
     std::ranges::nth_element(values, top);
     threshold = *top;
@@ -51,12 +52,12 @@ class SortedRanges {
 
   std::vector<double> values;
   std::ptrdiff_t total = 0;
-  /// Where the top 2% begin.
+  /// The 98th percentile.
   double threshold = 0;
 };
 
-// The beams beside a wall's farthest point are a little shorter. Those beside a beam with no return
-// have none either, or hit something else altogether.
+// Whether the candidate is a real surface. Next to a wall's farthest point, ranges are only
+// slightly shorter. Next to a beam with no return, they are sentinels too or much shorter.
 bool lies_on_a_surface(double sentinel, Scans scans, const SortedRanges& ranges) {
   std::size_t neighbors = 0;
   std::size_t continuing = 0;
@@ -74,7 +75,8 @@ bool lies_on_a_surface(double sentinel, Scans scans, const SortedRanges& ranges)
   return 4 * continuing > neighbors;
 }
 
-// In a corridor, the two beams that graze the walls measure the same in every scan.
+// Requires more than two beam indices, since in a corridor the two beams that graze the walls
+// measure the same range in every scan.
 bool is_on_several_beams(double sentinel, Scans scans) {
   std::set<std::size_t> beams;
   for (const LaserScan* scan : scans) {
@@ -86,7 +88,7 @@ bool is_on_several_beams(double sentinel, Scans scans) {
   return false;
 }
 
-// The farthest wall is farthest from only a few places.
+// A sentinel is reported from many positions, but the longest real range from only a few.
 bool is_measured_from_many_positions(double sentinel, Scans scans) {
   constexpr std::size_t min_positions = 5;
   std::vector<Point<2>> positions;
@@ -104,8 +106,8 @@ bool is_measured_from_many_positions(double sentinel, Scans scans) {
   return false;
 }
 
-// One value, or a tight cluster, that recurs at the top of all ranges with next to nothing beyond
-// it.
+// Looks for a sentinel: a value or tight cluster that recurs among the longest ranges, with almost
+// no range beyond it.
 std::optional<double> find_sentinel(Scans scans, double metres_per_unit) {
   const SortedRanges ranges(scans);
   const double threshold = std::max(ranges.threshold, shortest_max_range / metres_per_unit);
@@ -147,7 +149,8 @@ std::size_t drop_beams(LaserScan& scan, IsDropped is_dropped) {
   return dropped;
 }
 
-// A corner of a modelled room may lie at the origin too, and be listed once for each face.
+// Whether the points exactly at `position` stand for beams with no return. They could also be a
+// corner of a modelled room, listed once per face, so a few count only if they are isolated.
 bool has_no_returns_at(const Point<3>& position, const std::vector<Point<3>>& points) {
   constexpr std::ptrdiff_t max_at_a_corner = 8;
   constexpr std::size_t min_scan_points = 100;

@@ -6,11 +6,12 @@
 
 #include "bubblecover/map/readers/readers.hpp"
 
-// Sensors write a number even where they measured nothing. Each function warns of what it drops.
+// Filters for the values that sensors write for beams with no return. Each adds a warning about
+// what it drops.
 namespace bubblecover::detail {
 
-/// Finds the range with which one laser reports no return, unless the options give `max_range`, and
-/// sets those ranges to 0.
+/// Detects the sentinel range that one laser reports for no return, and sets those ranges to 0.
+/// Does nothing if the options give `max_range`.
 void drop_no_returns(std::span<LaserScan* const> scans, const ReadOptions& options,
                      std::vector<std::string>& warnings);
 
@@ -18,7 +19,7 @@ void drop_no_returns(std::span<LaserScan* const> scans, const ReadOptions& optio
 void drop_near_returns(std::span<LaserScan> scans, const ReadOptions& options,
                        std::vector<std::string>& warnings);
 
-/// Drops a heap of points at the origin or at the sensor, and those within `min_range` of the
+/// Drops repeated points at the origin or at the sensor, and all points within `min_range` of the
 /// sensor. Throws InputError if none is left.
 void drop_no_returns(std::vector<Point<3>>& points, const Point<3>& sensor, const Source& source,
                      std::vector<std::string>& warnings);

@@ -16,7 +16,7 @@ std::string with_lines_joined(std::string text) {
   return text;
 }
 
-// After the keyword and before any comment.
+// The words after the keyword and before any comment.
 std::span<const std::string_view> obj_fields(Lines& lines) {
   const auto fields = std::span(lines.words()).subspan(1);
   return {fields.begin(), std::ranges::find_if(
@@ -31,7 +31,7 @@ std::size_t obj_vertex(const Lines& lines, std::string_view corner, std::int64_t
   return number > 0 ? number - 1 : vertices + number;
 }
 
-// They say how a mesh looks or is grouped, and nothing of its shape.
+// Statements about appearance or grouping, which do not affect the geometry.
 bool is_harmless_statement(std::string_view type) {
   constexpr std::array harmless{"vt",    "vn",  "vp",       "vc",       "g",          "o",
                                 "s",     "mg",  "mtllib",   "usemtl",   "maplib",     "usemap",
@@ -50,7 +50,8 @@ ParsedMap read_obj(const Source& source) {
   for (Lines lines(text, source.name); lines.next_uncommented();) {
     const std::string type = lower_case(lines.words()[0]);
     const auto fields = obj_fields(lines);
-    // Of `size` corners each, with a corner in common from one to the next.
+    // Adds a face for each window of `size` consecutive corners, so a polyline becomes its
+    // segments.
     const auto add_faces = [&](std::size_t size) {
       if (!source.submesh.empty() && !in_object && !in_group) return;
       for (std::size_t first = 0; first + size <= fields.size(); ++first) {

@@ -96,7 +96,8 @@ ParsedMap read_octomap(const Source& source) {
   grid.origin = resolution * box.min;
   grid.cell_size = resolution;
 
-  // Whichever of free and occupied the unknown does not join is listed, and the other is the rest.
+  // If unknown cells are blocked, list the free leaves. Otherwise list the occupied leaves and take
+  // the complement.
   const bool lists_free = source.options.unknown == Unknown::blocked;
   CellRuns::Builder listed(grid);
   std::size_t unknown = grid.cells();

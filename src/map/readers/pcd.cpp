@@ -142,7 +142,7 @@ std::vector<Point<3>> read_text_points(const PcdHeader& header, Lines& lines) {
   lines.fail(fmt::format("the file ends after {} of {} points", points.size(), header.points));
 }
 
-// Compressed data has all of one field before the next, and plain data all of one point.
+// Compressed data is stored field by field, and uncompressed data point by point.
 std::vector<Point<3>> read_binary_points(const PcdHeader& header, std::string_view data,
                                          bool by_field) {
   std::vector<Point<3>> points(header.points);
@@ -170,7 +170,7 @@ std::string decompress_points(PcdHeader& header, std::size_t body, const Source&
   };
   if (!fits())
     std::erase_if(header.fields, [](const PcdField& field) { return field.name == "_"; });
-  // Three bytes of LZF stand for 264 at the most.
+  // LZF expands 3 bytes to at most 264, a ratio of 88.
   if (!fits() || size > 88 * packed) {
     source.fail_at(body, fmt::format("the compressed data does not hold the header's {} points",
                                      header.points));
@@ -215,7 +215,8 @@ ParsedMap read_pcd(const Source& source) {
   if (header.viewpoint == Placement<3>()) return file;
   if (applies) {
     transform_map(std::get<Map<3>>(file.map), 1, header.viewpoint);
-    // The move itself loses nothing.
+    // The transform is done in double precision, so the large coordinates that result are not
+    // coarse.
     file.is_single_precision = false;
   } else {
     file.warnings.push_back(fmt::format(

@@ -87,8 +87,8 @@ class ValueStream {
   const std::string& name_;
 };
 
-// What a property is to us: 0 to 2 for a vertex's axis, from 3 on one that was asked for, or
-// one of these.
+// A property's role is 0 to 2 for a vertex's x, y and z, 3 + i for the i-th extra property, or one
+// of these.
 constexpr int face_corners = -1;
 constexpr int unused_property = -2;
 

@@ -9,7 +9,7 @@ namespace bubblecover::detail {
 
 struct PlyBody {
   IndexedMesh mesh;
-  /// For each vertex, the further properties that were asked for. 0 where it has none of that name.
+  /// The requested extra properties, vertex by vertex. 0 for a property that the file lacks.
   std::vector<double> properties;
   bool is_single_precision = false;
   std::vector<std::string> warnings;

@@ -72,7 +72,8 @@ std::optional<PlyEncoding> parse_encoding(const Words& words) {
   return std::nullopt;
 }
 
-// A misspelt keyword, or data where end_header is missing, must not pass for a remark.
+// Whether an unrecognised line can be treated as a comment. A misspelt declaration cannot, nor can
+// data after a missing end_header.
 bool is_free_text(const Words& words, std::string_view line) {
   const auto is_control = [](char c) { return c >= 0 && c < ' ' && c != '\t'; };
   const bool declares = words.size() > 1 && (parse_type(words[1]) || words[1] == "list" ||

@@ -61,7 +61,7 @@ class PngImage final : public Image {
     guarded([&] { png_read_row(png_, row, nullptr); });
   }
 
-  // libpng leaves by longjmp, so `work` must own nothing.
+  // libpng reports errors by longjmp, which skips destructors, so `work` must not own resources.
   template <class Work>
   void guarded(Work work) {
     // NOLINTNEXTLINE(modernize-avoid-setjmp-longjmp)

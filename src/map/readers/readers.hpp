@@ -12,19 +12,20 @@
 // `free_space` empty, and what is free is decided later.
 namespace bubblecover::detail {
 
-/// A map as it was read, with what the later steps need to know of the file.
+/// A reader's output: the map, plus what preprocessing needs to know about the file.
 struct ParsedMap : MapFile {
   Surfaces surfaces = Surfaces::sampled;
   /// They become boxes once the bounds are known.
   std::vector<HalfSpace> half_spaces;
-  /// Whether the coordinates went through single precision.
+  /// Whether the file stores its coordinates in single precision.
   bool is_single_precision = false;
-  /// What the file calls up, if it says so itself.
+  /// The up axis that the file declares, if any.
   UpAxis stated_up_axis = UpAxis::automatic;
 };
 
 inline constexpr const char* animations_warning = "animations are skipped, so all stands still";
 
+/// A reader's input, with helpers that throw an InputError naming the file.
 struct Source {
   const std::filesystem::path& path;
   std::string name;
@@ -42,7 +43,8 @@ struct Source {
     fail("byte " + std::to_string(byte) + ": " + message);
   }
 
-  /// More than padding after the data means that the header is wrong about its size or its layout.
+  /// Throws if anything but padding follows `byte`, since the header is then wrong about the data's
+  /// size or layout.
   void check_ends_at(std::size_t byte) const {
     if (bytes.find_first_not_of(std::string_view(" \t\r\n\0", 5), byte) == std::string_view::npos)
       return;
@@ -59,7 +61,7 @@ struct Source {
     fail("to read " + format + " files, link bubblecover::pipeline and pass with_all_readers()");
   }
 
-  /// For geometry, which does not know the file that it came from.
+  /// Runs `work`, and prefixes the file's name to any InputError that it throws.
   template <class Work>
   auto with_file_name_in_errors(Work work) const {
     try {

@@ -40,7 +40,8 @@ std::unique_ptr<Image> open_image(const Source& picture) {
   picture.fail("the image must be PNG, PGM, PBM, PPM, BMP or JPEG");
 }
 
-// map_saver writes the image's path on the robot, and the two files are then copied together.
+// Falls back to an image of the same name beside the YAML file. map_saver writes the path that the
+// image had on the robot, which is wrong once the files are copied elsewhere.
 std::filesystem::path find_image(const Source& source, const std::string& written,
                                  std::vector<std::string>& warnings) {
   const std::filesystem::path folder = source.path.parent_path();
@@ -58,7 +59,7 @@ ParsedMap read_pixels(Image& image, const RosYaml& yaml, const Source& source) {
   grid.cell_size = yaml.resolution;
   const bool has_alpha = image.channels % 2 == 0;
   const unsigned colours = image.channels < 3 ? 1 : 3;
-  // By the sum of a pixel's colours.
+  // A lookup table, indexed by the sum of a pixel's colour channels.
   std::vector<Pixel> meanings(colours * image.white + 1);
   for (std::size_t sum = 0; sum < meanings.size(); ++sum) {
     meanings[sum] = classify_shade(static_cast<double>(sum) / (colours * image.white), yaml);

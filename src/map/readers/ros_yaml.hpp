@@ -17,7 +17,8 @@ struct RosYaml {
   bool negate = false;
   double occupied_thresh = 0;
   double free_thresh = 0;
-  /// Greys are percentages. The other modes differ only between the thresholds, which is unknown.
+  /// In the mode "raw", a pixel's value is its occupancy in percent. "trinary" and "scale" differ
+  /// only between the two thresholds, where we treat pixels as unknown anyway.
   bool is_raw = false;
 };
 

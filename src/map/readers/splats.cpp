@@ -19,7 +19,7 @@ std::optional<Ellipsoid> splat_ellipsoid(const Point<3>& center, std::span<const
   for (int axis = 0; axis < (is_flat ? 2 : 3); ++axis)
     radii[axis] = extent * portable::exp(values[1 + axis]);
   if (!rotation || !is_finite(center) || !(norm(radii) < 1e12)) return std::nullopt;
-  // The distance divides by the radii.
+  // Radii must not be zero, since the distance to an ellipsoid divides by them.
   const double min_radius = std::max(1e-6 * std::ranges::max(radii), 1e-12);
   for (double& radius : radii) radius = std::max(radius, min_radius);
   return Ellipsoid{{rotation->axes, center}, radii};

@@ -70,7 +70,8 @@ bool is_complete_binary_stl(std::string_view bytes) {
          bytes.size() == stl_header_size + stl_triangles(bytes) * stl_triangle_size;
 }
 
-// The count's highest byte is zero, which in text only UTF-16 has.
+// In a binary file the top byte of the triangle count is zero. Text has no zero bytes, unless it is
+// in a wide encoding such as UTF-16.
 bool is_binary_stl(std::string_view bytes) {
   return is_complete_binary_stl(bytes) ||
          (bytes.size() >= stl_header_size && bytes[stl_header_size - 1] == '\0' &&

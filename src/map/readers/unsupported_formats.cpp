@@ -23,7 +23,7 @@ constexpr std::string_view modeller_advice = "export it as glTF or OBJ, as Blend
 constexpr std::string_view bag_advice =
     "play it, and save its map with map_saver, or its clouds with pcl_ros's pointcloud_to_pcd";
 
-// By the bytes that they start with.
+// Recognised by the first bytes of the file.
 constexpr std::array binary_formats{
     UnsupportedFormat{"ASTM-E57", "E57", scanner_advice},
     UnsupportedFormat{"# vtk DataFile", "VTK", vtk_advice},
@@ -34,7 +34,7 @@ constexpr std::array binary_formats{
     UnsupportedFormat{"PXR-USDC", "USD", modeller_advice},
     UnsupportedFormat{"NGSP", "SPZ", "convert the splats to a plain PLY"}};
 
-// By a word near their top.
+// Recognised by the start of one of the first few lines.
 constexpr std::array text_formats{
     UnsupportedFormat{"# vtk DataFile", "VTK", vtk_advice},
     UnsupportedFormat{"<VTKFile", "VTK", vtk_advice},
@@ -47,7 +47,8 @@ constexpr std::array text_formats{
   source.fail(fmt::format("this is {}, which is not read; {}", format.name, format.advice));
 }
 
-// Columns, rows, the scanner's position and axes, and then a 4 x 4 matrix.
+// A PTX header has the numbers of columns and rows, the scanner's position and axes, and then a 4 x
+// 4 matrix.
 bool is_ptx(const Source& source) {
   Lines lines(source.bytes.substr(0, 4096), source.name);
   return std::ranges::all_of(std::array{1, 1, 3, 3, 3, 3, 4, 4, 4, 4}, [&](int count) {
@@ -73,7 +74,7 @@ void reject_unsupported_text_format(const Source& source) {
     for (const UnsupportedFormat& format : text_formats) {
       if (line.starts_with(format.signature)) reject(format, source);
     }
-    // SDF has elements of such names further in.
+    // Stop here, since an SDF file may contain elements such as <robot>.
     if (line.starts_with("<sdf")) return;
   }
 }

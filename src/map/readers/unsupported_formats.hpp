@@ -2,7 +2,8 @@
 
 #include "bubblecover/map/readers/readers.hpp"
 
-// Each throws an InputError that names the format and a way to convert it, if it knows the file.
+// If the file is in a known but unsupported format, these throw an InputError that names the format
+// and a way to convert it.
 namespace bubblecover::detail {
 
 void reject_unsupported_binary_format(const Source& source);

@@ -22,7 +22,8 @@ Point<3> read_xyz_point(std::span<const std::string_view> cells, const XyzLayout
     point[axis] = number ? *number : lines.number(cell, {&"xyz"[axis], 1});
     unmeasured += std::isnan(point[axis]) ? 1 : 0;
   }
-  // A point that is all NaN is a depth camera's blank pixel. Anything less is damage.
+  // A point that is all NaN is a depth camera's invalid pixel. Any other non-finite value means
+  // that the file is damaged.
   if (!is_finite(point) && unmeasured < layout.columns.size())
     lines.fail("a coordinate is NaN or infinite");
   return point;

@@ -17,7 +17,8 @@ using ColumnNames = std::vector<std::string>;
 // Position, colour, normal and a few more. A wider table of numbers is a grid.
 constexpr std::size_t max_unnamed_columns = 12;
 
-// Without a comment's mark and units. ParaView's "Points:0" and pandas' "0" are x.
+// The names in a header line, without a leading comment marker or units in brackets. ParaView's
+// "Points:0" becomes x.
 ColumnNames column_names(std::string_view line, char delimiter) {
   std::string text;
   bool in_unit = false;
@@ -37,7 +38,8 @@ ColumnNames column_names(std::string_view line, char delimiter) {
   return names;
 }
 
-// Empty unless the line names x and y. Scripts often part the names otherwise than the numbers.
+// Empty unless the line names x and y. Tries every delimiter, since scripts often write the header
+// with a different one from the data.
 ColumnNames header_names(std::string_view line, char delimiter) {
   for (const char tried : {delimiter, ',', ';', '\t', '|', ' '}) {
     ColumnNames names = column_names(line, tried);
@@ -46,7 +48,7 @@ ColumnNames header_names(std::string_view line, char delimiter) {
   return {};
 }
 
-// pandas numbers the columns of an array.
+// Recognises the header "0,1,2" that pandas writes for unnamed columns.
 ColumnNames numbered_names(std::string_view line, std::string_view rest) {
   const bool has_index = line.starts_with(',');
   const bool has_fractions = rest.substr(0, 1000).find('.') != std::string_view::npos;
@@ -70,7 +72,8 @@ void use_names(const ColumnNames& names, std::size_t width, const Lines& lines, 
   if (layout.columns.size() == 2 && names.size() > 2)
     warnings.emplace_back("no column is named z, so the map is 2D");
   layout.max_cells = names.size();
-  // Blanks cannot leave a cell empty, so there a short row would shift the columns.
+  // Whitespace cannot delimit an empty cell, so a short row would shift the columns and is
+  // rejected.
   layout.min_cells = layout.delimiter == ' ' ? names.size() : std::ranges::max(layout.columns) + 1;
   if (width > names.size())
     lines.fail(fmt::format("the row has {} cells, but the header names {}", width, names.size()));
@@ -109,7 +112,7 @@ std::optional<double> xyz_number(std::string_view cell) {
 }
 
 XyzLayout find_xyz_layout(const Source& source, std::vector<std::string>& warnings) {
-  // A table's cells cost too much for millions of rows, so only the top is read as one.
+  // Parsing millions of rows into a `TableFile` is too slow, so only the first 64 KB are.
   const std::string_view top = source.bytes.substr(0, source.bytes.find('\n', 1U << 16U));
   const TableFile table(top, source.name);
   XyzLayout layout;
@@ -138,7 +141,8 @@ XyzLayout find_xyz_layout(const Source& source, std::vector<std::string>& warnin
     return layout;
   }
 
-  // Three words above three numbers are as likely a title.
+  // A line with as many cells as the data is a header that lacks x and y. Up to three words
+  // separated by spaces could just be a title, though.
   if (above.size() == cells.size() && (layout.delimiter != ' ' || cells.size() > 3)) {
     line_above.fail("the header has no columns x and y");
   }

@@ -13,7 +13,7 @@
 namespace bubblecover {
 namespace {
 
-// Rooms are turned about z, as scanned ones are, so that their bounds hold some of the outside.
+// Rooms are rotated about z, like real scans, so that their bounds include some of the outside.
 Point<3> rotated(const Point<3>& point) {
   return {0.8 * point[0] - 0.6 * point[1], 0.6 * point[0] + 0.8 * point[1], point[2]};
 }

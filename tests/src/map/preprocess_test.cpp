@@ -95,7 +95,7 @@ TEST(Transform, RejectsRotationsThatTheMapCannotRepresent) {
   }));
 }
 
-// How many places are free in the slice and not over the whole band, and the other way round.
+// The numbers of random points that the slice wrongly makes free, and wrongly blocks.
 std::array<int, 2> slice_errors(const Map<3>& map, Random& random) {
   constexpr HeightBand band{0.7, 1.4};
   std::vector<std::string> warnings;

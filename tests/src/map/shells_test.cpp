@@ -6,7 +6,8 @@
 #include "support/brute_force.hpp"
 #include "support/files.hpp"
 
-// Which side of a mesh is free, against the closed form of the boxes that it was made from.
+// Meshes are built from boxes, so the inferred free space can be checked against closed-form
+// distances.
 namespace bubblecover {
 namespace {
 
@@ -73,8 +74,8 @@ double signed_distance(const Point<3>& point, const TiltedBlock& block) {
          Box<3>{-1 * block.half_size, block.half_size}.depth(block.pose.undo(point));
 }
 
-// Free is what lies in the room, or without one in the bounds, and in no solid. Just behind a
-// surface a skin of cells may read as free.
+// Expects the free space to be the room (or the bounds, if there is no room) minus the solids. A
+// thin layer of cells just behind a surface may also read as free.
 void expect_closed_form(const MapFile& file, const std::optional<TiltedBlock>& room,
                         const std::vector<TiltedBlock>& solids, Random& random) {
   const auto& map = std::get<Map<3>>(file.map);
@@ -208,7 +209,8 @@ TEST(Shells, ASolidThatSharesAnEdgeWithItsRoomIsSolid) {
   }
 }
 
-// One shell around unit cubes, in layers from the bottom, where "#" is solid.
+// The outer surface of a union of unit cubes, which are appended to `cubes`. `layers` run from the
+// bottom up, and "#" marks a cube.
 std::vector<Quad> one_shell(const std::vector<std::string>& layers, int width,
                             std::vector<TiltedBlock>& cubes) {
   std::vector<Quad> quads;

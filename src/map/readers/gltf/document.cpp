@@ -137,7 +137,8 @@ std::vector<double> GltfDocument::numbers(const JsonCursor& index, std::size_t w
   source_.options.limits.check_points(static_cast<double>(count * width) / 3, source_.name);
   const JsonCursor code = accessor.at("componentType");
   const auto sparse = accessor.find("sparse");
-  // The specification would make them all zero, but only an extension has a reason to leave it out.
+  // The specification fills such an accessor with zeros, but in practice its data is in an
+  // extension that we do not read.
   if (!sparse && !accessor.find("bufferView")) accessor.fail("has no data");
   std::vector<double> values = accessor.find("bufferView") ? read_view(accessor, code, count, width)
                                                            : std::vector<double>(count * width);

@@ -10,11 +10,12 @@
 
 namespace bubblecover::detail {
 
-/// A whole number of glTF's: an index, a count or an offset. `fallback` if the key is not there.
+/// Reads a non-negative integer: an index, a count or an offset. Returns `fallback` if the key is
+/// missing.
 std::size_t gltf_count(const JsonCursor& object, std::string_view key, std::size_t fallback = 0);
 std::size_t gltf_count(const JsonCursor& value);
 
-/// The elements of a list that may be left out.
+/// The elements of an optional array. Empty if the key is missing.
 std::vector<JsonCursor> gltf_list(const JsonCursor& object, std::string_view key);
 
 /// The JSON of a .gltf or .glb file, and the numbers in its buffers.
@@ -34,7 +35,7 @@ class GltfDocument {
 
  private:
   std::string_view buffer(const JsonCursor& index);
-  /// `owner` names a buffer view and an offset.
+  /// `owner` is the JSON object with the keys bufferView and byteOffset.
   std::vector<double> read_view(const JsonCursor& owner, const JsonCursor& component_type,
                                 std::size_t count, std::size_t width);
 

@@ -11,7 +11,7 @@
 namespace bubblecover::detail {
 namespace {
 
-// Its axes are scaled, for which `apply` and `then` still hold.
+// A `Placement` whose axes need not be orthonormal. `apply` and `then` are still valid for it.
 using Affine = Placement<3>;
 
 constexpr std::string_view instancing = "EXT_mesh_gpu_instancing";
@@ -25,7 +25,7 @@ bool affects_only_appearance(std::string_view extension) {
       topics, [&](const char* topic) { return extension.find(topic) != std::string_view::npos; });
 }
 
-// Those that bear on geometry, or may.
+// The extensions listed under `key` that may affect geometry.
 std::vector<std::string> extensions_in(const JsonCursor& root, std::string_view key) {
   std::vector<std::string> names;
   for (const JsonCursor& name : gltf_list(root, key)) {
@@ -90,7 +90,8 @@ class GltfScene {
 
   ParsedMap build() const {
     MeshParts all;
-    // Single precision matters only where the stored numbers are large themselves.
+    // Rounding to float matters only if the stored vertices are large, not if a node's translation
+    // moves them far from the origin.
     double stored = 0;
     double placed = 0;
     for (const auto& [mesh, pose] : instances_) {
@@ -119,7 +120,7 @@ class GltfScene {
     Affine pose;
   };
 
-  // Those of the scene that is shown, or without a scene, all that have no parent.
+  // The root nodes of the default scene or, if there is no scene, all nodes without a parent.
   std::vector<JsonCursor> roots() {
     const JsonCursor root = document_.root();
     const std::vector<JsonCursor> scenes = gltf_list(root, "scenes");

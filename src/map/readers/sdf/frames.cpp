@@ -10,13 +10,13 @@
 namespace bubblecover::detail {
 namespace {
 
-// Of models within models, and of poses given in each other's frames. It protects the stack.
+// Limits the nesting of models and the chains of relative poses, to prevent a stack overflow.
 constexpr int max_sdf_depth = 200;
 
 void use_pose(SdfFrame& frame, const SdfElement& pose) {
   frame.pose = pose;
   frame.relative_to = pose.attribute("relative_to");
-  // Its name before version 1.7.
+  // The attribute was called "frame" before SDF 1.7.
   if (frame.relative_to.empty()) frame.relative_to = pose.attribute("frame");
 }
 

@@ -15,14 +15,14 @@ Placement<3> read_sdf_pose(const SdfElement& pose);
 struct SdfFrame {
   SdfElement element;
   std::string name;
-  /// The model or the world whose names its pose may use. Null for the world.
+  /// The model or world in which its pose's frame names are looked up. Null for the world.
   const SdfFrame* scope = nullptr;
   SdfElement pose{};
   /// The name of the frame that the pose is given in. Empty for the scope's own.
   std::string relative_to{};
-  /// For a model: its frame that the pose puts in place, if not its own.
+  /// For a model: the frame within it that the pose positions. Empty for the model's own frame.
   std::string placement_frame{};
-  /// For a model whose frames count as its parent's.
+  /// Whether the model is included with merge="true", so that its frames belong to its parent.
   bool is_merged = false;
   std::vector<const SdfFrame*> children{};
   std::map<std::string, const SdfFrame*, std::less<>> named{};
@@ -35,7 +35,8 @@ class SdfFrames {
 
   const SdfFrame& world() const { return frames_.front(); }
 
-  /// In the frame of its scope, but for a collision with no `relative_to`, in that of its link.
+  /// The pose relative to the frame's scope. For a collision without `relative_to`, it is relative
+  /// to the link instead.
   Placement<3> pose_of(const SdfFrame& frame, int depth = 0);
 
  private:

@@ -100,7 +100,7 @@ void add_primitive(const SdfElement& shape, const Point<3>& scale, SdfShapes& sh
 SdfGeometry::SdfGeometry(SdfResources& resources, const ReadOptions& options)
     : resources_(resources) {
   mesh_options_.limits = options.limits;
-  // Gazebo takes a mesh's unit, but not its up axis.
+  // Gazebo applies a mesh's unit, but ignores its up axis.
   mesh_options_.up_axis = UpAxis::z;
 }
 
@@ -132,7 +132,7 @@ const std::vector<Facet<3>>& SdfGeometry::mesh_of(const SdfElement& mesh) {
   } catch (const InputError& error) {
     mesh.fail(fmt::format("cannot be read: {}", error.what()));
   }
-  // Gazebo does not play them either.
+  // Gazebo ignores animations too, so that warning does not apply.
   std::erase(file.warnings, animations_warning);
   for (const std::string& warning : file.warnings)
     resources_.warn(fmt::format("{}: {}", path.filename().string(), warning));

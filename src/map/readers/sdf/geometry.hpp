@@ -15,7 +15,7 @@ class SdfGeometry {
  public:
   SdfGeometry(SdfResources& resources, const ReadOptions& options);
 
-  /// `scale` is that of a world's saved state.
+  /// `scale` is the model's <scale> in the world's saved <state>.
   const SdfShapes& shapes_of(const SdfElement& geometry, const Point<3>& scale);
 
  private:

@@ -50,7 +50,8 @@ std::optional<fs::path> find_ignoring_case(fs::path folder, const fs::path& rela
   return folder;
 }
 
-// Gazebo brings these two, so no world comes with them.
+// The sun and the ground plane ship with Gazebo, so worlds include them without providing their
+// files.
 const XmlFile* built_in_model(const std::string& uri) {
   static const XmlFile sun("<sdf><light/></sdf>", "sun");
   static const XmlFile ground(
@@ -101,7 +102,7 @@ std::string SdfResources::read(const fs::path& path) {
 
 std::vector<fs::path> SdfResources::folders_for(const SdfElement& uri) const {
   std::vector<fs::path> folders = source_.options.model_paths;
-  // As deep as PACKAGE/models/MODEL/model.sdf.
+  // Searches four levels up, which covers a file at PACKAGE/models/MODEL/model.sdf.
   for (const fs::path& file : {fs::path(uri.file->name()), source_.path}) {
     fs::path folder = absolute(file).lexically_normal();
     for (int level = 0; level < 4; ++level) {
@@ -126,7 +127,7 @@ std::optional<fs::path> SdfResources::locate(const SdfElement& uri) {
   const std::string relative = path_of_uri(text);
   if (relative.empty()) uri.fail("names no file");
   std::vector<fs::path> folders = folders_for(uri);
-  // A plain path starts beside the file that gives it.
+  // A plain path is first tried relative to the file that contains it.
   if (text.find("://") == std::string::npos || text.starts_with("file://"))
     folders.insert(folders.begin(), absolute(fs::path(uri.file->name())).parent_path());
   std::error_code ignored;
@@ -147,7 +148,7 @@ std::optional<fs::path> SdfResources::locate(const SdfElement& uri) {
 
 const XmlFile& SdfResources::parsed(const fs::path& path) {
   std::error_code ignored;
-  // A link must not make one file look like two, or a cycle would go unseen.
+  // Symbolic links are resolved, or an include cycle through one would go undetected.
   std::unique_ptr<XmlFile>& file = files_[weakly_canonical(path, ignored)];
   if (!file)
     file = std::make_unique<XmlFile>(decode_text(read(path), path.native()), path.string());

@@ -24,7 +24,8 @@ struct SdfElement {
   std::vector<SdfElement> children(std::string_view name = {}) const;
   std::string attribute(const char* name) const;
   std::string text() const { return XmlFile::text_of(node); }
-  /// As many as `defaults`, which stand in for an element that is missing or empty.
+  /// Parses as many numbers as `defaults` has. Returns `defaults` if the element is missing or
+  /// empty.
   std::vector<double> numbers(std::vector<double> defaults) const {
     return file->numbers(node, std::move(defaults));
   }
@@ -44,10 +45,10 @@ class SdfResources {
   SdfElement included(const SdfElement& uri);
   /// The file that a mesh's <uri> names.
   std::filesystem::path mesh_path(const SdfElement& uri);
-  /// Reads a file, and notes it as a companion.
+  /// Reads a file, and adds it to `companions`.
   std::string read(const std::filesystem::path& path);
 
-  /// Once, however often it is said.
+  /// Adds a warning, unless it is a duplicate.
   void warn(const std::string& warning);
 
   std::vector<std::filesystem::path> companions;

@@ -8,7 +8,8 @@
 namespace bubblecover::detail {
 namespace {
 
-// In metres. No one drags a model this far; a simulation that went unstable does.
+// In metres. A link whose saved pose is farther than this from its declared pose was thrown there
+// by an unstable simulation.
 constexpr double max_displacement = 500;
 
 std::string scoped_name(const std::string& outer, const std::string& name) {
@@ -88,7 +89,7 @@ class WorldReader {
 
  private:
   struct Instance {
-    /// In the world: as the models say, and with the saved state.
+    /// Poses in the world's frame: as declared by the models, and after applying the saved <state>.
     Placement<3> declared;
     Placement<3> pose;
     Point<3> scale;
@@ -144,7 +145,7 @@ class WorldReader {
       if (!(norm(pose.offset) < 1e12))
         collision->element.fail("lies beyond 1e12 m from the origin");
       const SdfShapes& shapes = geometry_.shapes_of(geometry, instance.scale);
-      // All are counted before any is copied.
+      // The limit is checked here, before `read` copies any facets.
       facets_ += static_cast<double>(shapes.solids.facets.size());
       source_.options.limits.check_points(facets_, source_.name);
       collisions_.emplace_back(&shapes, pose);
