@@ -1,4 +1,4 @@
-"""The whole `bubblecover` command, with a sampler and a field of one's own."""
+"""The whole `bubblecover` command, with a sampler, a field and a planner of one's own."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -38,8 +38,26 @@ def walk(task: bubblecover.SamplerTask, *, pull: float = 0.5) -> Iterator[Floats
             center, radius = proposal, task.radii[-1]
 
 
+def via_point(task: bubblecover.PlannerTask, *, step: float = 0.1) -> Iterator[Floats]:
+    """Tries paths through one random via point, and yields each that is free and shorter."""
+
+    def is_free(a: Floats, b: Floats) -> bool:
+        # Every point of the edge is within half a step of one that is checked.
+        points = np.linspace(a, b, int(np.linalg.norm(b - a) / step) + 2)
+        return bool(task.distance(points).min() > task.robot_radius + step / 2)
+
+    shortest = np.inf
+    while task.next_iteration():
+        via = task.rng.uniform(*task.bounds)
+        length = float(np.linalg.norm(via - task.start) + np.linalg.norm(task.goal - via))
+        if length < shortest and is_free(task.start, via) and is_free(via, task.goal):
+            shortest = length
+            yield np.array([task.start, via, task.goal])
+
+
 bubblecover.register_field("sampled", sampled)
 bubblecover.register_sampler("walk", walk)
+bubblecover.register_planner("via_point", via_point)
 
 if __name__ == "__main__":
     sys.exit(bubblecover.main())

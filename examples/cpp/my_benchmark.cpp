@@ -1,7 +1,8 @@
-// The whole `bubblecover` command, with a sampler and a field of one's own.
+// The whole `bubblecover` command, with a sampler, a field and a planner of one's own.
 #include "bubblecover/cover/roadmap.hpp"
 #include "bubblecover/pipeline/program.hpp"
 #include "bubblecover/stages/cover/sampler.hpp"
+#include "bubblecover/stages/custom/planner.hpp"
 #include "bubblecover/stages/fit/fitter.hpp"
 
 namespace {
@@ -55,11 +56,48 @@ struct Truncated {
   }
 };
 
+// Tries paths through one random via point, and submits each that is free and the shortest so far.
+struct ViaPoint {
+  double min_step = 0.001;
+
+  void declare(OptionSet& options) {
+    options.number("min_step", min_step, above(0), "An edge with less room counts as blocked.");
+  }
+
+  template <int Dim>
+  void plan(PlannerTask<Dim>& task, Random& random) const {
+    const auto [start, goal] = task.query();
+    double shortest = HUGE_VAL;
+    while (task.next_iteration()) {
+      const Point<Dim> via = random.point_in(task.field().bounds());
+      const double length = distance(start, via) + distance(via, goal);
+      if (length >= shortest || !is_free(task, start, via) || !is_free(task, via, goal)) continue;
+      shortest = length;
+      task.submit(std::vector{start, via, goal});
+    }
+  }
+
+  // Each query proves the edge free for as far as the robot has room.
+  template <int Dim>
+  bool is_free(const PlannerTask<Dim>& task, const Point<Dim>& from, const Point<Dim>& to) const {
+    const double length = distance(from, to);
+    double along = 0;
+    while (along < length) {
+      const double room =
+          task.field().distance(from + along / length * (to - from)) - task.robot_radius();
+      if (room < min_step) return false;
+      along += room;
+    }
+    return true;
+  }
+};
+
 }  // namespace
 
 // NOLINTNEXTLINE(bugprone-exception-escape): only a name that is already taken throws
 int main(int argc, char** argv) {
   samplers().add("beeline", make_sampler<Beeline>, "Samples around the straight line.");
   fitters().add("truncated", make_fitter<Truncated>, "The true distance, up to a limit.");
+  planners().add("via_point", make_planner<ViaPoint>, "Tries random via points.");
   return run_program(argc, argv);
 }

@@ -1,4 +1,4 @@
-"""What is doubtful about a map is said for every format, and reaches the results and the report."""
+"""Warnings about a map are the same for every format, and reach the results and the report."""
 
 import io
 import json

@@ -63,6 +63,8 @@ def test_python_reads_it(cli, stored):
     with bubblecover.load(cli.folder / "out") as results:
         assert list(results.trials["field_queries"]) == [row["field_queries"] for row in stored]
         assert results.trajectory(0).duration == pytest.approx(stored[0]["duration"])
+        safe = [row["status"] == "solved" and row["min_clearance"] >= 0 for row in stored]
+        assert list(results.trials["safe"]) == safe
         assert results.runs["cpu"].notna().sum() == len(stored)
     cli("report", "out")
     assert (cli.folder / "out/report/index.html").exists()

@@ -32,15 +32,18 @@ def test_a_program_that_embeds_the_planner_loads_neither_hdf5_nor_ompl(examples)
     assert not re.search("hdf5|ompl", libraries)
 
 
-def test_an_outside_sampler_and_field_get_sweeps_shards_and_replay(examples, tmp_path):
+def test_an_outside_sampler_field_and_planner_get_sweeps_shards_and_replay(examples, tmp_path):
     own = Program(tmp_path, examples / "my_benchmark")
     assert "widening" in own("list", "samplers").stdout
+    assert "min_step" in own("list", "planners").stdout
     for shard in ("0/2", "1/2"):
         own("run", ROOT / "examples/cpp/experiment.json", "--out", "out", "--shard", shard)
     own("merge", "out")
     own("replay", "out", 0)
+    own("replay", "out", 40)
     with bubblecover.load(tmp_path / "out") as results:
         trials = results.trials
+        assert trials["planner"][40] == "via point"
         assert set(trials["fit.limit"]) == {0.4, 2}
         assert (trials["status"] == "solved").groupby(trials["planner"]).mean().min() > 0.8
         assert trials["min_clearance"].min() >= 0
