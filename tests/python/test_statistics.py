@@ -8,16 +8,16 @@ from bubblecover.report import _statistics as statistics
 @pytest.mark.parametrize("hits", [0, 1, 17, 40])
 def test_independent_trials_get_wilsons_interval(hits):
     expected = stats.binomtest(hits, 40).proportion_ci(method="wilson")
-    estimate = statistics.share(np.arange(40) < hits, np.arange(40))
+    estimate = statistics.proportion(np.arange(40) < hits, np.arange(40))
     assert estimate == pytest.approx((hits / 40, expected.low, expected.high))
 
 
-def test_repeats_that_only_copy_their_query_narrow_nothing():
+def test_identical_repeats_do_not_narrow_the_intervals():
     values, queries = np.random.default_rng(0).random(30), np.arange(30)
     copies = np.repeat(values, 5), np.repeat(queries, 5)
     assert statistics.median(*copies) == statistics.median(values, queries)
-    once = statistics.share(values < 0.7, queries)
-    assert statistics.share(copies[0] < 0.7, copies[1]) == pytest.approx(once)
+    once = statistics.proportion(values < 0.7, queries)
+    assert statistics.proportion(copies[0] < 0.7, copies[1]) == pytest.approx(once)
 
 
 def test_the_median_of_twenty_lies_between_the_sixth_and_the_fifteenth():
@@ -38,7 +38,10 @@ def test_intervals_cover_the_truth_when_repeats_are_correlated(spread_of_queries
     covered = []
     for _ in range(1000):
         values = spread_of_queries * random.normal(size=40)[queries] + random.normal(size=200)
-        median, share = statistics.median(values, queries), statistics.share(values < 1, queries)
+        median, share = (
+            statistics.median(values, queries),
+            statistics.proportion(values < 1, queries),
+        )
         covered.append([median.low <= 0 <= median.high, share.low <= true_share <= share.high])
     assert np.mean(covered, axis=0) == pytest.approx(0.96, abs=0.028)
 

@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-# Each is imported on first use. The command then starts without pandas, and results load without
-# the extension, which a build may lack.
-_NAMES = {
+# Names are imported on first use, so that the command starts without importing pandas, and results
+# can be loaded in a build that has no C++ extension.
+_NAMES_BY_MODULE = {
     "_core": "InputError",
     "_experiments": "bundled main run",
     "_extend": "PlannerTask SamplerTask register_field register_planner register_sampler",
@@ -14,7 +14,9 @@ _NAMES = {
     "_planning": "Plan plan",
     "_results": "Environment Planner Results ResultsError load",
 }
-_HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
+_MODULE_BY_NAME = {
+    name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()
+}
 
 __version__ = "0.2.0"
 
@@ -47,12 +49,14 @@ if TYPE_CHECKING:
     from bubblecover._results import ResultsError as ResultsError
     from bubblecover._results import load as load
 else:
-    __all__ = sorted(_HOMES)
+    __all__ = sorted(_MODULE_BY_NAME)
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
+        if name not in _MODULE_BY_NAME:
             raise AttributeError(f"module 'bubblecover' has no attribute '{name}'")
-        value = globals()[name] = getattr(import_module(f"bubblecover.{_HOMES[name]}"), name)
+        value = globals()[name] = getattr(
+            import_module(f"bubblecover.{_MODULE_BY_NAME[name]}"), name
+        )
         return value
 
     def __dir__() -> list[str]:

@@ -26,9 +26,10 @@ def run(
     retry_errors: bool = False,
     verbose: bool = False,
 ) -> Results:
-    """Runs the trials that the folder lacks, like `bubblecover run`, and loads the results.
+    """Runs the trials that are not yet in `out`, like `bubblecover run`, and loads the results.
 
-    A mapping's paths start at the working folder. Ctrl-C saves what is done.
+    If `config` is a mapping, its paths are relative to the working folder. Ctrl-C saves the
+    finished trials.
     """
     from bubblecover._results import load
 
@@ -48,26 +49,28 @@ def run(
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """The command `bubblecover`, with what has been registered. Returns its exit status.
+    """Runs the `bubblecover` command with the registered methods, and returns its exit status.
 
-    Call it from the main thread of a script. The jobs that `submit` sends run that script.
+    Call it from the main thread of a script. The Slurm jobs of `submit` run that same script.
     """
     own_command = [sys.executable, os.path.abspath(sys.argv[0])]
     words = sys.argv[1:] if arguments is None else arguments
     sys.stdout.flush()
-    # The commands expect what a shell gives a program, and not Python's handlers.
-    former = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGPIPE)}
+    # The C++ commands expect the default signal handling, which Python replaces at start-up.
+    previous_handlers = {
+        number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGPIPE)
+    }
     try:
-        for number in former:
+        for number in previous_handlers:
             signal.signal(number, signal.SIG_DFL)
         return _core.main(list(map(os.fsencode, own_command)), list(map(os.fsencode, words)))
     finally:
-        for number, handler in former.items():
+        for number, handler in previous_handlers.items():
             signal.signal(number, handler)
 
 
 def bundled(name: str) -> Path:
-    """A config or a scene that comes with the package, such as "scenes/flat.json"."""
+    """The path of a config or scene that comes with the package, such as "scenes/flat.json"."""
     path = _core.bundled_configs() / name
     if not path.is_file():
         raise _core.InputError(f'"{name}" is not bundled; `bubblecover list configs` says what is')

@@ -23,30 +23,30 @@ _fields: dict[str, Callable[..., Field | DistanceFunction]] = {}
 _samplers: dict[str, Callable[..., Iterable[ArrayLike]]] = {}
 _planners: dict[str, Callable[..., Any]] = {}
 registrations = 0
-"""Changes with each sampler or planner, so that `plan` does not use a replaced one."""
+"""Counts registered samplers and planners. It is in `plan`'s cache key, as one may be replaced."""
 
 
 @dataclass(frozen=True, eq=False)
 class SamplerTask:
-    """What a sampler is told. The cover holds the start's and the goal's bubble already."""
+    """A sampler's input. The cover already has a bubble at the start and one at the goal."""
 
     start: Floats
     goal: Floats
     bounds: Floats
     """The lowest and the highest corner."""
     radii: list[float]
-    """Those of these two, and then of each centre so far. It is 0 where no bubble was kept."""
+    """The bubble radius at the start, the goal and each centre so far; 0 if no bubble was kept."""
     rng: np.random.Generator
     """Seeded by the trial. Draw from nothing else, so that the trial can be repeated."""
 
 
-class _Stopped(BaseException):
+class _StopPlanner(BaseException):
     """Ends a planner whose budget is spent. `except Exception` does not catch it."""
 
 
 @dataclass(frozen=True, eq=False)
 class PlannerTask:
-    """What a planner is told. Both ends are free, and checking them has cost two queries."""
+    """A planner's input. The start and goal are free; checking them has used two field queries."""
 
     start: Floats
     goal: Floats
@@ -59,12 +59,12 @@ class PlannerTask:
     _core: _core.Task = field(repr=False)
 
     def distance(self, points: ArrayLike) -> Floats:
-        """As `Field.distance`. Each point counts, and one beyond the budget ends the planner."""
+        """Like `Field.distance`. Each point is one query; exceeding the budget ends the planner."""
 
         def counted(rows: Floats) -> Floats:
             values = self._core.distances(rows)
             if values is None:
-                raise _Stopped
+                raise _StopPlanner
             return values
 
         return distances_at(points, len(self.start), counted)
@@ -79,9 +79,9 @@ def register_field(
 ) -> None:
     """Makes `name` a type of `fit`. The function's keyword-only parameters are its options.
 
-    It gets a `Map`, and returns a `Field`, or a function as for `field_from_function`.
+    It gets a `Map`, and returns a `Field` or a distance function (see `field_from_function`).
     """
-    _core.register_field(*_describe(name, function, revision, _core.fit_options()))
+    _core.register_field(*_registration_arguments(name, function, revision, _core.fit_options()))
     _fields[name] = function
 
 
@@ -90,10 +90,12 @@ def register_sampler(
 ) -> None:
     """Makes `name` a type of `cover`. The function's keyword-only parameters are its options.
 
-    It gets a `SamplerTask` and yields centres, until the planner has enough.
+    It gets a `SamplerTask` and yields bubble centres for as long as the planner asks for more.
     """
     global registrations
-    _core.register_sampler(*_describe(name, function, revision, _core.cover_options()))
+    _core.register_sampler(
+        *_registration_arguments(name, function, revision, _core.cover_options())
+    )
     _samplers[name] = function
     registrations += 1
 
@@ -104,25 +106,27 @@ def register_planner(
     """Makes `name` a type of `custom`. The function's keyword-only parameters are its options.
 
     It gets a `PlannerTask`, and returns a path or None, or yields ever better paths. A path is a
-    `Trajectory`, or its corners from the start to the goal.
+    `Trajectory`, or the waypoints of a polyline from the start to the goal.
     """
     global registrations
-    _core.register_planner(*_describe(name, function, revision, _core.custom_options()))
+    _core.register_planner(
+        *_registration_arguments(name, function, revision, _core.custom_options())
+    )
     _planners[name] = function
     registrations += 1
 
 
-def _describe(
-    name: str, function: Callable[..., Any], revision: str | None, taken: list[str]
+def _registration_arguments(
+    name: str, function: Callable[..., Any], revision: str | None, reserved: list[str]
 ) -> tuple[str, _core.OptionValues, str, str]:
     if not re.fullmatch(r"[a-z][a-z0-9_]*", name):
         raise InputError(f'the name is "{name}"; it must be lower-case letters, digits and _')
     parameters = inspect.signature(function).parameters.values()
     defaults = [(each.name, each.default) for each in parameters if each.kind is each.KEYWORD_ONLY]
     for option, default in defaults:
-        if option in taken or option != option.lower():
+        if option in reserved or option != option.lower():
             raise InputError(
-                f'{name} has an option "{option}"; it must be lower case, and none of {taken}'
+                f'{name} has an option "{option}"; it must be lower case, and none of {reserved}'
             )
         if not isinstance(default, bool | int | float | str | Path):
             raise InputError(
@@ -130,11 +134,11 @@ def _describe(
                 "a str or a Path"
             )
     summary = (inspect.getdoc(function) or "").partition("\n")[0]
-    return name, defaults, summary, revision or _checksum(name, function)
+    return name, defaults, summary, revision or _source_checksum(name, function)
 
 
-def _checksum(name: str, function: Callable[..., Any]) -> str:
-    """Of the function's file, since its helpers are likely there. In a notebook, of its text."""
+def _source_checksum(name: str, function: Callable[..., Any]) -> str:
+    """Hashes the function's whole file, to include its helpers. In a notebook, only its source."""
     try:
         path = Path(inspect.getfile(function))
         code = path.read_bytes() if path.is_file() else inspect.getsource(function).encode()
@@ -152,11 +156,11 @@ def _submit(task: _core.Task, path: Any, name: str, dimension: int) -> None:
             f"or a Trajectory with control points as [segment][order + 1][{dimension}]"
         )
     if is_curve:
-        go_on = task.submit_curve(list(map(float, path.durations)), points)
+        should_continue = task.submit_curve(list(map(float, path.durations)), points)
     else:
-        go_on = task.submit_corners(points)
-    if not go_on:
-        raise _Stopped
+        should_continue = task.submit_corners(points)
+    if not should_continue:
+        raise _StopPlanner
 
 
 # The extension calls these three.
@@ -210,7 +214,7 @@ def run_planner(
 ) -> None:
     rng = np.random.default_rng(seed)
     task = PlannerTask(corners[0], corners[1], corners[2:], robot_radius, rng, core)
-    with contextlib.suppress(_Stopped):
+    with contextlib.suppress(_StopPlanner):
         given = _planners[name](task, **dict(options))
         for path in given if isinstance(given, Iterator) else [given]:
             if path is not None:

@@ -26,27 +26,29 @@ class Field:
 
     def __init__(self, core: _core.Field) -> None:
         self._core = core
-        # They go with the field, as does the cover that a `reusable` one has grown on it.
+        # Cached here, so that planners and their `reusable` covers are freed with the field.
         self._planners: dict[object, _core.Planner] = {}
         self.bounds: Floats = core.bounds()
-        """The lowest and the highest corner. They are a wall."""
+        """The lowest and the highest corner. The sides of this box count as obstacles."""
         self.bounds.flags.writeable = False
         self.dimension: int = self.bounds.shape[1]
 
     def distance(self, points: ArrayLike) -> Floats:
-        """From [...][dimension] to [...]. It is 0 or less where space is not free."""
+        """One distance per point of a [...][dimension] array; 0 or less where space is not free."""
         return distances_at(points, self.dimension, self._core.distances)
 
 
-def distances_at(points: ArrayLike, dimension: int, of_rows: Callable[[Floats], Floats]) -> Floats:
-    """Checks points of any shape, and passes them to `of_rows` as [point][dimension]."""
+def distances_at(
+    points: ArrayLike, dimension: int, distance_of_rows: Callable[[Floats], Floats]
+) -> Floats:
+    """Checks points of any shape, and passes them to `distance_of_rows` as [point][dimension]."""
     positions = np.asarray(points, dtype=float)
     if positions.shape[-1:] != (dimension,):
         raise InputError(f"points has the shape {positions.shape}, but the field is {dimension}D")
     if np.isnan(positions).any():
         raise InputError("one of the points has a coordinate that is NaN")
     rows = np.ascontiguousarray(positions.reshape(-1, dimension))
-    return of_rows(rows).reshape(positions.shape[:-1])
+    return distance_of_rows(rows).reshape(positions.shape[:-1])
 
 
 class Map:
@@ -60,15 +62,15 @@ class Map:
 
     @cached_property
     def points(self) -> Floats:
-        """Those of a cloud or of scans, as [point][dimension]. Other maps have none."""
+        """The points of a point cloud or laser scans, as [point][dimension]; otherwise empty."""
         return self._core.points()
 
     def field(self, type: str = "exact", **fit: Any) -> Field:
-        """Takes the options of the stage `fit`."""
+        """Fits a distance field to the map. Takes the options of the stage `fit`."""
         return Field(self._core.fit(as_json({"type": type, **fit})))
 
     def min_clearance(self, trajectory: Trajectory, robot_radius: float) -> float:
-        """The least distance from the whole curve to the map's own geometry, less the radius."""
+        """The least distance from the whole curve to the map's geometry, minus the radius."""
         if not isinstance(trajectory, Trajectory):
             raise InputError(f"trajectory is {trajectory!r}; it must be that of a solved plan")
         if not 0 <= robot_radius < np.inf:
@@ -96,7 +98,7 @@ def load_map(path: str | os.PathLike[str], **ingest: Any) -> Map:
 
 
 def map_from_array(array: ArrayLike, **ingest: Any) -> Map:
-    """A grid of occupancies or distances, indexed [x][y][z], or a list of points.
+    """A map from a grid of occupancies or distances, indexed [x][y][z], or from a list of points.
 
     `cell_size`, `origin`, `values` and the other options of `ingest` are as for a .npy file.
     """
@@ -133,18 +135,20 @@ def field_from_function(function: DistanceFunction, bounds: ArrayLike) -> Field:
         answer = function(points)
         values, gradients = answer if isinstance(answer, tuple) else (answer, None)
         return (
-            _checked(values, "distances", (count,)),
-            None if gradients is None else _checked(gradients, "gradients", (count, dimension)),
+            _checked_array(values, "distances", (count,)),
+            None
+            if gradients is None
+            else _checked_array(gradients, "gradients", (count, dimension)),
         )
 
     return Field(_core.function_field(measure, *corners.tolist()))
 
 
-def _checked(values: Any, name: str, shape: tuple[int, ...]) -> Floats:
+def _checked_array(values: Any, name: str, shape: tuple[int, ...]) -> Floats:
     if values is None:
         raise InputError(f"the field's function returned None; it must return the {name}")
     array = np.ascontiguousarray(values, dtype=float)
-    # A network's last layer leaves an axis of length 1.
+    # A neural network's output often has a trailing axis of length 1.
     if array.shape not in (shape, (*shape, 1)):
         raise InputError(f"the field's {name} have the shape {array.shape}; it must be {shape}")
     if np.isnan(array).any():

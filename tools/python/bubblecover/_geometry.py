@@ -43,15 +43,15 @@ class Trajectory:
         return np.asarray(np.einsum("...k,...kd->...d", basis, points[segment]))
 
     def polyline(self, steps: int = 16) -> Floats:
-        """Points to draw the curve by: `steps` to a segment, and the end."""
+        """Points along the curve for drawing it: `steps` per segment, plus the end point."""
         basis = _bernstein(self.control_points.shape[1] - 1, np.arange(steps) / steps)
         points = np.einsum("tk,skd->std", basis, self.control_points)
         return np.vstack([*points, self.control_points[-1, -1]])
 
 
-def _bernstein(order: int, shares: Floats) -> Floats:
+def _bernstein(order: int, fractions: Floats) -> Floats:
     k = np.arange(order + 1)
-    t = np.asarray(shares)[..., None]
+    t = np.asarray(fractions)[..., None]
     return np.asarray(np.array([comb(order, i) for i in k]) * t**k * (1 - t) ** (order - k))
 
 
@@ -63,12 +63,12 @@ class Cover:
     """[bubble][dimension]."""
     radii: Floats
     path: Integers
-    """The numbers of the bubbles from start to goal; empty if there is no path."""
+    """The indices of the bubbles from start to goal; empty if there is no path."""
 
 
 @dataclass(frozen=True, eq=False)
 class MapSketch:
-    """Enough of a map to draw it. Large maps are thinned, so do not measure distances on it."""
+    """A map's geometry for drawing. It may be subsampled, so do not measure distances on it."""
 
     path: str
     bounds_min: Floats
@@ -95,20 +95,20 @@ class MapSketch:
 
 @dataclass(frozen=True, eq=False)
 class ExplorationStep:
-    """One scan of a robot that has no map, and what it made of it."""
+    """One scan by a robot that explores an unknown map, and the plan that followed from it."""
 
     position: Floats
-    """Where it scanned."""
+    """The robot's position during the scan."""
     returns: Floats
-    """A sample of the returns that were new, as [return][dimension]."""
+    """A subsample of the new LiDAR returns, as [return][dimension]."""
     bubbles: slice
-    """Those of the trial's cover that it then had."""
+    """The part of the trial's cover that the robot had after this scan."""
     frontiers: Floats
-    """The largest that waited: rows of centre and radius."""
+    """The largest frontier bubbles still to be explored: rows of centre and radius."""
     segments: slice
-    """Those of the trial's trajectory that it flew next. Empty if it gave up."""
+    """The segments of the trial's trajectory that the robot flew next. Empty if it gave up."""
     route: Floats
-    """The corners of the way that it meant to go after those."""
+    """The waypoints of the route that it planned to follow after those segments."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +120,7 @@ class Arm:
     radius: float
 
     def joints(self, poses: ArrayLike) -> Floats:
-        """Where the joints and the tip are: [...][joint] becomes [...][links + 1][2]."""
+        """The joint and tip positions, as [...][links + 1][2], for poses [...][joint]."""
         headings = np.cumsum(poses, axis=-1)
         links = self.link_lengths[:, None] * np.stack([np.cos(headings), np.sin(headings)], axis=-1)
         return np.asarray(self.base + np.cumsum(np.insert(links, 0, 0, axis=-2), axis=-2))

@@ -1,4 +1,4 @@
-"""Python's values as the JSON that the stages read."""
+"""Converts options from Python values to the JSON that the C++ stages read."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import Any
 from bubblecover._core import InputError
 
 
-def _plain(value: Any) -> Any:
+def _to_serializable(value: Any) -> Any:
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, Mapping):
@@ -22,7 +22,7 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"an option cannot be a {type(value).__name__}")
 
 
-_ENCODER = json.JSONEncoder(default=_plain, allow_nan=False)
+_ENCODER = json.JSONEncoder(default=_to_serializable, allow_nan=False)
 
 
 def as_json(options: Mapping[str, Any]) -> str:

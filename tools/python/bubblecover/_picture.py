@@ -1,6 +1,6 @@
-"""Draws a field, and a plan in it, for the program: python -m bubblecover._picture DATA FORMAT.
+"""Draws a field and a plan in it. The C++ program runs: python -m bubblecover._picture DATA FORMAT.
 
-DATA is JSON, and the picture takes its place.
+DATA is a JSON file, which is overwritten with the picture.
 """
 
 from __future__ import annotations
@@ -23,14 +23,16 @@ _INCHES = 8
 _SEGMENT_KEYS = ("duration", "control_points")
 
 
-def _draw_plane(axes: Axes, plane: dict[str, Any], most: float) -> AxesImage:
+def _draw_plane(axes: Axes, plane: dict[str, Any], max_distance: float) -> AxesImage:
     distances = np.reshape(plane["distances"], (-1, plane["width"]))
     left, right, bottom, top = plane["extent"]
     pixel = (right - left) / plane["width"]
     options: dict[str, Any] = {"origin": "lower", "extent": (left, right, bottom, top)}
     colors = mpl.colormaps["viridis"].with_extremes(bad="#d9d9d9")
-    image = axes.imshow(np.ma.masked_less_equal(distances, 0), colors, vmin=0, vmax=most, **options)
-    # A thin wall lies between the samples, so what is within a pixel of one stands for it.
+    image = axes.imshow(
+        np.ma.masked_less_equal(distances, 0), colors, vmin=0, vmax=max_distance, **options
+    )
+    # A thin wall can fall between the samples, so free pixels next to an obstacle are drawn black.
     walls = np.zeros((*distances.shape, 4))
     walls[..., 3] = (distances > 0) & (distances < pixel)
     axes.imshow(walls, **options)
@@ -55,11 +57,11 @@ def _draw_plan(axes: Axes, plane: dict[str, Any], data: dict[str, Any]) -> None:
     """In 3D, the path and its bubbles are projected, and the other bubbles cut by the plane."""
     if cover := data.get("bubble_cover"):
         centers, radii = np.array(cover["centers"]), np.array(cover["radii"])
-        away = centers[:, 3 - sum(plane["axes"])] - plane["at"] if "at" in plane else 0
-        cut = radii > np.abs(away)
-        sections = np.sqrt((radii**2 - away**2)[cut])
+        to_plane = centers[:, 3 - sum(plane["axes"])] - plane["at"] if "at" in plane else 0
+        cut = radii > np.abs(to_plane)
+        section_radii = np.sqrt((radii**2 - to_plane**2)[cut])
         shown, path = centers[:, plane["axes"]], cover["path"]
-        _draw_bubbles(axes, shown[cut], sections, fc="none", ec=(1, 1, 1, 0.5), lw=0.4)
+        _draw_bubbles(axes, shown[cut], section_radii, fc="none", ec=(1, 1, 1, 0.5), lw=0.4)
         _draw_bubbles(axes, shown[path], radii[path], fc=(1, 1, 1, 0.2), ec="white", lw=0.7)
     if segments := data.get("segments"):
         durations, points = ([each[key] for each in segments] for key in _SEGMENT_KEYS)
@@ -68,7 +70,7 @@ def _draw_plan(axes: Axes, plane: dict[str, Any], data: dict[str, Any]) -> None:
 
 
 def _draw_queries(axes: Axes, plane: dict[str, Any], queries: list[list[float]]) -> None:
-    """In 3D they are projected, so an end may seem to lie in an obstacle."""
+    """In 3D they are projected, so a start or goal may seem to lie in an obstacle."""
     for query in queries:
         start, goal = np.reshape(query, (2, -1))[:, plane["axes"]]
         axes.plot(*np.transpose([start, goal]), color="#ff3b1f", linewidth=0.6)
@@ -82,9 +84,9 @@ def draw(data: dict[str, Any]) -> Figure:
     heights = (0.8 * _INCHES * sides[:, 1] / sides[:, 0]).clip(0.8, _INCHES / len(planes) ** 0.5)
     figure = Figure((_INCHES, heights.sum() + 0.8 * len(planes) + 0.4), layout="constrained")
     panels = figure.subplots(len(planes), squeeze=False, height_ratios=heights)[:, 0]
-    most = max(max(plane["distances"]) for plane in planes) or 1
+    max_distance = max(max(plane["distances"]) for plane in planes) or 1
     for axes, plane in zip(panels, planes, strict=True):
-        image = _draw_plane(axes, plane, most)
+        image = _draw_plane(axes, plane, max_distance)
         _draw_plan(axes, plane, data)
         _draw_queries(axes, plane, data.get("queries", []))
         for mark in data["marks"]:

@@ -22,7 +22,7 @@ _PLANNERS_PER_FIELD = 32
 
 @dataclasses.dataclass(eq=False)
 class Plan:
-    """What `plan` found. The names are those of the results' columns."""
+    """The result of `plan`. Its attributes are named like the columns of `Results.trials`."""
 
     status: str
     message: str
@@ -68,12 +68,15 @@ def plan(
     baseline: Mapping[str, Any] | None = None,
     custom: Mapping[str, Any] | None = None,
 ) -> Plan:
-    """Each mapping has the options of that stage. Other threads run meanwhile, and Ctrl-C works."""
+    """Plans a trajectory from `start` to `goal`. Each mapping holds the options of that stage.
+
+    It releases the GIL while it plans, and Ctrl-C interrupts it.
+    """
     if not isinstance(field, Field):
         raise TypeError(f"field is a {type(field).__name__}; it must be a Field, as of Map.field()")
     if not (hasattr(seed, "__index__") and -(2**63) <= seed < 2**63):
         raise _core.InputError(f"seed is {seed!r}; it must be a whole number of 64 bits")
-    planner = _planner_for(field, robot_radius, (cover, search, optimize, baseline, custom))
+    planner = _cached_planner(field, robot_radius, (cover, search, optimize, baseline, custom))
     status, message, curve, *rest = planner.plan(
         _coordinates(start, "start"), _coordinates(goal, "goal"), seed
     )
@@ -87,8 +90,8 @@ def _coordinates(position: Any, name: str) -> list[float]:
         raise _core.InputError(f"{name} is {position!r}; it must be a list of numbers") from error
 
 
-def _planner_for(field: Field, robot_radius: float, stages: tuple[Any, ...]) -> _core.Planner:
-    """Reading options takes longer than planning, so the latest are kept."""
+def _cached_planner(field: Field, robot_radius: float, stages: tuple[Any, ...]) -> _core.Planner:
+    """Parsing options takes longer than planning, so each field has an LRU cache of planners."""
 
     def as_text() -> str:
         named = zip(("cover", "search", "optimize", "baseline", "custom"), stages, strict=True)
@@ -96,7 +99,7 @@ def _planner_for(field: Field, robot_radius: float, stages: tuple[Any, ...]) -> 
 
     key: object
     try:
-        # Quicker than JSON. It is never loaded.
+        # Pickling is faster than JSON. The bytes are only a cache key, and are never unpickled.
         key = pickle.dumps((robot_radius, stages, _extend.registrations))
     except (pickle.PicklingError, TypeError, AttributeError):
         key = as_text(), _extend.registrations

@@ -49,7 +49,7 @@ class Environment:
     field_error: dict[str, float]
     """Metres by which the fitted field differs from the exact one."""
     arm: Arm | None = None
-    """If the robot is one, `dimension` is its number of joints, and positions are poses."""
+    """Set if the robot is an arm. Then `dimension` counts its joints, and positions are poses."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,9 +63,9 @@ class Planner:
 
 
 class Results:
-    """One experiment. `load` makes it, and it keeps the file open until `close`.
+    """The results of one experiment, from `load`. The file stays open until `close`.
 
-    A row is a label of the index of `trials`, which survives filtering and sorting.
+    A `row` argument is an index label of `trials`, so it stays valid after filtering and sorting.
     """
 
     def __init__(self, path: Path, file: h5py.File) -> None:
@@ -82,19 +82,22 @@ class Results:
         self.units: dict[str, str] = {
             name: _attributes(column)["units"] for name, column in file["trials"].items()
         }
-        self.environments = [_read_environment(*item) for item in _numbered(file["environments"])]
+        self.environments = [
+            _read_environment(*item) for item in _numbered_subgroups(file["environments"])
+        ]
         if "safe" not in self.trials:
             self.trials["safe"] = _safe_in_format_1(self.trials, self.environments)
             self.units["safe"] = "1"
-        self.planners = [_read_planner(*item) for item in _numbered(file["planners"])]
+        self.planners = [_read_planner(*item) for item in _numbered_subgroups(file["planners"])]
         self.examples: list[int] = file["examples/rows"][:].tolist() if "examples" in file else []
         self._example_slots = {row: slot for slot, row in enumerate(self.examples)}
 
     @cached_property
     def runs(self) -> pd.DataFrame:
-        """Who computed each trial: its host, cpu, version and so on, with the index of `trials`.
+        """The host, cpu, version and so on that computed each trial, indexed like `trials`.
 
-        Format version 1 does not say. There a value is missing unless all runs agree on it.
+        Format version 1 does not record this per trial, so there a value is missing unless all
+        runs agree on it.
         """
         file = self._open_file()
         runs = pd.DataFrame(json.loads(_attributes(file)["runs"]))
@@ -105,23 +108,23 @@ class Results:
 
     def trajectory(self, row: int) -> Trajectory | None:
         """None if it was not saved, or if the trial is unsolved and its robot never moved."""
-        durations = self._array("trajectories/durations", row)
+        durations = self._trial_array("trajectories/durations", row)
         if len(durations) == 0:
             return None
-        points = self._array("trajectories/control_points", row)
+        points = self._trial_array("trajectories/control_points", row)
         return Trajectory(durations, points.reshape(len(durations), -1, self._dimension(row)))
 
     def cover(self, row: int) -> Cover | None:
         """None for a baseline, or if the cover was not saved."""
-        radii = self._array("covers/radii", row)
+        radii = self._trial_array("covers/radii", row)
         if len(radii) == 0:
             return None
-        centers = self._array("covers/centers", row).reshape(-1, self._dimension(row))
-        return Cover(centers, radii, self._array("covers/path", row).astype(np.int64))
+        centers = self._trial_array("covers/centers", row).reshape(-1, self._dimension(row))
+        return Cover(centers, radii, self._trial_array("covers/path", row).astype(np.int64))
 
     def reachable_share(self, row: int) -> pd.Series | None:
         """The share of free space joined to the start, indexed by iteration, if it was recorded."""
-        shares = self._array("reachable_area/share", row)
+        shares = self._trial_array("reachable_area/share", row)
         if len(shares) == 0:
             return None
         environment = self.environments[self.trials["environment_index"].iat[row]]
@@ -129,11 +132,11 @@ class Results:
         return pd.Series(shares, pd.Index(np.arange(len(shares)) * every, name="iterations"))
 
     def exploration(self, row: int) -> list[ExplorationStep] | None:
-        """The steps of a robot that had no map. They are saved with its cover."""
+        """The steps of an exploring robot. None for other planners, or if no cover was saved."""
         dimension = self._dimension(row)
 
         def array(name: str) -> Floats:
-            return self._array(f"explorations/{name}", row)
+            return self._trial_array(f"explorations/{name}", row)
 
         def spans(name: str) -> list[slice]:
             return [slice(*pair) for pair in itertools.pairwise([0, *array(name).tolist()])]
@@ -179,15 +182,15 @@ class Results:
     def _dimension(self, row: int) -> int:
         return int(self.trials["dimension"].iat[row])
 
-    def _array(self, name: str, row: int) -> Floats:
+    def _trial_array(self, name: str, row: int) -> Floats:
         if not 0 <= row < len(self.trials):
             raise IndexError(f"there is no row {row} among {len(self.trials)} trials")
-        values = self._slice(name, row)
+        values = self._read_ragged(name, row)
         if len(values) == 0 and row in self._example_slots:
-            return self._slice(f"examples/{name}", self._example_slots[row])
+            return self._read_ragged(f"examples/{name}", self._example_slots[row])
         return values
 
-    def _slice(self, name: str, slot: int) -> Floats:
+    def _read_ragged(self, name: str, slot: int) -> Floats:
         file = self._open_file()
         if name not in file:
             return np.empty(0)
@@ -205,8 +208,8 @@ def load(path: str | os.PathLike[str]) -> Results:
     if not source.is_file():
         raise ResultsError(f"{source} does not exist; `bubblecover run` or `merge` writes it")
     try:
-        # The file never changes, and cluster file systems often refuse locks. HDF5 does not open a
-        # file both with and without them, unless by another driver than h5py's default.
+        # No locking: the file never changes, and cluster file systems often refuse locks. With
+        # h5py's default driver, HDF5 would refuse a file that is also open with locking.
         file = h5py.File(source, "r", driver="stdio", locking=False)
     except OSError as error:
         raise ResultsError(f"{source} cannot be read as HDF5: {error}") from error
@@ -241,7 +244,7 @@ def _attributes(node: h5py.HLObject) -> dict[str, Any]:
     return {key: plain(value) for key, value in node.attrs.items()}
 
 
-def _numbered(group: h5py.Group) -> list[tuple[int, h5py.Group]]:
+def _numbered_subgroups(group: h5py.Group) -> list[tuple[int, h5py.Group]]:
     return [(index, group[str(index)]) for index in range(len(group))]
 
 
@@ -254,7 +257,7 @@ def _read_trials(group: h5py.Group) -> pd.DataFrame:
 
 
 def _safe_in_format_1(trials: pd.DataFrame, environments: list[Environment]) -> pd.Series:
-    """The column that later formats store, by the rule of the program that wrote this one."""
+    """Computes the column `safe`, which format 1 lacks, by the rule of that format's program."""
     tolerances = [each.options["metrics"]["clearance_tolerance"] for each in environments]
     distance = trials["min_clearance"] + trials["robot_radius"]
     outside = (trials["bubbles"] > 0) | (

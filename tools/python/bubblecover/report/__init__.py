@@ -25,16 +25,16 @@ from bubblecover.report._style import RC
 __all__ = ["paired_table", "summary_table", "write_report"]
 
 _MANIFEST = ".report-files"
-_MOST_MAPS = 24
+_MAX_MAPS = 24
 
 
 def summary_table(results: Results) -> pd.DataFrame:
-    """What summary.csv holds."""
+    """The table of summary.csv: success rates and medians by environment, planner and budget."""
     return _tables.summary(Study(results))
 
 
 def paired_table(results: Results) -> pd.DataFrame:
-    """What paired.csv holds."""
+    """The table of paired.csv: pairs of planners, compared query by query."""
     return _tables.paired(Study(results))
 
 
@@ -42,7 +42,7 @@ def write_report(results: Results, folder: str | os.PathLike[str]) -> Path:
     """Writes the report into `folder`, in place of an earlier one, and returns its index.html."""
     target = Path(folder)
     target.mkdir(parents=True, exist_ok=True)
-    # A failure half way leaves the earlier report whole.
+    # Drawn in a scratch folder first, so that a failure leaves the earlier report intact.
     with tempfile.TemporaryDirectory(prefix=".drawing-", dir=target) as scratch:
         _draw(Study(results), Path(scratch))
         _replace(Path(scratch), target)
@@ -50,10 +50,10 @@ def write_report(results: Results, folder: str | os.PathLike[str]) -> Path:
 
 
 def _draw(study: Study, folder: Path) -> None:
-    drawable = study.environments[:_MOST_MAPS]
+    drawable = study.environments[:_MAX_MAPS]
     examples = [example for each in drawable if (example := choose_example(study, each))]
     with matplotlib.style.context(["default", RC]):
-        plates = itertools.chain(charts(study), map(_plate_of, examples))
+        plates = itertools.chain(charts(study), map(_draw_example, examples))
         pictures = [_save(plate, folder) for plate in plates]
         animations = list(films(study.results, examples))
     summary, paired = _tables.summary(study), _tables.paired(study)
@@ -64,7 +64,7 @@ def _draw(study: Study, folder: Path) -> None:
     (folder / "index.html").write_text(text, encoding="utf-8")
 
 
-def _plate_of(example: Example) -> Plate:
+def _draw_example(example: Example) -> Plate:
     arm = example.environment.arm
     return arm_plate(example, arm) if arm else map_plate(example)
 
@@ -72,7 +72,7 @@ def _plate_of(example: Example) -> Plate:
 def _save(plate: Plate, folder: Path) -> Picture:
     png = folder / f"{plate.name}.png"
     plate.figure.savefig(png)
-    # The layout is found by now, and finding it takes longer than drawing.
+    # Reuse the PNG's layout for the PDF: computing it takes longer than drawing.
     plate.figure.set_layout_engine("none")
     plate.figure.savefig(png.with_suffix(".pdf"), metadata={"CreationDate": None})
     return Picture(plate.name, plate.title, plate.caption, png.read_bytes())

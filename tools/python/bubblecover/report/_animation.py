@@ -1,4 +1,4 @@
-"""The data of the animation of a robot that explores, in the plane of the picture."""
+"""The data that animation.js plays for an exploring robot, projected onto the image plane."""
 
 from __future__ import annotations
 
@@ -17,23 +17,23 @@ from bubblecover.report._maps import View, view_of
 from bubblecover.report._study import environment_label
 
 _PIXELS = 1400
-_MOST_PER_MAP = 5
+_MAX_ANIMATIONS_PER_MAP = 5
 
 Film = dict[str, Any]
 
 
 def films(results: Results, examples: Sequence[Example]) -> Iterator[Film]:
-    """One for each exploring planner of each example whose steps were kept."""
+    """One animation for each exploring planner of each example, if its steps were saved."""
     for example in examples:
         rows = [
             (attempt, steps)
             for attempt in example.attempts
             if attempt.cover and (steps := results.exploration(attempt.row))
-        ][:_MOST_PER_MAP]
+        ][:_MAX_ANIMATIONS_PER_MAP]
         if not rows:
             continue
         view = view_of(example)
-        backdrop = _backdrop(view)
+        background = _background_image(view)
         for attempt, steps in rows:
             assert attempt.cover
             trajectory = results.trajectory(attempt.row)
@@ -41,41 +41,45 @@ def films(results: Results, examples: Sequence[Example]) -> Iterator[Film]:
                 "title": f"{environment_label(example.environment)}, query {example.query}: "
                 + attempt.series.label,
                 "status": attempt.status.replace("_", " "),
-                **backdrop,
+                **background,
                 "is_spatial": example.is_spatial,
                 "radius": example.environment.options["robot_radius"],
-                "goal": _places(view, example.ends)[1],
-                "bubbles": _discs(view, attempt.cover.centers, attempt.cover.radii),
+                "goal": _projected_points(view, example.ends)[1],
+                "bubbles": _projected_discs(view, attempt.cover.centers, attempt.cover.radii),
                 "steps": [
                     {
-                        "position": _places(view, step.position[None])[0],
-                        "returns": _places(view, step.returns),
+                        "position": _projected_points(view, step.position[None])[0],
+                        "returns": _projected_points(view, step.returns),
                         "bubbles": [step.bubbles.start, step.bubbles.stop],
-                        "frontiers": _discs(view, step.frontiers[:, :-1], step.frontiers[:, -1]),
-                        "leg": _places(view, _leg(trajectory, step.segments, step.position)),
-                        "route": _places(view, step.route),
+                        "frontiers": _projected_discs(
+                            view, step.frontiers[:, :-1], step.frontiers[:, -1]
+                        ),
+                        "leg": _projected_points(
+                            view, _leg_polyline(trajectory, step.segments, step.position)
+                        ),
+                        "route": _projected_points(view, step.route),
                     }
                     for step in steps
                 ],
             }
 
 
-def _leg(trajectory: Trajectory | None, segments: slice, position: Floats) -> Floats:
+def _leg_polyline(trajectory: Trajectory | None, segments: slice, position: Floats) -> Floats:
     if trajectory is None or segments.start == segments.stop:
         return position[None]
     leg = Trajectory(trajectory.durations[segments], trajectory.control_points[segments])
     return leg.polyline(1 if leg.control_points.shape[1] == 2 else 8)
 
 
-def _places(view: View, points: Floats) -> list[list[float]]:
+def _projected_points(view: View, points: Floats) -> list[list[float]]:
     return list(view.project(points).round(4).tolist())
 
 
-def _discs(view: View, centers: Floats, radii: Floats) -> list[list[float]]:
+def _projected_discs(view: View, centers: Floats, radii: Floats) -> list[list[float]]:
     return list(np.column_stack([view.project(centers), radii]).round(4).tolist())
 
 
-def _backdrop(view: View) -> Film:
+def _background_image(view: View) -> Film:
     margin = 0.01 * (view.high - view.low).max()
     low, high = view.low - margin, view.high + margin
     width, height = 7 * (high - low) / (high - low).max()

@@ -1,4 +1,4 @@
-"""Pictures of an arm in its map: each planner's motion as a row of poses."""
+"""Pictures of an arm in its map: each planner's motion as a sequence of overlaid poses."""
 
 from __future__ import annotations
 
@@ -10,50 +10,50 @@ from matplotlib.lines import Line2D
 from bubblecover import Arm
 from bubblecover._geometry import Floats
 from bubblecover.report._examples import Example
-from bubblecover.report._layout import PAGE_INCHES, Plate, columns_for, literal, make_page
-from bubblecover.report._maps import Plan, draw_discs, frame, plate_name
+from bubblecover.report._layout import PAGE_INCHES, Plate, columns_for, make_figure, wrap_and_escape
+from bubblecover.report._maps import PlanarView, draw_discs, fit_axes, map_file_stem
 from bubblecover.report._study import environment_label
 
-_MOST_PANELS = 9
+_MAX_PANELS = 9
 _POSES = 16
 _ENDS = (("Start", "#999999"), ("Goal", "#000000"))
 
 
 def arm_plate(example: Example, arm: Arm) -> Plate:
     environment = example.environment
-    view = Plan(example.sketch)
+    view = PlanarView(example.sketch)
     reach = 1.15 * (arm.link_lengths.sum() + arm.radius)
     view.low = np.maximum(view.low, arm.base - reach)
     view.high = np.minimum(view.high, arm.base + reach)
-    attempts = example.attempts[:_MOST_PANELS]
+    attempts = example.attempts[:_MAX_PANELS]
     legend: list[tuple[Artist, str]] = [
         (Line2D([], [], color=color, linewidth=3), name) for name, color in _ENDS
     ]
     columns = columns_for(len(attempts))
     height = PAGE_INCHES / max(columns, 2) + 0.2
-    figure, places = make_page(len(attempts), height, legend, [environment])
+    figure, places = make_figure(len(attempts), height, legend, [environment])
     for place, attempt in zip(places, attempts, strict=True):
         axes = figure.add_subplot(place)
         view.draw_map(axes)
         if attempt.curve is not None:
             color = attempt.series.look.color
-            for joints in arm.joints(_evenly(attempt.curve, _POSES)):
+            for joints in arm.joints(_resample(attempt.curve, _POSES)):
                 axes.plot(*joints.T, ".-", color=color, alpha=0.4, linewidth=0.7, markersize=2)
-            axes.plot(*arm.joints(_evenly(attempt.curve, 400))[:, -1].T, color=color)
+            axes.plot(*arm.joints(_resample(attempt.curve, 400))[:, -1].T, color=color)
         for pose, (_, color) in zip(example.ends, _ENDS, strict=True):
             _draw_arm(axes, arm, pose, color)
         title = f"{attempt.label}, {attempt.field_queries:,} queries"
-        axes.set_title(literal(title, 100 // max(columns, 2)))
-        frame(axes, view)
+        axes.set_title(wrap_and_escape(title, 100 // max(columns, 2)))
+        fit_axes(axes, view)
     caption = (
         f"Query {example.query}. Each planner is shown at the smallest budget that solved it. Pale "
         "lines are poses at equal distances in joint space, and the curve is the path of the tip."
     )
-    return Plate(plate_name(environment), environment_label(environment), caption, figure)
+    return Plate(map_file_stem(environment), environment_label(environment), caption, figure)
 
 
-def _evenly(corners: Floats, count: int) -> Floats:
-    """Points at equal distances along a polyline, its ends among them."""
+def _resample(corners: Floats, count: int) -> Floats:
+    """Points at equal distances along a polyline, including both ends."""
     lengths = np.cumsum([0, *np.linalg.norm(np.diff(corners, axis=0), axis=1)])
     wanted = np.linspace(0, lengths[-1], count)
     return np.column_stack([np.interp(wanted, lengths, axis) for axis in corners.T])

@@ -15,7 +15,13 @@ from matplotlib.axes import Axes
 
 from bubblecover import Environment
 from bubblecover.report import _statistics as statistics
-from bubblecover.report._layout import Plate, columns_for, legend_entries, literal, make_page
+from bubblecover.report._layout import (
+    Plate,
+    columns_for,
+    legend_entries,
+    make_figure,
+    wrap_and_escape,
+)
 from bubblecover.report._study import (
     Series,
     Study,
@@ -25,8 +31,8 @@ from bubblecover.report._study import (
     outcomes,
 )
 
-_MOST_PANELS = 12
-_MOST_DOTS = 1000
+_MAX_PANELS = 12
+_MAX_DOTS = 1000
 _COST_UNITS = {"velocity": "²/s", "acceleration": "²/s³", "jerk": "²/s⁵", "snap": "²/s⁷"}
 _MEDIAN_CAPTION = (
     "Medians with 95% intervals, one point per budget, placed at the mean over all trials. A "
@@ -56,12 +62,12 @@ def charts(study: Study) -> Iterator[Plate]:
     for chart in (*_effort_charts(study), *_cost_charts(study), _area_chart(study)):
         if not chart.series:
             continue
-        for first in range(0, len(chart.environments), _MOST_PANELS):
-            name = f"{chart.name}_{first // _MOST_PANELS + 1}" if first else chart.name
-            yield _plate(study, chart, chart.environments[first : first + _MOST_PANELS], name)
+        for first in range(0, len(chart.environments), _MAX_PANELS):
+            name = f"{chart.name}_{first // _MAX_PANELS + 1}" if first else chart.name
+            yield _draw_chart(study, chart, chart.environments[first : first + _MAX_PANELS], name)
 
 
-def _where(study: Study, wanted: pd.Series) -> list[Environment]:
+def _environments_with(study: Study, wanted: pd.Series) -> list[Environment]:
     indices = set(study.trials.loc[wanted, "environment_index"])
     return [each for each in study.environments if each.index in indices]
 
@@ -76,7 +82,7 @@ def _effort_charts(study: Study) -> Iterator[Chart]:
         "Field queries",
         _draw_queries,
         distinct_samplers(study.series),
-        _where(study, study.trials["iterations"] > 0),
+        _environments_with(study, study.trials["iterations"] > 0),
     )
     for name, column, x_label in (
         ("queries", "field_queries", "Field queries"),
@@ -91,7 +97,7 @@ def _effort_charts(study: Study) -> Iterator[Chart]:
             "Solved (%)",
             partial(_draw_success, column=column),
             study.series,
-            _where(study, study.trials[column] > 0),
+            _environments_with(study, study.trials[column] > 0),
         )
 
 
@@ -108,7 +114,7 @@ def _cost_charts(study: Study) -> Iterator[Chart]:
             f"Length / {base}",
             partial(_draw_medians, x="field_queries", y=column),
             study.length_series,
-            _where(study, study.trials[column].notna()),
+            _environments_with(study, study.trials[column].notna()),
             partial(_draw_solved, x="field_queries"),
         )
     unit = study.results.units["length"]
@@ -122,7 +128,7 @@ def _cost_charts(study: Study) -> Iterator[Chart]:
             f"{objective.capitalize()} cost ({unit}{units})",
             partial(_draw_medians, x="bubbles", y="cost"),
             [each for each in study.series if each.objective == objective],
-            _where(study, study.trials["solved"]),
+            _environments_with(study, study.trials["solved"]),
             partial(_draw_solved, x="bubbles"),
         )
 
@@ -145,10 +151,12 @@ def _area_chart(study: Study) -> Chart:
     )
 
 
-def _plate(study: Study, chart: Chart, environments: Sequence[Environment], name: str) -> Plate:
+def _draw_chart(
+    study: Study, chart: Chart, environments: Sequence[Environment], name: str
+) -> Plate:
     legend = legend_entries(chart.series)
     height = 2.7 if chart.strip else 2.2
-    figure, places = make_page(len(environments), height, legend, environments)
+    figure, places = make_figure(len(environments), height, legend, environments)
     columns = columns_for(len(environments))
     for index, (environment, place) in enumerate(zip(environments, places, strict=True)):
         if chart.strip:
@@ -164,14 +172,16 @@ def _plate(study: Study, chart: Chart, environments: Sequence[Environment], name
             for series in chart.series:
                 draw(axes, study, environment, series)
         for axes, _, y_label in layers:
-            _finish(axes, y_label if index % columns == 0 else "")
+            _format_axes(axes, y_label if index % columns == 0 else "")
         layers[-1][0].set_xlabel(chart.x_label)
         letter = f"({string.ascii_lowercase[index]}) " if len(environments) > 1 else ""
-        main.set_title(literal(letter + environment_label(environment), 100 // max(columns, 2)))
+        main.set_title(
+            wrap_and_escape(letter + environment_label(environment), 100 // max(columns, 2))
+        )
     return Plate(name, chart.title, chart.caption, figure)
 
 
-def _finish(axes: Axes, y_label: str) -> None:
+def _format_axes(axes: Axes, y_label: str) -> None:
     axes.set_ylabel(y_label)
     axes.grid()
     if not axes.has_data():
@@ -200,7 +210,7 @@ def _draw_queries(axes: Axes, study: Study, environment: Environment, series: Se
     stages = [trials for _, trials in study.stages(environment, series)]
     if len(stages) == 1:
         trials = stages[0][stages[0]["iterations"] > 0]
-        trials = trials.iloc[:: len(trials) // _MOST_DOTS + 1]
+        trials = trials.iloc[:: len(trials) // _MAX_DOTS + 1]
         for solved, part in trials.groupby("solved"):
             axes.loglog(
                 part["iterations"],
@@ -218,7 +228,7 @@ def _draw_queries(axes: Axes, study: Study, environment: Environment, series: Se
         axes.loglog(*np.transpose(points), **series.look.marked_line())
 
 
-def _first_success(trials: pd.DataFrame, column: str) -> pd.Series:
+def _effort_to_first_success(trials: pd.DataFrame, column: str) -> pd.Series:
     """By query and repeat, the least effort that gave a trajectory; infinite if none did."""
     efforts = trials.assign(effort=outcomes(trials, column))
     return efforts.groupby(["query", "repeat"])["effort"].min()
@@ -231,16 +241,17 @@ def _draw_success(
     spent = [value for _, trials in stages for value in trials[column] if value > 0]
     if not spent:
         return
-    efforts = _first_success(pd.concat([trials for _, trials in stages]), column)
+    efforts = _effort_to_first_success(pd.concat([trials for _, trials in stages]), column)
     at_budgets = column == "field_queries" and series.limit == "max_queries"
     at_budgets &= series.runs_to_budget
     if at_budgets:
-        # A simplifier's queries come on top of the budget.
+        # Path simplification can make queries beyond the budget.
         xs = np.array([max(budget, trials[column].max()) for budget, trials in stages])
     else:
         xs = np.geomspace(min(spent) * 0.98, max(spent), 200)
     queries = efforts.index.get_level_values("query").to_numpy()
-    rates = 100 * np.array([statistics.share(efforts.to_numpy() <= x, queries) for x in xs])
+    rates = 100 * np.array([statistics.proportion(efforts.to_numpy() <= x, queries) for x in xs])
+    # Each series' markers are offset, so that they do not hide each other.
     marks = None if at_budgets else [*range(20 + 7 * study.series.index(series) % 40, 199, 40), 199]
     axes.semilogx(xs, rates[:, 0], markevery=marks, **series.look.marked_line())
     axes.fill_between(xs, rates[:, 1], rates[:, 2], color=series.look.color, alpha=0.1, linewidth=0)

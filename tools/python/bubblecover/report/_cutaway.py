@@ -20,7 +20,7 @@ _BATCH_PIXELS = 500_000
 _CUT_HEIGHT = 2 / 3
 _ELEVATION, _AZIMUTH = np.radians(60), np.radians(-15)
 _LIGHT = np.array([0.25, -0.45, 0.857])
-# A pixel holds 256 * depth + shade, so that a minimum finds the nearest surface's shade.
+# The z-buffer packs 256 * depth + shade, so a pixel's minimum has the nearest surface's shade.
 _DEPTH_STEPS = 1 << 20
 _EMPTY = 256.0 * (_DEPTH_STEPS + 1) + 255
 
@@ -43,12 +43,12 @@ class Cutaway:
         up = np.sin(_ELEVATION) * ahead + np.cos(_ELEVATION) * np.array([0, 0, 1])
         self._frame = np.array([right, up, np.cross(up, right)])
         bounds = box(sketch.bounds_min, sketch.bounds_max)
-        seen = self.project(bounds.reshape(-1, 3))
-        self._low, self._size = seen.min(axis=0), np.ptp(seen, axis=0)
+        projected = self.project(bounds.reshape(-1, 3))
+        self._low, self._size = projected.min(axis=0), np.ptp(projected, axis=0)
         self._pixel = float(self._size[:2].max()) / _PIXELS
         self._shape = tuple(np.ceil(self._size[1::-1] / self._pixel).astype(int) + 1)
 
-        self._keys = np.full(self._shape, _EMPTY)
+        self._z_buffer = np.full(self._shape, _EMPTY)
         self._draw_cloud(sketch.points)
         self._draw_triangles(sketch.facets, cut=True)
         ceiling = sketch.bounds_min[2] + _CUT_HEIGHT * np.ptp(bounds[..., 2])
@@ -57,21 +57,21 @@ class Cutaway:
             # The floor and outer walls of a scene are its bounds.
             self._draw_triangles(bounds, cut=True, shades=(0.88, 0.99))
 
-        self._depth = self._keys // 256 * self._size[2] / _DEPTH_STEPS + self._low[2]
-        # Darkening what lies just behind an edge sets equal greys apart.
+        self._depth = self._z_buffer // 256 * self._size[2] / _DEPTH_STEPS + self._low[2]
+        # Pixels just behind a depth edge are darkened, to separate surfaces of the same shade.
         step = (self._depth - ndimage.minimum_filter(self._depth, 3)) / self._pixel
-        self.image = self._keys % 256 / 255 * (1 - 0.35 * np.clip((step - 5) / 10, 0, 1))
+        self.image = self._z_buffer % 256 / 255 * (1 - 0.35 * np.clip((step - 5) / 10, 0, 1))
         """Grey levels from 0 to 1. Row 0 is the lowest."""
         right_end, top = self._low[:2] + self._pixel * np.array(self._shape[::-1])
         self.extent = (self._low[0], right_end, self._low[1], top)
 
     def project(self, points: Floats) -> Floats:
-        """Right, up and away from the eye."""
+        """Converts points to camera coordinates: right, up and depth."""
         return np.asarray(points @ self._frame.T)
 
-    def core(self) -> Floats:
-        """The lower left and upper right of what was drawn, less a scan's stray specks."""
-        rows, columns = np.nonzero(self._keys < _EMPTY)
+    def content_bounds(self) -> Floats:
+        """The lower left and upper right corner of the drawn pixels, ignoring outliers."""
+        rows, columns = np.nonzero(self._z_buffer < _EMPTY)
         if len(rows) == 0:
             return np.reshape(self.extent, (2, 2)).T
         pixels = np.quantile([columns, rows], [0.0005, 0.9995], axis=1)
@@ -79,16 +79,18 @@ class Cutaway:
         return np.asarray(self._low[:2] + self._pixel * (pixels + margin))
 
     def is_hidden(self, points: Floats) -> NDArray[np.bool_]:
-        seen = self.project(points)
-        return np.asarray(seen[:, 2] > self._depth[self._pixels(seen)] + 4 * self._pixel)
+        projected = self.project(points)
+        return np.asarray(projected[:, 2] > self._depth[self._pixels(projected)] + 4 * self._pixel)
 
-    def _pixels(self, seen: Floats) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        cells = ((seen[:, :2] - self._low[:2]) / self._pixel).astype(np.int64)
+    def _pixels(self, projected: Floats) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        cells = ((projected[:, :2] - self._low[:2]) / self._pixel).astype(np.int64)
         return cells[:, 1].clip(0, self._shape[0] - 1), cells[:, 0].clip(0, self._shape[1] - 1)
 
-    def _plot(self, seen: Floats, shades: Floats) -> None:
-        depths = ((seen[:, 2] - self._low[2]) / self._size[2]).clip(0, 1) * _DEPTH_STEPS
-        np.minimum.at(self._keys, self._pixels(seen), 256 * depths.round() + (255 * shades).round())
+    def _plot(self, projected: Floats, shades: Floats) -> None:
+        depths = ((projected[:, 2] - self._low[2]) / self._size[2]).clip(0, 1) * _DEPTH_STEPS
+        np.minimum.at(
+            self._z_buffer, self._pixels(projected), 256 * depths.round() + (255 * shades).round()
+        )
 
     def _draw_cloud(self, points: Floats) -> None:
         if len(points) == 0:
@@ -98,7 +100,7 @@ class Cutaway:
         height = (kept - sketch.bounds_min)[:, 2] / (sketch.bounds_max - sketch.bounds_min)[2]
         self._plot(self.project(kept), (0.96 - 0.45 * height).clip(0, 1))
         size = int(np.clip(2.2 * _PIXELS / np.sqrt(len(points)), 3, 12))
-        self._keys = ndimage.minimum_filter(self._keys, size)
+        self._z_buffer = ndimage.minimum_filter(self._z_buffer, size)
 
     def _draw_triangles(
         self, corners: Floats, cut: bool, shades: tuple[float, float] = (0.6, 0.92)
@@ -107,16 +109,16 @@ class Cutaway:
         light = np.abs(normals @ _LIGHT) / np.linalg.norm(normals, axis=1).clip(1e-300)
         shade = np.interp(light, (0, 1), shades)
         scaled = (self.project(corners) - self._low) / self._pixel
-        for owner, points in _rasterize(scaled, self._shape[::-1]):
-            seen = points * self._pixel + self._low
-            kept = is_in_view(self._sketch, seen @ self._frame) if cut else slice(None)
-            self._plot(seen[kept], shade[owner[kept]])
+        for triangle, points in _rasterize(scaled, self._shape[::-1]):
+            projected = points * self._pixel + self._low
+            kept = is_in_view(self._sketch, projected @ self._frame) if cut else slice(None)
+            self._plot(projected[kept], shade[triangle[kept]])
 
 
 def _rasterize(
     corners: Floats, size: tuple[int, ...]
 ) -> Iterator[tuple[NDArray[np.int64], Floats]]:
-    """Batches of the pixel centres that triangles cover: the triangle, and x, y and depth."""
+    """Yields batches of the pixel centres inside triangles: triangle indices, and (x, y, depth)."""
     first = np.ceil(corners[..., :2].min(axis=1) - 0.5).clip(0, size).astype(np.int64)
     spans = np.ceil(corners[..., :2].max(axis=1) - 0.5).clip(0, size).astype(np.int64) - first
     a, b = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
@@ -125,12 +127,12 @@ def _rasterize(
     ends = np.cumsum(counts)
     for begin in range(0, int(counts.sum()), _BATCH_PIXELS):
         numbers = np.arange(begin, min(begin + _BATCH_PIXELS, ends[-1]))
-        owner = np.searchsorted(ends, numbers, side="right")
-        row, column = np.divmod(numbers - (ends - counts)[owner], spans[owner, 0])
-        x, y = first[owner, 0] + column + 0.5, first[owner, 1] + row + 0.5
-        dx, dy = x - corners[owner, 0, 0], y - corners[owner, 0, 1]
-        u = (dx * b[owner, 1] - dy * b[owner, 0]) / area[owner]
-        v = (dy * a[owner, 0] - dx * a[owner, 1]) / area[owner]
-        depth = corners[owner, 0, 2] + u * a[owner, 2] + v * b[owner, 2]
+        triangle = np.searchsorted(ends, numbers, side="right")
+        row, column = np.divmod(numbers - (ends - counts)[triangle], spans[triangle, 0])
+        x, y = first[triangle, 0] + column + 0.5, first[triangle, 1] + row + 0.5
+        dx, dy = x - corners[triangle, 0, 0], y - corners[triangle, 0, 1]
+        u = (dx * b[triangle, 1] - dy * b[triangle, 0]) / area[triangle]
+        v = (dy * a[triangle, 0] - dx * a[triangle, 1]) / area[triangle]
+        depth = corners[triangle, 0, 2] + u * a[triangle, 2] + v * b[triangle, 2]
         inside = (u >= 0) & (v >= 0) & (u + v <= 1)
-        yield owner[inside], np.stack([x[inside], y[inside], depth[inside]], axis=1)
+        yield triangle[inside], np.stack([x[inside], y[inside], depth[inside]], axis=1)

@@ -13,6 +13,8 @@ from bubblecover.report._study import Series, Study
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
+    """The trial that is shown for one series."""
+
     series: Series
     row: int
     field_queries: int
@@ -29,7 +31,10 @@ class Attempt:
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """One query, and each series at the smallest budget that solved it, or else its largest."""
+    """A query to draw, with each series' trial at the smallest budget that solved it.
+
+    A series that never solved it is shown at its largest budget.
+    """
 
     environment: Environment
     sketch: MapSketch

@@ -1,4 +1,4 @@
-"""Lays panels out on a journal's page, with a legend above and notes below."""
+"""Lays out panels in a figure as wide as a journal page, with a legend above and notes below."""
 
 from __future__ import annotations
 
@@ -23,17 +23,17 @@ _LEGEND_CHARACTERS_PER_INCH = 15
 
 @dataclass(frozen=True)
 class Plate:
-    """A finished figure."""
+    """A finished figure with its title and caption."""
 
     name: str
-    """Of its files, without the extension."""
+    """The name of its files, without the extension."""
     title: str
     caption: str
     figure: Figure
 
 
-def literal(text: str, width: int) -> str:
-    """Users' text, wrapped, such that matplotlib does not read it as mathematics."""
+def wrap_and_escape(text: str, width: int) -> str:
+    """Wraps a user's text, and escapes it so that matplotlib does not parse it as mathtext."""
     printable = "".join(character if character.isprintable() else " " for character in text)
     return textwrap.fill(printable, width).replace("$", r"\$")
 
@@ -46,7 +46,7 @@ def legend_entries(series: Sequence[Series]) -> list[tuple[Artist, str]]:
     return [(Line2D([], [], **each.look.marked_line()), each.label) for each in series]
 
 
-def make_page(
+def make_figure(
     panels: int,
     panel_height: float,
     legend: Sequence[tuple[Artist, str]],
@@ -57,9 +57,9 @@ def make_page(
     rows = math.ceil(panels / columns)
     width = PAGE_INCHES if columns > 1 else 4.8
     notes = _notes(environments, int(width * _NOTE_CHARACTERS_PER_INCH))
-    room = int(width * _LEGEND_CHARACTERS_PER_INCH)
-    labels = [literal(text, room - 10) for _, text in legend]
-    legend_columns = _legend_columns(labels, room)
+    max_characters = int(width * _LEGEND_CHARACTERS_PER_INCH)
+    labels = [wrap_and_escape(text, max_characters - 10) for _, text in legend]
+    legend_columns = _legend_columns(labels, max_characters)
     legend_lines = math.ceil(sum(text.count("\n") + 1 for text in labels) / legend_columns)
     height = rows * panel_height + 0.18 * legend_lines + 0.11 * len(notes.splitlines()) + 0.15
 
@@ -84,13 +84,13 @@ def _notes(environments: Sequence[Environment], width: int) -> str:
         for each in environments
         if each.options.get("description")
     )
-    return "\n".join(literal(note, width) for note in notes)
+    return "\n".join(wrap_and_escape(note, width) for note in notes)
 
 
-def _legend_columns(labels: list[str], room: int) -> int:
-    """The fewest rows that fit, filled evenly. A line sample takes about eight characters."""
+def _legend_columns(labels: list[str], max_characters: int) -> int:
+    """The number of columns that needs the fewest rows. A handle is about eight characters wide."""
     for rows in range(1, len(labels)):
         columns = np.array_split(labels, math.ceil(len(labels) / rows))
-        if sum(max(map(len, column)) + 8 for column in columns) <= room:
+        if sum(max(map(len, column)) + 8 for column in columns) <= max_characters:
             return len(columns)
     return 1

@@ -16,10 +16,10 @@ from bubblecover import Environment, MapSketch
 from bubblecover._geometry import Floats
 from bubblecover.report._cutaway import Cutaway
 from bubblecover.report._examples import Attempt, Example
-from bubblecover.report._layout import PAGE_INCHES, Plate, columns_for, literal, make_page
+from bubblecover.report._layout import PAGE_INCHES, Plate, columns_for, make_figure, wrap_and_escape
 from bubblecover.report._study import distinct_samplers, environment_label
 
-_MOST_COVERS = 5
+_MAX_COVERS = 5
 _WALL = "#404040"
 _ENDS = (("Start", "o", 5), ("Goal", "*", 8))
 
@@ -28,7 +28,7 @@ def map_plate(example: Example) -> Plate:
     environment = example.environment
     view = view_of(example)
     samplers = distinct_samplers(each.series for each in example.attempts if each.cover)
-    covers = [each for each in example.attempts if each.series in samplers][:_MOST_COVERS]
+    covers = [each for each in example.attempts if each.series in samplers][:_MAX_COVERS]
 
     legend: list[tuple[Artist, str]] = [
         (Line2D([], [], **each.series.look.line()), each.label) for each in example.attempts
@@ -38,7 +38,7 @@ def map_plate(example: Example) -> Plate:
     columns = columns_for(panels)
     width, height = view.high - view.low
     panel_height = float(np.clip(PAGE_INCHES / max(columns, 1.5) * height / width, 1, 4.2)) + 0.2
-    figure, places = make_page(panels, panel_height, legend, [environment])
+    figure, places = make_figure(panels, panel_height, legend, [environment])
     for place, attempt in zip(places, [*covers, None], strict=True):
         axes = figure.add_subplot(place)
         view.draw_map(axes)
@@ -52,8 +52,8 @@ def map_plate(example: Example) -> Plate:
         title = f"{environment_label(environment)}: all planners"
         if attempt:
             title = f"{attempt.label}, {attempt.field_queries:,} queries"
-        axes.set_title(literal(title, 100 // max(columns, 2)))
-        frame(axes, view)
+        axes.set_title(wrap_and_escape(title, 100 // max(columns, 2)))
+        fit_axes(axes, view)
 
     caption = (
         f"Query {example.query}. Each planner is shown at the smallest budget that solved it. Pale "
@@ -61,15 +61,15 @@ def map_plate(example: Example) -> Plate:
     )
     if example.is_spatial:
         caption += " The ceiling and near walls are cut away, and a curve is faint where hidden."
-    return Plate(plate_name(environment), environment_label(environment), caption, figure)
+    return Plate(map_file_stem(environment), environment_label(environment), caption, figure)
 
 
-def plate_name(environment: Environment) -> str:
+def map_file_stem(environment: Environment) -> str:
     slug = re.sub(r"[^a-z0-9]+", "_", environment.name.lower())[:40].strip("_")
     return f"map_{environment.index}_{slug}".rstrip("_")
 
 
-class Plan:
+class PlanarView:
     """A 2D map."""
 
     def __init__(self, sketch: MapSketch) -> None:
@@ -87,8 +87,8 @@ class Plan:
         square = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
         outlines = []
         for x, y, half_x, half_y, yaw in sketch.blocks:
-            turn = np.array([[np.cos(yaw), np.sin(yaw)], [-np.sin(yaw), np.cos(yaw)]])
-            outlines.append(square * (half_x, half_y) @ turn + (x, y))
+            rotation = np.array([[np.cos(yaw), np.sin(yaw)], [-np.sin(yaw), np.cos(yaw)]])
+            outlines.append(square * (half_x, half_y) @ rotation + (x, y))
         axes.add_collection(PolyCollection(outlines, facecolors=_WALL, linewidths=0))
         draw_discs(axes, sketch.balls[:, :2], sketch.balls[:, 2], _WALL)
         axes.add_collection(LineCollection(list(sketch.facets), colors=_WALL, linewidths=0.7))
@@ -101,12 +101,12 @@ class Plan:
         axes.plot(*curve.T, zorder=4, **attempt.series.look.line())
 
 
-class _Perspective:
+class _CutawayView:
     """A 3D map, seen from above at a slant."""
 
     def __init__(self, example: Example) -> None:
         self.picture = Cutaway(example.sketch)
-        shown = [self.picture.core(), self.project(example.ends)]
+        shown = [self.picture.content_bounds(), self.project(example.ends)]
         for attempt in example.attempts:
             if attempt.curve is not None:
                 shown.append(self.project(attempt.curve))
@@ -119,24 +119,24 @@ class _Perspective:
         return self.picture.project(points)[:, :2]
 
     def draw_map(self, axes: Axes) -> None:
-        # As a shadow, the map shows on top of the cover without hiding it.
+        # The map is drawn in translucent black, so that it lies over the cover without hiding it.
         shadow = np.zeros((*self.picture.image.shape, 4), np.uint8)
         shadow[..., 3] = 255 * (1 - self.picture.image)
         axes.imshow(shadow, origin="lower", extent=self.picture.extent, zorder=2.5)
 
     def draw_curve(self, axes: Axes, curve: Floats, attempt: Attempt) -> None:
-        seen = self.project(curve)
+        projected = self.project(curve)
         line = attempt.series.look.line()
-        axes.plot(*seen.T, zorder=4, alpha=0.35, **line)
+        axes.plot(*projected.T, zorder=4, alpha=0.35, **line)
         hidden = self.picture.is_hidden(curve)
-        axes.plot(*np.where(hidden[:, None], np.nan, seen).T, zorder=4, **line)
+        axes.plot(*np.where(hidden[:, None], np.nan, projected).T, zorder=4, **line)
 
 
-View = Plan | _Perspective
+View = PlanarView | _CutawayView
 
 
 def view_of(example: Example) -> View:
-    return _Perspective(example) if example.is_spatial else Plan(example.sketch)
+    return _CutawayView(example) if example.is_spatial else PlanarView(example.sketch)
 
 
 def draw_discs(
@@ -178,7 +178,7 @@ def _end_marker(marker: str, size: float, at: Floats | None = None) -> Line2D:
     return Line2D(x, y, ls="", marker=marker, ms=size, mfc="white", mec="black", mew=0.8, zorder=5)
 
 
-def frame(axes: Axes, view: View) -> None:
+def fit_axes(axes: Axes, view: View) -> None:
     """Fits the axes to the map, and adds a scale bar below it."""
     size = view.high - view.low
     margin = 0.01 * size.max()

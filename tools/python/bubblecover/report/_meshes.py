@@ -9,7 +9,7 @@ from bubblecover._geometry import Floats
 
 
 def _revolved(profile: list[tuple[float, float]], sides: int) -> Floats:
-    """The surface that a line of (radius, height) sweeps around the z axis."""
+    """The surface of revolution about the z axis of a profile of (radius, height) points."""
     angles = (np.arange(sides + 1) + 0.5) * 2 * np.pi / sides
     grid = np.array([[(r * np.cos(a), r * np.sin(a), z) for a in angles] for r, z in profile])
     a, b, c, d = grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]
@@ -42,20 +42,20 @@ def _cylinders(rows: Floats) -> Floats:
     return np.asarray(np.einsum("tck,nkd->ntcd", unit, frames) + rows[:, None, None, :3])
 
 
-def _posed(unit: Floats, rows: Floats) -> Floats:
+def _transformed(unit: Floats, rows: Floats) -> Floats:
     frames = rows[:, 1:4] * rows[:, 4, :, None]
     return np.asarray(np.einsum("tck,nkd->ntcd", unit, frames) + rows[:, None, None, 0])
 
 
 def _ellipsoids(rows: Floats) -> Floats:
-    """Of a great many splats, an even sample is drawn, each as an octahedron."""
+    """Many ellipsoids, as in a Gaussian splat map, are subsampled and drawn as octahedra."""
     if len(rows) <= 500:
-        return _posed(_spheres(np.zeros((1, 3)), np.ones(1))[0], rows)
-    return _posed(_revolved([(0, -1), (1, 0), (0, 1)], 4), rows[:: len(rows) // 10_000 + 1])
+        return _transformed(_spheres(np.zeros((1, 3)), np.ones(1))[0], rows)
+    return _transformed(_revolved([(0, -1), (1, 0), (0, 1)], 4), rows[:: len(rows) // 10_000 + 1])
 
 
 def solids(sketch: MapSketch, ceiling: float = np.inf) -> Floats:
-    """The map's solids, pressed flat where they rise above `ceiling`."""
+    """The triangles of the map's solids, with heights clamped to `ceiling`."""
     balls = _spheres(sketch.balls[:, :3], sketch.balls[:, 3])
     kept = [
         each[each[..., 2].min(axis=(1, 2)) < ceiling].reshape(-1, 3, 3)
@@ -63,7 +63,7 @@ def solids(sketch: MapSketch, ceiling: float = np.inf) -> Floats:
             _blocks(sketch.blocks),
             balls,
             _cylinders(sketch.cylinders),
-            _posed(_prism(np.sqrt(2), 4), sketch.tilted_blocks),
+            _transformed(_prism(np.sqrt(2), 4), sketch.tilted_blocks),
             _ellipsoids(sketch.ellipsoids),
         )
     ]

@@ -17,11 +17,11 @@ from plotly.offline import get_plotlyjs
 from bubblecover.report._animation import Film
 from bubblecover.report._examples import Example
 from bubblecover.report._study import Study, environment_label
-from bubblecover.report._tables import FAILURES, MOST_SERIES_FOR_ALL_PAIRS
+from bubblecover.report._tables import FAILURES, MAX_SERIES_FOR_ALL_PAIRS
 from bubblecover.report._viewer import traces
 
 # Plotly compiles its shaders with eval.
-_POLICY = (
+_CONTENT_SECURITY_POLICY = (
     "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; "
     "script-src 'unsafe-inline' 'unsafe-eval'"
 )
@@ -65,7 +65,7 @@ def page(
         [
             '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
-            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+            f'<meta http-equiv="Content-Security-Policy" content="{_CONTENT_SECURITY_POLICY}">',
             f"<title>{escape(results.name)}</title><style>{_asset('page.css')}</style></head>",
             f"<body><h1>{escape(results.name)}</h1>",
             f"<p>{escape(str(results.config.get('description') or ''))}</p>",
@@ -136,7 +136,7 @@ def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
     return f'<div class="scroll"><table><thead><tr>{head}</tr></thead>{body}</table></div>'
 
 
-def _planner(study: Study, label: str, budget: str = "") -> str:
+def _planner_cell(study: Study, label: str, budget: str = "") -> str:
     color = next(each.look.color for each in study.series if each.label == label)
     swatch = f'<span class="swatch" style="background:{color}"></span>'
     return f"{swatch}{escape(label)} <small>{escape(budget)}</small>"
@@ -151,8 +151,8 @@ def _figure(picture: Picture) -> str:
     )
 
 
-def _data(name: str, value: Any) -> str:
-    # Nothing in the data may close its script element.
+def _json_script(name: str, value: Any) -> str:
+    # "<" is escaped so that a "</script>" in the data cannot close the element.
     text = json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
     return f'<script type="application/json" id="{name}">{text}</script>'
 
@@ -168,7 +168,7 @@ def _player(films: Sequence[Film]) -> str:
         f'<select id="film-chooser" aria-label="Trial" style="max-width:100%">{options}</select>'
         '<p><button id="film-play"></button> <input id="film-step" type="range" aria-label="Scan"> '
         '<span id="film-caption"></span></p><canvas id="film-canvas"></canvas>'
-        f"{_data('film-data', films)}<script>{_asset('animation.js')}</script>"
+        f"{_json_script('film-data', films)}<script>{_asset('animation.js')}</script>"
     )
 
 
@@ -184,7 +184,7 @@ def _viewer(examples: Sequence[Example]) -> str:
         "<p>Drag to turn, scroll to zoom, and click the legend to show or hide.</p>"
         f'<select id="scene" aria-label="Environment" style="max-width:100%">{"".join(options)}'
         f'</select><div id="view"></div>'
-        f"{_data('scenes', [traces(each) for each in examples])}"
+        f"{_json_script('scenes', [traces(each) for each in examples])}"
         f"<script>{get_plotlyjs()}</script><script>{_asset('viewer.js')}</script>"
     )
 
@@ -204,7 +204,7 @@ def _summary(study: Study, summary: pd.DataFrame) -> str:
         for _, row in table.iterrows():
             failures = (f"{row[key]:,} {key.replace('_', ' ')}" for key in FAILURES if row[key])
             cells = {
-                "Planner": _planner(study, row["planner"], row["budget"]),
+                "Planner": _planner_cell(study, row["planner"], row["budget"]),
                 "Trials": f"{row['trials']:,}",
                 "Solved (%)": _interval(row, "success_rate", 100, digits=4),
                 "Field queries": _interval(row, "field_queries"),
@@ -237,7 +237,7 @@ def _paired(study: Study, paired: pd.DataFrame) -> str:
         "planners meet at the largest budget that they share, or else each at its largest. Also as "
         '<a href="paired.csv">CSV</a>.</p>'
     ]
-    if len(study.series) > MOST_SERIES_FOR_ALL_PAIRS:
+    if len(study.series) > MAX_SERIES_FOR_ALL_PAIRS:
         parts.append("<p>With this many planners, each is compared with the first only.</p>")
     for environment, table in paired.groupby("environment", sort=False):
         measures = list(dict.fromkeys(table["measure"]))
@@ -248,8 +248,8 @@ def _paired(study: Study, paired: pd.DataFrame) -> str:
             cells = {row["measure"]: _comparison(row) for _, row in pair.iterrows()}
             rows.append(
                 [
-                    _planner(study, first["a"], first["a_budget"]),
-                    _planner(study, first["b"], first["b_budget"]),
+                    _planner_cell(study, first["a"], first["a_budget"]),
+                    _planner_cell(study, first["b"], first["b_budget"]),
                     " / ".join(map(str, counts)),
                     *(cells.get(measure, "") for measure in measures),
                 ]

@@ -24,27 +24,27 @@ class Estimate(NamedTuple):
     high: float
 
 
-def _effective_count(hits: Floats, queries: ArrayLike) -> float:
-    """How many independent trials would give a share of the same variance."""
+def _effective_sample_size(hits: Floats, queries: ArrayLike) -> float:
+    """The number of independent trials whose proportion of hits would have the same variance."""
     _, query = np.unique(queries, return_inverse=True)
     count = int(query.max()) + 1
-    share = hits.mean()
+    p = hits.mean()
     if count == 1:
-        # Then the claim is about this query alone, whose repeats are independent.
+        # The estimate is then about this query alone, whose repeats are independent.
         return len(hits)
-    if share in (0, 1):
+    if p in (0, 1):
         return count
-    residuals = np.bincount(query, hits - share)
+    residuals = np.bincount(query, hits - p)
     variance = count / (count - 1) * (residuals**2).sum() / len(hits) ** 2
     if variance == 0:
         return len(hits)
-    return float(np.clip(share * (1 - share) / variance, count, len(hits)))
+    return float(np.clip(p * (1 - p) / variance, count, len(hits)))
 
 
-def share(hits: ArrayLike, queries: ArrayLike) -> Estimate:
-    """The share of true values, with Wilson's interval."""
+def proportion(hits: ArrayLike, queries: ArrayLike) -> Estimate:
+    """The proportion of true values, with Wilson's interval."""
     values = np.asarray(hits, dtype=float)
-    p, n = float(values.mean()), _effective_count(values, queries)
+    p, n = float(values.mean()), _effective_sample_size(values, queries)
     z = float(special.ndtri(1 - _TAIL))
     middle = (p + z * z / (2 * n)) / (1 + z * z / n)
     half = z * math.sqrt(p * (1 - p) / n + z * z / (4 * n * n)) / (1 + z * z / n)
@@ -52,13 +52,13 @@ def share(hits: ArrayLike, queries: ArrayLike) -> Estimate:
 
 
 def median(values: ArrayLike, queries: ArrayLike) -> Estimate:
-    """The median, with an interval from order statistics. Too few values give it NaN ends."""
+    """The median, with an interval from order statistics. Its ends are NaN for too few values."""
     numbers = np.asarray(values, dtype=float)
     if len(numbers) == 0:
         return Estimate(math.nan, math.nan, math.nan)
     middle = float(np.median(numbers))
-    count = int(_effective_count((numbers <= middle).astype(float), queries))
-    # Of `count` independent values, this many may lie outside each end.
+    count = int(_effective_sample_size((numbers <= middle).astype(float), queries))
+    # The binomial distribution gives how many of `count` values lie beyond each end.
     outside = int((special.bdtr(np.arange(count // 2), count, 0.5) <= _TAIL).sum()) - 1
     if outside < 0:
         return Estimate(middle, math.nan, math.nan)
@@ -68,7 +68,7 @@ def median(values: ArrayLike, queries: ArrayLike) -> Estimate:
 
 
 def sign_test(wins: int, losses: int) -> float:
-    """The two-sided chance of a split this uneven between equal planners."""
+    """The p-value of the two-sided sign test."""
     if wins + losses == 0:
         return 1.0
     return min(1.0, 2 * float(special.bdtr(min(wins, losses), wins + losses, 0.5)))

@@ -1,4 +1,4 @@
-"""Sorts the trials of a result into what figures and tables compare."""
+"""Groups the trials of a result into the series that figures and tables compare."""
 
 from __future__ import annotations
 
@@ -27,9 +27,9 @@ class Series:
 
     label: str
     planners: list[Planner]
-    """By growing budget."""
+    """In order of increasing budget."""
     limit: str | None
-    """The budget that is swept, or else one that is set, such as "max_queries"."""
+    """The name of the swept budget, such as "max_queries"; without a sweep, of one that is set."""
     look: Look
 
     @property
@@ -47,11 +47,11 @@ class Series:
     @property
     def budgets(self) -> list[Any]:
         """One per planner; None if there is no `limit`."""
-        return [_sampler(planner).get(self.limit or "") for planner in self.planners]
+        return [_budgeted_stage_options(planner).get(self.limit or "") for planner in self.planners]
 
     @property
     def runs_to_budget(self) -> bool:
-        return bool(_sampler(self.planners[0])["stop"] == "budget")
+        return bool(_budgeted_stage_options(self.planners[0])["stop"] == "budget")
 
 
 class Study:
@@ -62,7 +62,7 @@ class Study:
         self.series = _make_series(results.planners)
         shortest = [each for each in self.series if each.objective == "length"]
         self.length_series = shortest or self.series
-        """Those whose lengths are set against each other."""
+        """The series in the length charts: those that minimise length, or all if none does."""
 
         trials = results.trials
         compared = [planner.index for each in self.length_series for planner in each.planners]
@@ -84,23 +84,23 @@ class Study:
         return self.trials.iloc[self._rows.get((environment.index, planner.index), [])]
 
     def stages(self, environment: Environment, series: Series) -> list[tuple[Any, pd.DataFrame]]:
-        """Each budget of a series that has trials, with those."""
+        """(budget, trials) for each budget of the series that has trials, in increasing order."""
         trials = [self.trials_of(environment, planner) for planner in series.planners]
         return [pair for pair in zip(series.budgets, trials, strict=True) if len(pair[1]) > 0]
 
 
 def ratio(top: pd.Series, bottom: pd.Series) -> pd.Series:
-    """As division, but 0 / 0 is 1: a start may be its own goal."""
+    """top / bottom, with 0 / 0 = 1: lengths are 0 where the start equals the goal."""
     return (top / bottom).mask(top == bottom, 1.0)
 
 
 def outcomes(trials: pd.DataFrame, column: str) -> Floats:
-    """A column in which every failure is infinite."""
+    """The column's values, with infinity for each failed trial."""
     return np.where(trials["solved"], trials[column], np.inf)
 
 
 def median_outcome(trials: pd.DataFrame, column: str) -> statistics.Estimate:
-    """A query without a known optimum has no ratio to it, even if it failed."""
+    """The median, with failures as infinite. A ratio to the optimum skips queries without one."""
     known = trials[trials["optimal_length"].notna()] if column == "length_over_optimum" else trials
     return statistics.median(outcomes(known, column), known["query"])
 
@@ -122,21 +122,23 @@ def distinct_samplers(series: Iterable[Series]) -> list[Series]:
     kept: list[Series] = []
     objectives: dict[str, str] = {}
     for each in series:
-        options = {k: v for k, v in _sampler(each.planners[0]).items() if k not in _LIMITS}
+        options = {
+            k: v for k, v in _budgeted_stage_options(each.planners[0]).items() if k not in _LIMITS
+        }
         key = json.dumps(options, sort_keys=True)
         if objectives.setdefault(key, each.objective) == each.objective:
             kept.append(each)
     return kept
 
 
-def _sampler(planner: Planner) -> dict[str, Any]:
+def _budgeted_stage_options(planner: Planner) -> dict[str, Any]:
     if "explore" in planner.options:
         return {"type": "explore", "stop": "goal", **planner.options["explore"]}
     return dict(next(planner.options[key] for key in _BUDGETED_STAGES if key in planner.options))
 
 
 def _flattened(values: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    """A swept section counts as a sweep of each of its keys."""
+    """Turns nested sections into dotted keys, so that a budget inside a swept section is found."""
     flat: dict[str, Any] = {}
     for key, value in values.items():
         is_section = isinstance(value, dict) and value
@@ -159,12 +161,16 @@ def _make_series(planners: list[Planner]) -> list[Series]:
     for planner in planners:
         groups.setdefault(_series_key(planner), []).append(planner)
     firsts = [members[0] for members in groups.values()]
-    looks = choose_looks([(_sampler(each)["type"], "baseline" in each.options) for each in firsts])
+    looks = choose_looks(
+        [(_budgeted_stage_options(each)["type"], "baseline" in each.options) for each in firsts]
+    )
     names = Counter(name for name, _ in groups)
     series = []
     for ((name, swept), members), look in zip(groups.items(), looks, strict=True):
-        given = (limit for limit in _LIMITS if _sampler(members[0]).get(limit) is not None)
-        members.sort(key=lambda planner: _sampler(planner).get(swept or "", 0))
+        given = (
+            limit for limit in _LIMITS if _budgeted_stage_options(members[0]).get(limit) is not None
+        )
+        members.sort(key=lambda planner: _budgeted_stage_options(planner).get(swept or "", 0))
         unique = f"{name}, by {swept}" if swept and names[name] > 1 else name
         series.append(Series(unique, members, swept or next(given, None), look))
     return series

@@ -1,4 +1,4 @@
-"""Colours, markers and type, the same in every figure."""
+"""Colours, markers and fonts, the same in every figure."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 # Okabe and Ito's colours, then Paul Tol's. Markers and dashes tell series apart without colour.
-_OWN_LOOKS = {
+_LOOKS_BY_TYPE = {
     "ebg": ("#0072B2", "o"),
     "rbg": ("#009E73", "s"),
     "brm": ("#56B4E9", "D"),
@@ -44,6 +44,8 @@ RC: dict[Any, Any] = {
 
 @dataclass(frozen=True)
 class Look:
+    """The line style of one series."""
+
     color: str
     marker: str
     dashed: bool
@@ -56,10 +58,13 @@ class Look:
 
 
 def choose_looks(planners: list[tuple[str, bool]]) -> list[Look]:
-    """A look for each (type, is a baseline). The first of a type has the same in every report."""
+    """A distinct look for each planner, given as (type, is_baseline).
+
+    The first planner of a built-in type gets the same look in every report.
+    """
     types = [kind for kind, _ in planners]
-    unused = [look for kind, look in _OWN_LOOKS.items() if kind not in types]
-    colors, markers = zip(*_OWN_LOOKS.values(), *_SPARE_LOOKS, strict=True)
+    unused = [look for kind, look in _LOOKS_BY_TYPE.items() if kind not in types]
+    colors, markers = zip(*_LOOKS_BY_TYPE.values(), *_SPARE_LOOKS, strict=True)
     mixed = (
         (color, markers[(index + shift) % len(markers)])
         for shift in itertools.count(1)
@@ -68,7 +73,7 @@ def choose_looks(planners: list[tuple[str, bool]]) -> list[Look]:
     others = itertools.chain(_SPARE_LOOKS, unused, mixed)
     looks = []
     for index, (kind, is_baseline) in enumerate(planners):
-        is_first = kind in _OWN_LOOKS and types.index(kind) == index
-        color, marker = _OWN_LOOKS[kind] if is_first else next(others)
+        is_first = kind in _LOOKS_BY_TYPE and types.index(kind) == index
+        color, marker = _LOOKS_BY_TYPE[kind] if is_first else next(others)
         looks.append(Look(color, marker, is_baseline))
     return looks

@@ -29,11 +29,11 @@ FAILURES = (
     "optimizer_failed",
     "error",
 )
-MOST_SERIES_FOR_ALL_PAIRS = 12
+MAX_SERIES_FOR_ALL_PAIRS = 12
 _MEDIANS = ("field_queries", "seconds", "length", "length_over_optimum", "cost")
 _EXPLORING_MEDIANS = ("scans", "replans", "seconds_slowest_step")
-# Closer than this, two lengths differ only by the solver's tolerance.
-_TIE = 1e-5
+# A relative difference below this is a tie: it may come from the solver's tolerance alone.
+_TIE_TOLERANCE = 1e-5
 
 Row = dict[str, Any]
 
@@ -54,7 +54,9 @@ def summary(study: Study) -> pd.DataFrame:
                 "objective": series.objective,
                 "trials": len(trials),
                 "solved": int(trials["solved"].sum()),
-                **_columns("success_rate", statistics.share(trials["solved"], trials["query"])),
+                **_columns(
+                    "success_rate", statistics.proportion(trials["solved"], trials["query"])
+                ),
             }
             for name in _MEDIANS + (_EXPLORING_MEDIANS if series.explores else ()):
                 row |= _columns(name, median_outcome(trials, name))
@@ -68,7 +70,7 @@ def summary(study: Study) -> pd.DataFrame:
 def paired(study: Study) -> pd.DataFrame:
     """A row per environment, pair of series and measure."""
     pairs = list(itertools.combinations(study.series, 2))
-    if len(study.series) > MOST_SERIES_FOR_ALL_PAIRS:
+    if len(study.series) > MAX_SERIES_FOR_ALL_PAIRS:
         pairs = pairs[: len(study.series) - 1]
     return pd.DataFrame(
         row
@@ -91,11 +93,14 @@ def _compare(study: Study, environment: Environment, a: Series, b: Series) -> It
     if a.objective == b.objective != "length":
         measures.append("cost")
     for measure in measures:
-        x, y = _by_query(stages_a[budget_a], measure).align(
-            _by_query(stages_b[budget_b], measure), join="inner"
+        x, y = _median_by_query(stages_a[budget_a], measure).align(
+            _median_by_query(stages_b[budget_b], measure), join="inner"
         )
         both = np.isfinite(x) & np.isfinite(y)
-        wins, losses = int((x < y * (1 - _TIE)).sum()), int((y < x * (1 - _TIE)).sum())
+        wins, losses = (
+            int((x < y * (1 - _TIE_TOLERANCE)).sum()),
+            int((y < x * (1 - _TIE_TOLERANCE)).sum()),
+        )
         yield {
             "environment": environment_label(environment),
             "a": a.label,
@@ -114,7 +119,7 @@ def _compare(study: Study, environment: Environment, a: Series, b: Series) -> It
         }
 
 
-def _by_query(trials: pd.DataFrame, measure: str) -> pd.Series:
+def _median_by_query(trials: pd.DataFrame, measure: str) -> pd.Series:
     values = pd.Series(outcomes(trials, measure), trials["query"].to_numpy())
     return values.groupby(level=0).median()
 
@@ -122,12 +127,12 @@ def _by_query(trials: pd.DataFrame, measure: str) -> pd.Series:
 def write_csv(table: pd.DataFrame, path: Path) -> None:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
 
-    def inert(value: Any) -> Any:
+    def escape_formula(value: Any) -> Any:
         is_formula = isinstance(value, str) and (
             value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
         )
         return f"'{value}" if is_formula else value
 
-    safe = table.apply(lambda column: column.map(inert))
+    safe = table.apply(lambda column: column.map(escape_formula))
     # With CRLF line ends, a lone CR in a name is quoted too.
     safe.to_csv(path, index=False, float_format="%.6g", lineterminator="\r\n", encoding="utf-8")

@@ -1,4 +1,4 @@
-"""The data of the 3D view that can be turned, as plotly's traces."""
+"""The plotly traces of the interactive 3D view."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from bubblecover.report._cutaway import is_in_view
 from bubblecover.report._examples import Example
 from bubblecover.report._meshes import solids, spheres
 
-_MOST_POINTS = 30_000
-_MOST_TRIANGLES = 60_000
+_MAX_POINTS = 30_000
+_MAX_TRIANGLES = 60_000
 
 Trace = dict[str, Any]
 
@@ -22,10 +22,10 @@ def traces(example: Example) -> list[Trace]:
     sketch = example.sketch
     found = []
     if len(corners := np.concatenate([sketch.facets, solids(sketch)])) > 0:
-        corners = corners[:: len(corners) // _MOST_TRIANGLES + 1]
+        corners = corners[:: len(corners) // _MAX_TRIANGLES + 1]
         found.append(_mesh(corners, "Map", "#9a9a9a", 0.25))
     if len(points := sketch.points[is_in_view(sketch, sketch.points)]) > 0:
-        points = points[:: len(points) // _MOST_POINTS + 1]
+        points = points[:: len(points) // _MAX_POINTS + 1]
         shades = {"color": points[:, 2].round(3).tolist(), "colorscale": [[0, "#ccc"], [1, "#333"]]}
         found.append(_scatter(points, "Map", mode="markers", marker={"size": 1.5, **shades}))
 
@@ -45,7 +45,7 @@ def traces(example: Example) -> list[Trace]:
 
 
 def _trace(kind: str, points: Floats, name: str) -> Trace:
-    # Plotly reads tags in a name.
+    # Plotly interprets HTML tags in a name, so it is escaped.
     x, y, z = points.round(4).T.tolist()
     return {"type": kind, "x": x, "y": y, "z": z, "name": html.escape(name, quote=False)}
 

@@ -1,70 +1,70 @@
-// In a block, since the 3D view's script shares the page.
+// The block keeps these names apart from those of viewer.js, which runs on the same page.
 {
   const element = (name) => document.getElementById(`film-${name}`);
   const films = JSON.parse(element("data").textContent);
   const [chooser, button, slider, canvas] = ["chooser", "play", "step", "canvas"].map(element);
-  const pen = canvas.getContext("2d");
-  const backdrop = new Image();
+  const context = canvas.getContext("2d");
+  const background = new Image();
   let film;
   let timer = null;
 
   const scale = () => canvas.width / (film.high[0] - film.low[0]);
-  const pixel = ([x, y]) => [(x - film.low[0]) * scale(), (film.high[1] - y) * scale()];
+  const toPixel = ([x, y]) => [(x - film.low[0]) * scale(), (film.high[1] - y) * scale()];
 
-  const disc = (center, radius, fill, edge) => {
-    pen.beginPath();
-    pen.arc(...pixel(center), radius, 0, 2 * Math.PI);
-    pen.fillStyle = fill;
-    pen.fill();
+  const drawDisc = (center, radius, fill, edge) => {
+    context.beginPath();
+    context.arc(...toPixel(center), radius, 0, 2 * Math.PI);
+    context.fillStyle = fill;
+    context.fill();
     if (!edge) return;
-    Object.assign(pen, { strokeStyle: edge, lineWidth: 1.5 });
-    pen.stroke();
+    Object.assign(context, { strokeStyle: edge, lineWidth: 1.5 });
+    context.stroke();
   };
 
-  // One path, so that a thousand overlapping bubbles are no darker than one.
-  const union = (bubbles, fill, edge) => {
-    pen.beginPath();
+  // All bubbles form one path, so that overlaps are not drawn darker.
+  const drawUnion = (bubbles, fill, edge) => {
+    context.beginPath();
     for (const bubble of bubbles) {
-      const [x, y] = pixel(bubble);
-      pen.moveTo(x + bubble[2] * scale(), y);
-      pen.arc(x, y, bubble[2] * scale(), 0, 2 * Math.PI);
+      const [x, y] = toPixel(bubble);
+      context.moveTo(x + bubble[2] * scale(), y);
+      context.arc(x, y, bubble[2] * scale(), 0, 2 * Math.PI);
     }
-    Object.assign(pen, { fillStyle: fill, strokeStyle: edge, lineWidth: 1.2 });
-    pen.fill();
-    pen.stroke();
+    Object.assign(context, { fillStyle: fill, strokeStyle: edge, lineWidth: 1.2 });
+    context.fill();
+    context.stroke();
   };
 
-  const line = (points, color, dashes) => {
-    pen.beginPath();
-    for (const point of points) pen.lineTo(...pixel(point));
-    Object.assign(pen, { strokeStyle: color, lineWidth: 4, lineJoin: "round" });
-    pen.setLineDash(dashes);
-    pen.stroke();
-    pen.setLineDash([]);
+  const drawLine = (points, color, dashes) => {
+    context.beginPath();
+    for (const point of points) context.lineTo(...toPixel(point));
+    Object.assign(context, { strokeStyle: color, lineWidth: 4, lineJoin: "round" });
+    context.setLineDash(dashes);
+    context.stroke();
+    context.setLineDash([]);
   };
 
   const draw = () => {
     const number = slider.valueAsNumber;
-    const isOver = number === film.steps.length;
+    const isFinished = number === film.steps.length;
     const past = film.steps.slice(0, number + 1);
     const step = past.at(-1);
     const bubbles = film.bubbles.slice(...step.bubbles);
-    const robot = isOver ? step.leg.at(-1) : step.position;
+    const robot = isFinished ? step.leg.at(-1) : step.position;
 
-    pen.clearRect(0, 0, canvas.width, canvas.height);
-    pen.globalAlpha = 0.4;
-    pen.drawImage(backdrop, 0, 0);
-    pen.globalAlpha = 1;
-    union(step.frontiers, "#e69f0030", "#e69f00");
-    union(bubbles, "#009e7340", "#009e7370");
+    context.clearRect(0, 0, canvas.width, canvas.height);
+    context.globalAlpha = 0.4;
+    context.drawImage(background, 0, 0);
+    context.globalAlpha = 1;
+    drawUnion(step.frontiers, "#e69f0030", "#e69f00");
+    drawUnion(bubbles, "#009e7340", "#009e7370");
     const dot = film.is_spatial ? 1.2 : 2;
-    for (const point of past.flatMap((each) => each.returns)) disc(point, dot, "#1c1c1c");
-    line(film.steps.slice(0, number).flatMap((each) => each.leg), "#0072b2", []);
-    if (!isOver) line([...step.leg, ...step.route], "#1c1c1c", [10, 8]);
-    for (const each of past) disc(each.position, 4, "#0072b2");
-    disc(film.goal, 10, "#d55e00", "white");
-    disc(robot, Math.max(film.radius * scale(), 7), "#0072b2", "white");
-    element("caption").textContent = isOver
+    for (const point of past.flatMap((each) => each.returns)) drawDisc(point, dot, "#1c1c1c");
+    drawLine(film.steps.slice(0, number).flatMap((each) => each.leg), "#0072b2", []);
+    if (!isFinished) drawLine([...step.leg, ...step.route], "#1c1c1c", [10, 8]);
+    for (const each of past) drawDisc(each.position, 4, "#0072b2");
+    drawDisc(film.goal, 10, "#d55e00", "white");
+    drawDisc(robot, Math.max(film.radius * scale(), 7), "#0072b2", "white");
+    element("caption").textContent = isFinished
       ? `After ${number} scans: ${film.status}`
       : `Scan ${number + 1} of ${film.steps.length}: ${bubbles.length} bubbles`;
   };
@@ -91,11 +91,11 @@
     pause();
     film = films[chooser.selectedIndex];
     Object.assign(slider, { max: film.steps.length, value: 0 });
-    backdrop.src = film.map;
+    background.src = film.map;
   };
 
-  backdrop.addEventListener("load", () => {
-    Object.assign(canvas, { width: backdrop.naturalWidth, height: backdrop.naturalHeight });
+  background.addEventListener("load", () => {
+    Object.assign(canvas, { width: background.naturalWidth, height: background.naturalHeight });
     draw();
   });
   button.addEventListener("click", () => (timer === null ? play() : pause()));
