@@ -1,4 +1,4 @@
-"""What a command costs, for the benchmarks."""
+"""Measures a command's time and peak memory, for the benchmarks."""
 
 import os
 import subprocess
@@ -12,7 +12,7 @@ class Cost(NamedTuple):
     seconds: float
     cpu_seconds: float
     megabytes: float
-    """Its peak, or that of this process at the start if that is higher."""
+    """Peak resident memory. A child inherits its parent's peak, so it is never below that."""
 
 
 def run_measured(command: list[str]) -> Cost:

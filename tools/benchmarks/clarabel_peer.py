@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""The snap solver beside Clarabel on the reference corridors.
+"""Compares the snap solver with Clarabel on the reference corridors.
 
 Usage: clarabel_peer.py build/bin/benchmark_solver
 
-Clarabel gets each corridor in three forms, and its quickest correct answer counts. Building its
-matrices is not timed, and its cost is divided by the known optimum. Our time includes the set-up.
+Each corridor is given to Clarabel in three formulations, and the fastest correct one counts. Its
+objective is scaled by the known optimum, and building its matrices is not timed. Our time includes
+the set-up.
 """
 
 import json
@@ -32,12 +33,12 @@ Array = NDArray[np.float64]
 
 
 class Curves(NamedTuple):
-    """Control points `basis @ x + offset`, one row each, for unknowns with `equal @ x = to`."""
+    """Control points `basis @ x + offset`, one row each, subject to `a_eq @ x = b_eq`."""
 
     basis: Array
     offset: Array
-    equal: Array
-    to: Array
+    a_eq: Array
+    b_eq: Array
 
 
 class Timing(NamedTuple):
@@ -46,14 +47,14 @@ class Timing(NamedTuple):
     iterations: int
 
 
-def differences(derivative: int, seconds: float) -> Array:
-    """From a segment's control points to those of a derivative."""
+def derivative_matrix(derivative: int, seconds: float) -> Array:
+    """The matrix that maps a segment's control points to those of its derivative."""
     steps = np.diff(np.eye(ORDER + 1), derivative, axis=0)
     return perm(ORDER, derivative) / seconds**derivative * steps
 
 
-def snap_roots(durations: list[float]) -> Array:
-    """From all control points to numbers whose squares sum to the cost."""
+def snap_residual_matrix(durations: list[float]) -> Array:
+    """The matrix R for which the snap cost of the control points P is |R @ P|^2."""
     degree = ORDER - SNAP
     indices = range(degree + 1)
     gram = [
@@ -61,31 +62,31 @@ def snap_roots(durations: list[float]) -> Array:
         for i in indices
     ]
     root = np.linalg.cholesky(np.array(gram) / (2 * degree + 1)).T
-    blocks = [seconds**0.5 * root @ differences(SNAP, seconds) for seconds in durations]
+    blocks = [seconds**0.5 * root @ derivative_matrix(SNAP, seconds) for seconds in durations]
     return np.asarray(sparse.block_diag(blocks).toarray())
 
 
 def control_point_form(corridor: dict[str, Any]) -> Curves:
-    """The paper's: control points within unit balls, and continuity as equations of unit norm."""
+    """The paper's formulation: control points in unit balls, and continuity as equalities."""
     durations = corridor["durations"]
     size = ORDER + 1
     rows = np.zeros((len(durations) + 1, SNAP, size * len(durations)))
     for segment, seconds in enumerate(durations):
         own = slice(size * segment, size * (segment + 1))
         for derivative in range(SNAP):
-            rows[segment, derivative, own] = differences(derivative, seconds)[0]
-            rows[segment + 1, derivative, own] = -differences(derivative, seconds)[-1]
+            rows[segment, derivative, own] = derivative_matrix(derivative, seconds)[0]
+            rows[segment + 1, derivative, own] = -derivative_matrix(derivative, seconds)[-1]
     ends = np.zeros((len(rows), SNAP, len(corridor["start"])))
     ends[0, 0], ends[-1, 0] = corridor["start"], -np.array(corridor["goal"])
     basis = np.diag(np.repeat(corridor["radii"], size))
     offset = np.repeat(corridor["centers"], size, axis=0)
-    equal, to = np.vstack(list(rows)), np.vstack(list(ends))
-    norms = np.linalg.norm(equal @ basis, axis=1, keepdims=True)
-    return Curves(basis, offset, equal @ basis / norms, (to - equal @ offset) / norms)
+    a_eq, b_eq = np.vstack(list(rows)), np.vstack(list(ends))
+    norms = np.linalg.norm(a_eq @ basis, axis=1, keepdims=True)
+    return Curves(basis, offset, a_eq @ basis / norms, (b_eq - a_eq @ offset) / norms)
 
 
 def spline_form(corridor: dict[str, Any]) -> Curves:
-    """Ours: B-spline points, here in radii from their bubbles' centres, and no equations."""
+    """Our formulation: B-spline points, normalised to their bubbles. It needs no equalities."""
     durations = corridor["durations"]
     times = np.cumsum([0, *durations])
     knots = np.repeat(times, [ORDER + 1, *[SNAP] * (len(durations) - 1), ORDER + 1])
@@ -106,14 +107,14 @@ def spline_form(corridor: dict[str, Any]) -> Curves:
     return Curves(basis, weights @ origins, *no_rows)
 
 
-def with_root_unknowns(curves: Curves, roots: Array) -> tuple[Curves, Array, Array]:
-    """Makes the cost's roots unknowns too, so that its matrix is not their product."""
-    count, old = len(roots), curves.basis.shape[1]
-    equal = np.hstack([roots @ curves.basis, -np.eye(count)])
-    norms = np.linalg.norm(equal, axis=1, keepdims=True)
+def with_residual_unknowns(curves: Curves, residual_matrix: Array) -> tuple[Curves, Array, Array]:
+    """Adds the residuals R @ P as unknowns, to avoid forming the ill-conditioned R.T @ R."""
+    count, old = len(residual_matrix), curves.basis.shape[1]
+    a_eq = np.hstack([residual_matrix @ curves.basis, -np.eye(count)])
+    norms = np.linalg.norm(a_eq, axis=1, keepdims=True)
     basis = np.pad(curves.basis, [(0, 0), (0, count)])
-    wider = Curves(basis, curves.offset, equal / norms, -roots @ curves.offset / norms)
-    return wider, np.eye(count, old + count, old), np.zeros_like(wider.to)
+    wider = Curves(basis, curves.offset, a_eq / norms, -residual_matrix @ curves.offset / norms)
+    return wider, np.eye(count, old + count, old), np.zeros_like(wider.b_eq)
 
 
 def cone_program(
@@ -127,30 +128,33 @@ def cone_program(
     tails = (curves.offset - np.repeat(corridor["centers"], ORDER + 1, axis=0)) / radii
     balls = -np.kron((curves.basis / radii)[moving], np.eye(dimension + 1, dimension, -1))
     heads_and_tails = np.pad(tails[moving], [(0, 0), (1, 0)], constant_values=1)
-    cones = [clarabel.ZeroConeT(curves.to.size)] if curves.to.size else []
+    cones = [clarabel.ZeroConeT(curves.b_eq.size)] if curves.b_eq.size else []
     return (
         sparse.csc_matrix(np.triu(np.kron(2 * slope.T @ slope, each_axis))),
         (2 * slope.T @ constant).ravel(),
-        sparse.csc_matrix(np.vstack([np.kron(curves.equal, each_axis), balls])),
-        np.concatenate([curves.to.ravel(), heads_and_tails.ravel()]),
+        sparse.csc_matrix(np.vstack([np.kron(curves.a_eq, each_axis), balls])),
+        np.concatenate([curves.b_eq.ravel(), heads_and_tails.ravel()]),
         cones + [clarabel.SecondOrderConeT(dimension + 1)] * int(moving.sum()),
     )
 
 
-def centered(curves: Curves, roots: Array) -> Curves:
-    """Measures the unknowns from the optimum without balls, lest a huge constant hide the gap."""
-    shift = np.linalg.lstsq(roots @ curves.basis, -roots @ curves.offset)[0]
+def centered(curves: Curves, residual_matrix: Array) -> Curves:
+    """Shifts the unknowns' origin to the unconstrained optimum.
+
+    Otherwise the cost has a huge constant term, which distorts the relative duality gap.
+    """
+    shift = np.linalg.lstsq(residual_matrix @ curves.basis, -residual_matrix @ curves.offset)[0]
     return curves._replace(offset=curves.offset + curves.basis @ shift)
 
 
 def time_clarabel(corridor: dict[str, Any]) -> Iterator[tuple[str, Timing]]:
-    roots = snap_roots(corridor["durations"]) / corridor["snap"] ** 0.5
+    residual_matrix = snap_residual_matrix(corridor["durations"]) / corridor["snap"] ** 0.5
     points, spline = control_point_form(corridor), spline_form(corridor)
-    free = centered(spline, roots)
-    lifted = with_root_unknowns(spline, roots)
+    free = centered(spline, residual_matrix)
+    lifted = with_residual_unknowns(spline, residual_matrix)
     forms = {
-        "control points": (points, roots @ points.basis, roots @ points.offset),
-        "B-spline": (free, roots @ free.basis, roots @ free.offset),
+        "control points": (points, residual_matrix @ points.basis, residual_matrix @ points.offset),
+        "B-spline": (free, residual_matrix @ free.basis, residual_matrix @ free.offset),
         "B-spline, roots": lifted,
     }
     settings = clarabel.DefaultSettings()
@@ -162,7 +166,7 @@ def time_clarabel(corridor: dict[str, Any]) -> Iterator[tuple[str, Timing]]:
         runs = [clarabel.DefaultSolver(*program, settings).solve() for _ in range(REPEATS)]
         best = min(runs, key=lambda run: run.solve_time)
         found = curves.basis @ np.reshape(best.x, (curves.basis.shape[1], -1)) + curves.offset
-        cost = corridor["snap"] * np.sum((roots @ found) ** 2)
+        cost = corridor["snap"] * np.sum((residual_matrix @ found) ** 2)
         yield name, Timing(best.solve_time, cost, best.iterations)
 
 
@@ -188,13 +192,13 @@ def main() -> None:
             error = abs(timing.cost / ours.cost - 1)
             rows.append({"corridor": index, "solver": name, "error": error, **timing._asdict()})
     runs = pd.DataFrame(rows)
-    right = runs[runs["error"] <= AGREEMENT]
-    peers = right[right["solver"] != "ours"].sort_values("seconds")
+    correct = runs[runs["error"] <= AGREEMENT]
+    peers = correct[correct["solver"] != "ours"].sort_values("seconds")
     quickest = peers.drop_duplicates("corridor").assign(solver="quickest form")
     if len(quickest) < runs["corridor"].nunique():
         sys.exit(f"On some corridors no cost of Clarabel's is within {AGREEMENT} of ours.")
 
-    groups = pd.concat([right, quickest]).groupby("solver", sort=False)
+    groups = pd.concat([correct, quickest]).groupby("solver", sort=False)
     table = pd.DataFrame(
         {
             "costs agree": groups.size(),

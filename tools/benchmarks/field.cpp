@@ -1,4 +1,4 @@
-// Times the exact field beside a plain nanoflann tree over the Gazebo Room's points.
+// Times the exact field against a plain nanoflann tree over the Gazebo Room's points.
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
@@ -46,7 +46,7 @@ class PlainTree {
   nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, 2> tree_;
 };
 
-// Free positions only: elsewhere the field answers 0 without a search, which would flatter it.
+// Free positions only: elsewhere the field returns 0 without a search, which would bias the time.
 Points free_positions(const Field<2>& field, double farthest) {
   Random random(1);
   Points positions;
@@ -69,7 +69,7 @@ void add_benchmark(const std::string& name, const Index& index, const Points& po
   });
 }
 
-// Ends the table with the ratios of the least CPU times.
+// Ends the table with the ratios of the minimum CPU times.
 class RatioReporter : public benchmark::ConsoleReporter {
  public:
   RatioReporter() : ConsoleReporter(OO_None) {}

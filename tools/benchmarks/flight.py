@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Flight times under limits, and new plans from mid-flight. Usage: flight.py PROGRAM"""
+"""Flight times under limits, and replanning in mid-flight. Usage: flight.py PROGRAM"""
 
 import json
 import os
@@ -20,8 +20,8 @@ SPEED, ACCELERATION = 2, 3
 
 def summarize(trials: pd.DataFrame) -> dict[str, float]:
     lengths = trials["optimal_length"]
-    top = np.minimum(SPEED, np.sqrt(ACCELERATION * lengths))
-    ratios = trials["duration"] / (lengths / top + top / ACCELERATION)
+    peak_speed = np.minimum(SPEED, np.sqrt(ACCELERATION * lengths))
+    ratios = trials["duration"] / (lengths / peak_speed + peak_speed / ACCELERATION)
     return {
         "solved": (trials["status"] == "solved").sum(),
         "duration / straight run": ratios.median(),
@@ -33,12 +33,12 @@ def summarize(trials: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def replan(flight: bubblecover.Trajectory, share: float) -> Any:
-    """A new plan, with a new cover, from the state at that share of the flight."""
+def replan(flight: bubblecover.Trajectory, fraction: float) -> Any:
+    """A new plan, with a new cover, from the state at that fraction of the flight."""
     vectors = {
-        "start": flight.evaluate(share * flight.duration),
-        "initial-velocity": flight.evaluate(share * flight.duration, 1),
-        "initial-acceleration": flight.evaluate(share * flight.duration, 2),
+        "start": flight.evaluate(fraction * flight.duration),
+        "initial-velocity": flight.evaluate(fraction * flight.duration, 1),
+        "initial-acceleration": flight.evaluate(fraction * flight.duration, 2),
         "goal": flight.evaluate(flight.duration),
     }
     room = Path(os.environ["BUBBLECOVER_DATA"]) / "house_expo/room_1451.json"
@@ -46,7 +46,7 @@ def replan(flight: bubblecover.Trajectory, share: float) -> Any:
     command += [f"--max-velocity={SPEED}", f"--max-acceleration={ACCELERATION}"]
     command += [f"--{flag}={','.join(map(str, vector))}" for flag, vector in vectors.items()]
     trial = json.loads(subprocess.run(command, check=False, capture_output=True).stdout)
-    return {**trial, "left": (1 - share) * flight.duration}
+    return {**trial, "left": (1 - fraction) * flight.duration}
 
 
 def main() -> None:
@@ -58,13 +58,13 @@ def main() -> None:
             flights = [results.trajectory(row) for row in trials.index[trials["planner"] == "snap"]]
     groups = trials.groupby("planner", sort=False, observed=True)
     print(pd.DataFrame({name: summarize(group) for name, group in groups}).T.round(3).to_string())
-    again = pd.DataFrame(
-        replan(flight, share) for flight in flights if flight for share in (0.25, 0.5, 0.75)
+    replans = pd.DataFrame(
+        replan(flight, fraction) for flight in flights if flight for fraction in (0.25, 0.5, 0.75)
     )
     print(
         f"Planned anew at 1/4, 1/2 and 3/4 of each snap flight: "
-        f"{again['status'].value_counts().to_dict()}; "
-        f"median duration over what was left {(again['duration'] / again['left']).median():.3f}"
+        f"{replans['status'].value_counts().to_dict()}; "
+        f"median duration over what was left {(replans['duration'] / replans['left']).median():.3f}"
     )
 
 

@@ -43,7 +43,7 @@ def write_ros_map(folder: Path, pixels: int) -> Path:
 
 
 def measure(command: list[str]) -> tuple[float, float]:
-    """The least seconds and megabytes of a few runs."""
+    """The minimum time in seconds and peak memory in megabytes over a few runs."""
     runs = [run_measured(command) for _ in range(REPEATS)]
     return min(run.seconds for run in runs), min(run.megabytes for run in runs)
 
@@ -54,7 +54,7 @@ def scaling(
     print(f"\n{name:>14} {'size':>6} {'seconds':>8} {'ratio':>6} {'MB':>6} {'ratio':>6}")
     first = None
     for size in sizes:
-        # In another process, since a child starts with its parent's peak memory.
+        # Written in another process, since the measured child inherits this one's peak memory.
         with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as writer:
             path = writer.submit(write, Path(folder), size).result()
             seconds, memory = measure([sys.argv[1], "inspect", str(path), *arguments])

@@ -1,5 +1,5 @@
-// The cost of a Log-GPIS query beside a nanoflann search of the same points and the exact field,
-// with the fit's time and error. The public maps are used if BUBBLECOVER_DATA names their folder.
+// Times a Log-GPIS query against a nanoflann search of the same points and against the exact field.
+// Also reports the fit's time and error. It adds the public maps if BUBBLECOVER_DATA is set.
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
@@ -53,7 +53,7 @@ double cpu_seconds(Work work) {
   return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
-// Only free space: elsewhere the field returns at once, which would flatter it.
+// Only free space: elsewhere the field returns at once, which would bias the time.
 template <int Dim>
 std::vector<Point<Dim>> free_points(const Field<Dim>& exact) {
   Random random(1);
@@ -103,18 +103,18 @@ void measure(benchmark::State& state, const Map<Dim>& map, bool scanned,
     });
   };
   // Passes alternate, so that a busy machine slows all three alike.
-  double of_fitted = 0;
-  double of_nearest = 0;
-  double of_exact = 0;
+  double fitted_seconds = 0;
+  double nearest_seconds = 0;
+  double exact_seconds = 0;
   for ([[maybe_unused]] auto iteration : state) {
-    of_fitted += pass(*fitted);
-    of_nearest += pass(nearest);
-    of_exact += pass(*exact);
+    fitted_seconds += pass(*fitted);
+    nearest_seconds += pass(nearest);
+    exact_seconds += pass(*exact);
   }
   state.counters["points"] = static_cast<double>(training.points.size());
-  state.counters["query_ns"] = 1e9 * of_fitted / probe_count / state.iterations();
-  state.counters["x_nanoflann"] = of_fitted / of_nearest;
-  state.counters["x_exact"] = of_fitted / of_exact;
+  state.counters["query_ns"] = 1e9 * fitted_seconds / probe_count / state.iterations();
+  state.counters["x_nanoflann"] = fitted_seconds / nearest_seconds;
+  state.counters["x_exact"] = fitted_seconds / exact_seconds;
 }
 
 void add_map(const std::filesystem::path& path, bool scanned) {
@@ -125,7 +125,7 @@ void add_map(const std::filesystem::path& path, bool scanned) {
       std::visit([&](const auto& map) { measure(state, map, scanned, options); },
                  read_map(path, with_all_readers()).map);
     };
-    // A fixed count, or the library would fit again for each count that it tries.
+    // With a free iteration count, Google Benchmark would refit for each count that it tries.
     benchmark::RegisterBenchmark(name.c_str(), run)->Iterations(3)->Unit(benchmark::kMillisecond);
   };
   add("default", {});

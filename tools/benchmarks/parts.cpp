@@ -1,5 +1,6 @@
-// What 100 tasks leave that save every five seconds for two hours, and are then ended by their time
-// limit. Usage: benchmark_parts [PROGRAM], where PROGRAM is timed on the parts without compaction.
+// Measures the part files left by 100 cluster tasks that each save every five seconds, until a time
+// limit kills them after two hours: how many there are, and how long `status` and `merge` take.
+// Usage: benchmark_parts [PROGRAM], where PROGRAM is timed on the parts without compaction.
 #include <fmt/format.h>
 #include <unistd.h>
 

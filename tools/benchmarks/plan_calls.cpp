@@ -1,5 +1,5 @@
 // The C++ half of python_calls.py. Usage: benchmark_plan_calls MAP length|snap < PAIRS
-// Prints the least seconds that `plan` takes for all pairs, and their field queries.
+// Prints the best time in seconds to plan all start-goal pairs, and their total field queries.
 #include <fmt/format.h>
 
 #include <chrono>

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The guided sampler beside OMPL's planners, in one run, one thread. Usage: planners.py PROGRAM"""
+"""Compares the guided sampler with OMPL's planners, on one thread. Usage: planners.py PROGRAM"""
 
 import subprocess
 import sys
@@ -12,25 +12,25 @@ import pandas as pd
 import bubblecover
 
 CONFIG = Path(__file__).resolve().parents[2] / "configs/planners.json"
-PEERS = ["RRT-Connect", "BIT*", "RRT*", "PRM*"]
-SHARES = {"median": 0.5, "90%": 0.9}
+BASELINES = ["RRT-Connect", "BIT*", "RRT*", "PRM*"]
+QUANTILES = {"median": 0.5, "90%": 0.9}
 
 
 def by_planner(trials: pd.DataFrame, column: str) -> pd.DataFrame:
-    """A row for each pair and seed. A failure counts as infinite."""
+    """A row per seed and query, and a column per planner. A failure counts as infinite."""
     values = trials.assign(value=trials[column].where(trials["status"] == "solved", np.inf))
     return values.pivot(index=["seed", "query"], columns="planner", values="value")
 
 
-def against_peers(trials: pd.DataFrame) -> dict[str, float]:
-    """Each ratio is to the peer that does best by that measure."""
+def against_baselines(trials: pd.DataFrame) -> dict[str, float]:
+    """For each measure, the best baseline's value divided by the guided sampler's."""
     ours = trials[trials["planner"] == "guided"]
     row = {"solved %": 100 * (ours["status"] == "solved").mean()}
     row["µs"] = 1e6 * ours["seconds"].median()
     for name, column in [("time", "seconds"), ("queries", "field_queries"), ("length", "length")]:
-        for label, share in SHARES.items():
-            values = by_planner(trials, column).quantile(share, interpolation="higher")
-            row[f"{name} {label}"] = values[PEERS].min() / values["guided"]
+        for label, quantile in QUANTILES.items():
+            values = by_planner(trials, column).quantile(quantile, interpolation="higher")
+            row[f"{name} {label}"] = values[BASELINES].min() / values["guided"]
     return row
 
 
@@ -41,9 +41,9 @@ def against_variants(trials: pd.DataFrame) -> dict[str, float]:
         row[f"reusable {name}"] = medians["guided"] / medians["reusable"]
     lengths = by_planner(trials, "length").replace(np.inf, np.nan)
     for variant in ("reusable", "budget"):
-        for label, share in SHARES.items():
+        for label, quantile in QUANTILES.items():
             ratios = lengths["guided"] / lengths[variant]
-            row[f"{variant} length {label}"] = ratios.quantile(share)
+            row[f"{variant} length {label}"] = ratios.quantile(quantile)
     return row
 
 
@@ -62,12 +62,12 @@ def main() -> None:
         with bubblecover.load(folder) as results:
             trials = results.trials
     maps = dict(iter(trials.groupby("environment", sort=False, observed=True)))
-    show("The best peer's over guided's:", {name: against_peers(maps[name]) for name in maps})
+    show("The best peer's over guided's:", {name: against_baselines(maps[name]) for name in maps})
     show("Guided's over its variants':", {name: against_variants(maps[name]) for name in maps})
     ours = trials[trials["planner"] == "guided"]
     median, high = (ours["length"] / ours["optimal_length"]).quantile([0.5, 0.9])
     print(f"\nLength over the optimum, where it is known: median {median:.4f}, 90% {high:.4f}")
-    least = trials.loc[~trials["planner"].isin(PEERS), "min_clearance"].min()
+    least = trials.loc[~trials["planner"].isin(BASELINES), "min_clearance"].min()
     print(f"Least clearance of any bubble planner: {least:.2g} m")
 
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""What `plan` costs more from Python than from C++. Usage: python_calls.py BENCHMARK_PLAN_CALLS"""
+"""The overhead of calling `plan` from Python. Usage: python_calls.py BENCHMARK_PLAN_CALLS"""
 
 import subprocess
 import sys

@@ -11,7 +11,7 @@
 namespace bubblecover {
 namespace {
 
-/// A random walk of bubbles with radii from 0.2 to 1.5 m, each flown in its radius over 1 m/s.
+/// A random walk of bubbles with radii from 0.2 to 1.5 m, each with the duration radius / (1 m/s).
 Corridor winding_corridor(Random& random, int dimension, int bubbles) {
   auto center = Point<any_dimension>::filled(dimension, 0);
   auto heading = random.direction<any_dimension>(dimension);

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""What a large sweep costs beyond its planning. Usage: sweep.py PROGRAM"""
+"""The memory use and time overhead of a large sweep. Usage: sweep.py PROGRAM"""
 
 import json
 import sys
@@ -19,7 +19,7 @@ def run(folder: str, repeats: int, cover: dict[str, Any], *arguments: str) -> Co
             {"name": "flat", "ingest": {"path": str(SCENE)}, "queries": {"random": 100}}
         ],
         "planners": [{"name": "bubbles", "cover": cover}],
-        # The audit is no part of `seconds`, and would count as overhead.
+        # The clearance check is not in `seconds` and would count as overhead, so it is made cheap.
         "metrics": {"clearance_tolerance": 1},
     }
     path = Path(folder, "sweep.json")
@@ -40,7 +40,7 @@ def memory() -> None:
 
 
 def overhead() -> None:
-    # Only now, since a child starts with this process's peak memory.
+    # Imported after memory() has run, since a child inherits this process's peak memory.
     import h5py
 
     with tempfile.TemporaryDirectory() as folder:

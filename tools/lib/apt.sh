@@ -1,12 +1,12 @@
 # shellcheck shell=bash
-# Debian's packages. A need is a package's name, or NAME=LEAST_VERSION.
+# Helpers for apt. A NEED is a required package, given as NAME or NAME=MINIMUM_VERSION.
 
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 
 # Usage: is_new_enough VERSION NEED
 is_new_enough() {
   if [[ -z "$1" || "$1" == "(none)" ]]; then return 1; fi
-  # The epoch, as in 4:12.2.0, is no part of the library's own version.
+  # The epoch, as in 4:12.2.0, is not part of the library's own version.
   [[ "$2" != *=* ]] || dpkg --compare-versions "${1#*:}" ge "${2#*=}"
 }
 
@@ -29,14 +29,14 @@ apt_unavailable() {
   done
 }
 
-# Running sudo without the right is reported to a cluster's administrators. Listing one's rights is
-# not, and -n never asks for a password.
+# On a cluster, an unauthorised sudo is reported to the administrators. `sudo -l` is not reported,
+# and -n never asks for a password.
 may_be_sudoer() {
   command -v sudo >/dev/null || return 1
   [[ " $(id -Gn) " =~ \ (sudo|wheel|admin)\  ]] || sudo -n -l >/dev/null 2>&1
 }
 
-has_root_unasked() { ((EUID == 0)) || { may_be_sudoer && sudo -n true 2>/dev/null; }; }
+has_passwordless_root() { ((EUID == 0)) || { may_be_sudoer && sudo -n true 2>/dev/null; }; }
 
 apt_get() {
   local command=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -y -o Dpkg::Use-Pty=0 "$@")

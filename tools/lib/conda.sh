@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # Makes conda environments with whichever tool the user has.
 
-# Prints the tool, or fails. In a login shell these are often functions, which scripts do not see.
+# Prints the path of a conda tool, or fails. The tools are often shell functions, which a script
+# does not inherit, so MAMBA_EXE and CONDA_EXE are tried too.
 conda_tool() {
   local tool
   for tool in micromamba "${MAMBA_EXE:-}" mamba conda "${CONDA_EXE:-}"; do
@@ -10,7 +11,7 @@ conda_tool() {
   return 1
 }
 
-# Usage: make_environment FOLDER FILE. It is made anew if the file has changed.
+# Usage: make_environment FOLDER FILE. The environment is recreated if FILE has changed.
 make_environment() {
   local folder="$1" file="$2" tool
   if [[ "$(cat "$folder/made-from.yml" 2>/dev/null)" == "$(cat "$file")" ]]; then return; fi
@@ -25,8 +26,8 @@ make_environment() {
   cp "$file" "$folder/made-from.yml"
 }
 
-# Prints the commands that make a shell build with the environment in FOLDER, and with nothing that
-# a module or another environment has put in its variables.
+# Usage: use_environment FOLDER. Prints shell commands that select this environment for building,
+# and that clear the search paths and flags set by environment modules or other environments.
 use_environment() {
   echo 'unset CPATH C_INCLUDE_PATH CPLUS_INCLUDE_PATH LIBRARY_PATH LD_LIBRARY_PATH HDF5_ROOT'
   echo 'unset CFLAGS CXXFLAGS CPPFLAGS LDFLAGS PYTHONHOME'

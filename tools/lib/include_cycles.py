@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fails if folders include each other in a circle. Usage: include_cycles.py [CHECKOUT]
+"""Fails if the includes between folders form a cycle. Usage: include_cycles.py [CHECKOUT]
 
 A folder is one directly under src, stages or pipeline, together with its subfolders.
 """
@@ -22,8 +22,8 @@ def resolve(name: str, source: Path, root: Path) -> Path:
     return root / name if name.split("/")[0] in LAYERS else root / "src" / name
 
 
-def find_faults(root: Path) -> list[str]:
-    faults = []
+def find_errors(root: Path) -> list[str]:
+    errors = []
     # For each folder, the folders that it includes, each with one example.
     edges: dict[str, dict[str, str]] = defaultdict(dict)
     for source in sorted(path for layer in LAYERS for path in root.glob(f"{layer}/**/*.[ch]pp")):
@@ -36,17 +36,17 @@ def find_faults(root: Path) -> list[str]:
                 if own != other:
                     edges[own].setdefault(other, line)
             elif name.startswith("bubblecover/"):
-                # A forwarding header would hide the folder that it leads to.
-                faults.append(f"{line}, which has moved or does not exist")
+                # An old path that works through a forwarding header would hide the real dependency.
+                errors.append(f"{line}, which has moved or does not exist")
     try:
         graphlib.TopologicalSorter(edges).prepare()
     except graphlib.CycleError as error:
         cycle = error.args[1][::-1]
-        faults.append(f"include cycle: {' -> '.join(cycle)}")
-        faults += [f"  {edges[own][other]}" for own, other in itertools.pairwise(cycle)]
-    return faults
+        errors.append(f"include cycle: {' -> '.join(cycle)}")
+        errors += [f"  {edges[own][other]}" for own, other in itertools.pairwise(cycle)]
+    return errors
 
 
 if __name__ == "__main__":
     checkout = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parents[2]
-    sys.exit("\n".join(find_faults(checkout.resolve())) or None)
+    sys.exit("\n".join(find_errors(checkout.resolve())) or None)

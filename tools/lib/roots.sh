@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Fresh Debian systems in build/roots, for tools/test-builds. They need root.
+# Fresh Debian chroots in build/roots, for tools/test-builds. They need root.
 
 # Usage: make_root NAME SUITE. Sets `root`. The checkout's files are in its /work/bubblecover.
 make_root() {
@@ -42,7 +42,7 @@ in_root() {
     if [[ -n "${!name:-}" ]]; then variables+=("$name=${!name}"); fi
   done
   if [[ -n "${BUBBLECOVER_DATA:-}" ]]; then variables+=(BUBBLECOVER_DATA=/data); fi
-  # The mounts end with the namespace, however the script does.
+  # The mounts are in their own namespace, so they go away even if the script fails.
   # shellcheck disable=SC2016
   unshare --mount --pid --fork --kill-child bash -ec '
     root="$1" user="$2" && shift 2

@@ -22,7 +22,7 @@ from elftools.elf.elffile import ELFFile
 
 # Every Linux has these.
 SYSTEM = re.compile(r"(lib(c|m|mvec|dl|rt|pthread|resolv|util|gcc_s)|ld-linux.*)\.so\.\d+")
-# These are compiled in, so no file shows that their licences apply.
+# These are compiled into our binaries, so their licences cannot be found from a bundled library.
 COMPILED_IN = ("cli11", "eigen", "fmt", "libboost-headers", "libhwy", "nlohmann_json")
 
 
@@ -30,7 +30,7 @@ def run(*command: str | Path) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def needed(binary: Path) -> list[str]:
+def needed_libraries(binary: Path) -> list[str]:
     return run("patchelf", "--print-needed", binary).split()
 
 
@@ -40,7 +40,7 @@ def defined_symbols(binary: Path) -> set[str]:
             symbol.name
             for table in ELFFile(file).iter_sections("SHT_DYNSYM")
             for symbol in table.iter_symbols()
-            # The absolute ones name versions.
+            # Absolute symbols are only the names of symbol versions.
             if symbol.name and symbol["st_shndx"] not in ("SHN_UNDEF", "SHN_ABS")
         }
 
@@ -62,7 +62,7 @@ def bundle_libraries(package: Path, environment: Path) -> set[Path]:
     sources: dict[str, Path] = {}
     waiting = [*extensions, *folder.iterdir()]
     while waiting:
-        for name in needed(waiting.pop()):
+        for name in needed_libraries(waiting.pop()):
             if not (SYSTEM.fullmatch(name) or name in sources or (folder / name).exists()):
                 sources[name] = (environment / "lib" / name).resolve(strict=True)
                 waiting.append(sources[name])
@@ -79,7 +79,7 @@ def bundle_libraries(package: Path, environment: Path) -> set[Path]:
         for binary in [*extensions, *libraries]:
             run("strip", "--strip-unneeded", binary)
             run("patchelf", "--rename-dynamic-symbols", renaming.name, binary)
-            for name in names.keys() & needed(binary):
+            for name in names.keys() & needed_libraries(binary):
                 run("patchelf", "--replace-needed", name, names[name], binary)
             if binary in libraries:
                 run("patchelf", "--set-soname", binary.name, binary)
