@@ -78,7 +78,7 @@ def is_built_with(library):
 
 @pytest.fixture(scope="session")
 def installed(tmp_path_factory):
-    """The prefix of an installation, which has been moved since."""
+    """An installation prefix, moved after installing to check that it is relocatable."""
     folder = tmp_path_factory.mktemp("installed")
     shell("cmake", "--install", BUILD, "--prefix", folder / "first")
     return (folder / "first").rename(folder / "the prefix")
@@ -91,7 +91,10 @@ def shell(*command, **options):
 
 
 def edit_provenance(folder, **facts):
-    """Makes the parts in a run's folder, each of one run, look as if another had written them."""
+    """Overwrites provenance values in each part file, as if another host or version wrote it.
+
+    It does not handle parts that were joined from several runs.
+    """
     for part in list(folder.glob("parts/*.h5")):
         with h5py.File(part, "r+") as file:
             file.attrs["provenance"] = json.dumps(json.loads(file.attrs["provenance"]) | facts)
@@ -115,7 +118,7 @@ def cli(tmp_path):
 
 @pytest.fixture
 def quick_report(cli, monkeypatch):
-    """Writes the report of "out". Its charts are made but not drawn, which takes the most time."""
+    """Writes the report of "out". The charts are built but not rendered, as rendering is slow."""
     from bubblecover import report
 
     def write():

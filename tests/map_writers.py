@@ -55,7 +55,7 @@ def _lzf(data):
 
 
 def pcd(points, encoding, height=1):
-    """With padding, a field of three counts, and a z of double size."""
+    """The file has padding, a field with COUNT 3, and z in double precision, to test the reader."""
     fields = [("x", "<f4"), ("_", "u1", (4,)), ("y", "<f4"), ("n", "<i2", (3,)), ("z", "<f8")]
     table = np.zeros(len(points), fields)
     table["x"], table["y"], table["z"], table["n"] = *points.T, 7
@@ -89,7 +89,7 @@ def stl(vertices, binary):
 
 
 def dae(vertices, up="Z_UP", metres=1.0):
-    """Quads, under a node that is moved."""
+    """Quads, under a node with a translation."""
     positions = (vertices - 1) / metres
     return f"""<?xml version="1.0" encoding="utf-8"?>
 <COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
@@ -221,27 +221,27 @@ def octomap(octants, binary):
     def count(node):
         return 1 + sum(count(each) for each in node if each) if isinstance(node, list) else 1
 
-    def pairs(node):
+    def encode_bt(node):
         codes = [
             3 if isinstance(each, list) else {None: 0, "free": 1, "occupied": 2}[each]
             for each in node
         ]
         own = struct.pack("<H", sum(code << 2 * i for i, code in enumerate(codes)))
-        return own + b"".join(pairs(each) for each in node if isinstance(each, list))
+        return own + b"".join(encode_bt(each) for each in node if isinstance(each, list))
 
-    def full(node):
+    def encode_ot(node):
         children = node if isinstance(node, list) else []
         own = struct.pack(
             "<fB",
             -2 if node == "free" else 3.5,
             sum(1 << i for i, each in enumerate(children) if each),
         )
-        return own + b"".join(full(each) for each in children if each)
+        return own + b"".join(encode_ot(each) for each in children if each)
 
     header = (
         f"# Octomap OcTree {'binary ' * binary}file\nid OcTree\nsize {count(tree)}\nres 0.5\ndata\n"
     )
-    return header.encode() + (pairs if binary else full)(tree)
+    return header.encode() + (encode_bt if binary else encode_ot)(tree)
 
 
 def las(points, minor=2, point_format=0, flags=0, records=b""):

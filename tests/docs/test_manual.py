@@ -29,7 +29,7 @@ SNIPPETS = [
 ]
 
 
-def each(language):
+def for_each_snippet(language):
     chosen = [snippet for snippet in SNIPPETS if snippet.language == language]
     return pytest.mark.parametrize("snippet", chosen, ids=lambda snippet: snippet.page)
 
@@ -55,7 +55,7 @@ def checkout(tmp_path_factory):
     return folder
 
 
-@each("sh")
+@for_each_snippet("sh")
 def test_a_command_works(snippet, checkout):
     for script in re.findall(r"\btools/[\w-]+", snippet.text):
         assert os.access(ROOT / script, os.X_OK)
@@ -98,7 +98,7 @@ def test_each_pages_cpp_builds_against_an_installation_and_runs(checkout, instal
 
 
 def as_configs(text):
-    """A snippet is a config, or a part of one that its keys give away."""
+    """Completes a snippet to whole configs. Its keys tell which part of a config it is."""
     environment = {"name": "a", "ingest": {"path": "a"}}
     if text.startswith('"fit"'):
         return [
@@ -115,7 +115,7 @@ def as_configs(text):
     return [{"environments": [environment], **part}]
 
 
-@each("json")
+@for_each_snippet("json")
 def test_json_is_a_map_or_fits_the_schema(snippet, cli):
     if snippet.page == "formats":
         assert cli.inspect(cli.save("map.json", snippet.text.encode()))["free_share"] > 0

@@ -67,7 +67,7 @@ class Slurm:
         assert not check or done.returncode == 0, done.stderr
         return done.stdout
 
-    def drain(self):
+    def wait_for_empty_queue(self):
         assert wait_until(lambda: not self("squeue", "--noheader"), 180), self("squeue")
 
 

@@ -36,7 +36,7 @@ def to_obstacle(a, b, shape):
 
 
 def dense_joints(arm, trajectory):
-    """Poses so near each other that no joint moves 5 mm from one to the next."""
+    """Joint positions along the trajectory, so dense that no joint moves 5 mm in one step."""
     steps = 4
     while True:
         poses = trajectory.polyline(steps := 2 * steps)
@@ -77,7 +77,7 @@ def test_trajectories_pass_a_dense_independent_collision_check(cli, root, cell):
                 assert k == i + 1 or gaps.min() > 2 * RADIUS
 
 
-def test_results_exports_replay_and_report_serve_an_arm_beside_a_ball(cli, cell, quick_report):
+def test_export_replay_and_report_handle_an_arm_and_a_disc_robot_together(cli, cell, quick_report):
     arm = cell["environments"][0]
     arm["fit"] = {"type": "grid", "cell_size": 0.02}
     cell["environments"].append({"name": "ball", "ingest": arm["ingest"], "queries": {"random": 2}})

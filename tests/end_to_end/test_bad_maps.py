@@ -11,7 +11,7 @@ TREE = ["free", "occupied"] * 4
 OCTILE = b"type octile\nheight 2\nwidth 3\nmap\n...\n.@.\n"
 WITH_NAN = np.where(np.arange(16)[:, None] == 5, [0, np.nan, 0], VERTICES)
 
-WHOLE = {
+VALID_FILES = {
     "a.pcd": write.pcd(VERTICES, "binary"),
     "b.pcd": write.pcd(VERTICES, "binary_compressed"),
     "a.stl": write.stl(VERTICES, binary=True),
@@ -27,7 +27,7 @@ WHOLE = {
 }
 
 
-def complaint(cli, path, *arguments):
+def error_line(cli, path, *arguments):
     done = cli("inspect", path, *arguments, status=2, timeout=60)
     assert done.stdout == ""
     [line] = done.stderr.splitlines()
@@ -35,21 +35,21 @@ def complaint(cli, path, *arguments):
     return line
 
 
-@pytest.mark.parametrize("name", WHOLE)
-def test_a_file_cut_short_is_refused(cli, name):
+@pytest.mark.parametrize("name", VALID_FILES)
+def test_a_truncated_file_is_refused(cli, name):
     for share in (0.03, 0.3, 0.6, 0.93):
-        complaint(cli, cli.save(name, WHOLE[name][: int(share * len(WHOLE[name]))]))
+        error_line(cli, cli.save(name, VALID_FILES[name][: int(share * len(VALID_FILES[name]))]))
 
 
 @pytest.mark.parametrize(
     "image", [write.pgm(GRID), write.pgm(GRID, text=True), write.png(GRID[..., None])]
 )
-def test_an_image_cut_short_is_refused_with_its_offset(cli, image):
+def test_a_truncated_image_is_refused_with_its_offset(cli, image):
     cli.save("image", image[:-9])
-    assert "image: byte " in complaint(cli, cli.save("a.yaml", write.ros_yaml("image")))
+    assert "image: byte " in error_line(cli, cli.save("a.yaml", write.ros_yaml("image")))
 
 
-FAULTS = [
+BAD_FILES = [
     ("a.xyz", b"0 0 0\n1 nan 2\n", ":2: a coordinate is NaN"),
     ("a.xyz", b"0 0 0\n1 1 2\n3 1", ":3: the row has 2 cells"),
     ("a.xyz", b"x y z\n", "found no row of coordinates"),
@@ -64,7 +64,7 @@ FAULTS = [
     ("a.gltf", write.gltf(VERTICES, "absent.bin"), "absent.bin"),
     ("a.pcd", write.pcd(VERTICES * np.nan, "ascii"), "no point is finite"),
     ("a.pcd", write.pcd(VERTICES[:0], "ascii"), "lists no points"),
-    ("a.pcd", WHOLE["a.pcd"].replace(b" 16\n", b" 99999999\n"), "ends after 16 of 99999999"),
+    ("a.pcd", VALID_FILES["a.pcd"].replace(b" 16\n", b" 99999999\n"), "ends after 16 of 99999999"),
     ("a.map", OCTILE.replace(b"@", b"x"), ":6: a cell must be one of"),
     ("a.map", OCTILE.replace(b"2", b"90000"), "more than the file holds"),
     ("a.3dmap", b"voxel 3 3 3\n", "lists no blocked voxel"),
@@ -82,7 +82,7 @@ FAULTS = [
     ("a.csv", write.rows(GRID, ",").encode(), "save a grid as .npy"),
     ("a.csv", b"x,y,z\n0,5,0,2,0,1\n", ":2: the row has 6 cells, but the header names 3"),
     ("a.txt", b"id east north up\n1 2 3 4\n", ":1: the header has no columns x and y"),
-    ("a.pcd", WHOLE["a.pcd"].replace(b" 16\n", b" 9\n"), "more data than its header says"),
+    ("a.pcd", VALID_FILES["a.pcd"].replace(b" 16\n", b" 9\n"), "more data than its header says"),
     (
         "a.ply",
         write.ply(VERTICES, (), "binary_big_endian").replace(b" 16\n", b" 9\n"),
@@ -100,9 +100,9 @@ FAULTS = [
 ]
 
 
-@pytest.mark.parametrize(("name", "data", "words"), FAULTS, ids=[fault[2] for fault in FAULTS])
-def test_a_fault_is_named(cli, name, data, words):
-    assert words in complaint(cli, cli.save(name, data))
+@pytest.mark.parametrize(("name", "data", "words"), BAD_FILES, ids=[case[2] for case in BAD_FILES])
+def test_a_bad_file_is_refused_with_the_cause(cli, name, data, words):
+    assert words in error_line(cli, cli.save(name, data))
 
 
 @pytest.mark.parametrize(
@@ -121,29 +121,29 @@ def test_a_fault_is_named(cli, name, data, words):
     ],
 )
 def test_a_limit_or_an_option_that_does_not_fit_is_named(cli, name, setting, words):
-    assert words in complaint(cli, cli.save(name, WHOLE[name]), "--set", setting)
+    assert words in error_line(cli, cli.save(name, VALID_FILES[name]), "--set", setting)
 
 
 def test_json_depth_is_adjustable(cli):
     path = cli.save(
         "a.json", b'{"verts": [[0, 0], [4, 0], [4, 2]], "a": %b}' % (b"[" * 70 + b"]" * 70)
     )
-    assert "json_depth" in complaint(cli, path)
+    assert "json_depth" in error_line(cli, path)
     cli("inspect", path, "--set", "limits.json_depth=80")
 
 
 def test_an_hdf5_dataset_that_was_never_written_is_not_free_space(cli):
     with h5py.File(cli.folder / "a.h5", "w") as file:
         file.create_dataset("grid", (50, 50), "u1")
-    assert "never written" in complaint(cli, "a.h5")
-    complaint(cli, cli.save("b.h5", (cli.folder / "a.h5").read_bytes()[:-50]))
+    assert "never written" in error_line(cli, "a.h5")
+    error_line(cli, cli.save("b.h5", (cli.folder / "a.h5").read_bytes()[:-50]))
 
 
 @pytest.mark.parametrize("name", ["a.dae", "a.glb", "a.bt", "a.ot"])
-def test_damage_never_crashes_a_reader_that_is_not_ours(cli, name):
+def test_corrupt_input_to_a_third_party_reader_never_crashes_the_program(cli, name):
     random = np.random.default_rng(4)
     for _ in range(15):
-        data = np.frombuffer(WHOLE[name], "u1").copy()
+        data = np.frombuffer(VALID_FILES[name], "u1").copy()
         data[random.integers(len(data) // 2, len(data), 2)] = random.choice(list(b"9-\xff"))
         done = cli(
             "inspect",

@@ -23,7 +23,7 @@ def test_las_keeps_its_millimetres_and_drops_withheld_points(cli, minor, point_f
     assert "1 points that are marked as withheld" in facts["warnings"][0]
 
 
-def test_las_in_feet_or_degrees_is_named(cli):
+def test_las_in_feet_gets_a_warning_and_in_degrees_is_refused(cli):
     def with_record(number, data):
         return cli.save("a", write.las(SITE, records=write.las_projection(number, data)))
 
@@ -60,7 +60,7 @@ def test_splats_are_ellipsoids_by_their_opacity_extent_and_rotation(cli):
     ] == pytest.approx([1.5, 0.8], abs=1e-6)
 
 
-def test_new_solids_are_planned_around_stored_and_drawn(cli, quick_report):
+def test_tilted_boxes_and_ellipsoids_are_planned_around_stored_and_drawn(cli, quick_report):
     import bubblecover
 
     ramp = {"type": "box", "center": [0, 0, 0], "size": [4, 4, 0.2], "pitch_degrees": 45}
@@ -79,18 +79,18 @@ def test_new_solids_are_planned_around_stored_and_drawn(cli, quick_report):
     assert quick_report().exists()
 
 
-# Blocks of 8 pixels, which JPEG keeps. The width leaves each row of a BMP some padding.
+# Blocks of 8 x 8 pixels survive JPEG compression. A width of 29 makes BMP rows need padding.
 FREE = (np.random.default_rng(0).random((3, 4)) > 0.4).repeat(8, 0).repeat(8, 1)[:, :29]
 
 
-def by_pillow(mode, kind, **options):
+def pillow_image(mode, kind, **options):
     file = io.BytesIO()
     Image.fromarray(FREE.astype("u1") * 255).convert(mode).save(file, kind, **options)
     return file.getvalue()
 
 
-def with_runs(bits):
-    """Each row starts with four pixels as they are, and goes on in runs of one."""
+def run_length_bmp(bits):
+    """Each row has four literal pixels, followed by runs of length one."""
     pixels = b""
     for row in FREE[::-1].astype("u1"):
         first = row[:4].tobytes() if bits == 8 else (row[:4:2] * 16 + row[1:4:2]).tobytes()
@@ -105,17 +105,17 @@ def top_down_565():
 
 
 IMAGES = {
-    **{f"bmp {mode}": by_pillow(mode, "BMP") for mode in ("1", "L", "P", "RGB", "RGBA")},
-    **{f"jpeg {mode}": by_pillow(mode, "JPEG") for mode in ("L", "RGB")},
-    "progressive": by_pillow("L", "JPEG", progressive=True),
-    "runs of 8": with_runs(8),
-    "runs of 4": with_runs(4),
+    **{f"bmp {mode}": pillow_image(mode, "BMP") for mode in ("1", "L", "P", "RGB", "RGBA")},
+    **{f"jpeg {mode}": pillow_image(mode, "JPEG") for mode in ("L", "RGB")},
+    "progressive": pillow_image("L", "JPEG", progressive=True),
+    "runs of 8": run_length_bmp(8),
+    "runs of 4": run_length_bmp(4),
     "565": top_down_565(),
 }
 
 
 @pytest.mark.parametrize("name", IMAGES)
-def test_a_ros_map_reads_the_same_from_each_kind_of_image_and_not_from_half_of_one(cli, name):
+def test_a_ros_map_reads_the_same_from_each_image_format_and_refuses_a_truncated_one(cli, name):
     cli.save("image", IMAGES[name])
     cli.save("map.yaml", write.ros_yaml("image", resolution=1))
     facts = cli.inspect(

@@ -36,7 +36,7 @@ def test_plan_reports_the_length_and_clearance_of_its_own_segments(cli, objectiv
 
 @pytest.mark.usefixtures("disc")
 @pytest.mark.parametrize("planner", ["brm", "rbg", "ebg", "rrt_star"])
-def test_plan_nears_the_way_round_a_disc(cli, planner):
+def test_plan_is_close_to_the_shortest_path_around_a_disc(cli, planner):
     stage = "baseline" if planner == "rrt_star" else "cover"
     budget = ["--set", f"{stage}.stop=budget", "--set", f"{stage}.max_queries=5000"]
     ends = ["--start=-3,0", "--goal", "3,0"]

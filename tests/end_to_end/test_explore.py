@@ -121,7 +121,7 @@ def test_it_runs_in_3d_beside_other_planners_and_resumes_and_replays(cli, root):
 
 
 @pytest.mark.parametrize("radius", [0, 0.1])
-def test_hitting_what_the_scans_missed_is_never_solved(cli, disc, radius):
+def test_a_collision_with_an_obstacle_that_the_scans_missed_is_an_error(cli, disc, radius):
     wire = {"type": "sphere", "center": [0, 0], "radius": 0.001}
     cli.write("disc.json", {"bounds": {"min": [-4, -4], "max": [4, 4]}, "obstacles": [wire]})
     ends = [([-1, 0], [1, 0]), ([0, 0], [1, 0]), ([1, 0], [9, 0])]

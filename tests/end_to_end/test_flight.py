@@ -1,4 +1,4 @@
-"""Limits, moving ends, and the files that `plan` writes."""
+"""Limits, initial and final velocities, and the files that `plan` writes."""
 
 import json
 
@@ -18,7 +18,7 @@ def curve_of(segments):
 
 
 def peak(curve, derivative):
-    """Of the control points, which bound the whole curve."""
+    """The largest norm of the derivative's control points, which bounds it on the whole curve."""
     return np.linalg.norm(curve.derivative(derivative).c, axis=-1).max()
 
 
@@ -88,7 +88,7 @@ def test_snap_flights_through_room_1451_are_safe_smooth_within_limits_and_quick(
     assert np.median(ratios) <= 1.5
 
 
-def test_the_papers_rule_is_an_option_that_costs_more_in_the_same_time(plan):
+def test_radius_durations_cost_more_than_optimized_ones_of_the_same_total(plan):
     snap = [
         "--objective=snap",
         "--json",
@@ -96,14 +96,14 @@ def test_the_papers_rule_is_an_option_that_costs_more_in_the_same_time(plan):
         '--set=metrics.save=["covers","trajectories"]',
     ]
     optimized = json.loads(plan(*snap).stdout)
-    ruled = json.loads(plan(*snap, "--set=optimize.durations=radius").stdout)
-    radii = np.take(ruled["bubble_cover"]["radii"], ruled["bubble_cover"]["path"])
-    assert [segment["duration"] for segment in ruled["segments"]] == list(radii / 2)
-    assert optimized["duration"] == pytest.approx(ruled["duration"])
-    assert optimized["cost"] < ruled["cost"]
+    by_radius = json.loads(plan(*snap, "--set=optimize.durations=radius").stdout)
+    radii = np.take(by_radius["bubble_cover"]["radii"], by_radius["bubble_cover"]["path"])
+    assert [segment["duration"] for segment in by_radius["segments"]] == list(radii / 2)
+    assert optimized["duration"] == pytest.approx(by_radius["duration"])
+    assert optimized["cost"] < by_radius["cost"]
 
 
-def test_the_papers_smooth_planners_use_its_rule(root):
+def test_the_papers_configs_use_radius_durations(root):
     configs = [json.loads(path.read_text()) for path in (root / "configs/paper").glob("*.json")]
     planners = [planner for config in configs for planner in config["planners"]]
     assert {each["optimize"].get("durations") for each in planners if "optimize" in each} == {
@@ -122,7 +122,7 @@ def test_limits_apply_to_the_shortest_path(plan):
     assert smooth["length"] < 1.02 * shortest
 
 
-def test_the_ends_move_as_given(plan):
+def test_initial_and_final_velocity_and_acceleration_are_met(plan):
     ends = ["--initial-velocity=-1,0.5", "--initial-acceleration=0,1", "--final-velocity=0,-1.5"]
     trial = json.loads(plan("--objective=snap", "--json", *LIMITS, *ends).stdout)
     curve = curve_of(trial["segments"])
@@ -161,7 +161,7 @@ def test_samples_and_bezier_json_describe_the_printed_trajectory(cli, plan):
     assert np.allclose(np.gradient(rows["heading"], rows["t"]), rows["turn_rate"], atol=0.05)
 
 
-def test_a_quadrotors_samples_explain_its_acceleration(cli, fly):
+def test_a_quadrotors_thrust_and_attitude_match_its_acceleration(cli, fly):
     files = ["--samples=s.csv", "--rate=500", "--vehicle=quadrotor", "--yaw-degrees=10,-80"]
     fly("--objective=snap", "--set=optimize.max_tilt_degrees=20", *files)
     rows = table(cli, "s.csv")
@@ -194,7 +194,7 @@ def test_crazyflie_polynomials_are_the_trajectory(cli, plan, fly, dimension):
         assert np.allclose(values[:, 3], np.pi / 2 * u**3 * (10 - 15 * u + 6 * u**2), atol=1e-2)
 
 
-def test_a_crazyflie_is_warned_of_corners(plan):
+def test_a_crazyflie_export_warns_of_acceleration_jumps(plan):
     assert "acceleration jumps" in plan("--crazyflie=c.csv", "--face-forward").stderr
 
 
@@ -210,7 +210,7 @@ def test_the_picture_shows_the_path_if_there_is_one(cli, plan, fly):
 
 
 @pytest.mark.parametrize(
-    ("flags", "complaint"),
+    ("flags", "message"),
     [
         ("--samples=disc.json", "names a file of the map"),
         ("--samples=a.csv --crazyflie=./a.csv", "--samples and --crazyflie both name"),
@@ -230,7 +230,7 @@ def test_the_picture_shows_the_path_if_there_is_one(cli, plan, fly):
         ("--max-velocity=1 --planner=rrt_connect", "a baseline replaces"),
     ],
 )
-def test_bad_flags_are_named_and_nothing_is_written(cli, plan, flags, complaint):
+def test_bad_flags_are_named_and_nothing_is_written(cli, plan, flags, message):
     before = {path: path.read_bytes() for path in cli.folder.iterdir()}
-    assert complaint in plan(*flags.split(), status=2).stderr
+    assert message in plan(*flags.split(), status=2).stderr
     assert {path: path.read_bytes() for path in cli.folder.iterdir()} == before

@@ -38,7 +38,7 @@ def test_one_room_gives_the_same_distances_in_every_mesh_encoding(cli):
         # The contents tell the format, whatever the name.
         facts = cli.inspect(cli.save("a map", data), PROBES, free_space="inside", cell_size=0.1)
         assert facts["format"] == name.split(".")[1].replace("glb", "gltf")
-        # A skin inside the crate reads as free.
+        # A thin layer just inside the crate's surface reads as free, so probes in it are skipped.
         assert np.where(expected > 0, facts["distances"], 0) == pytest.approx(expected, abs=1e-6), (
             name
         )
@@ -76,8 +76,8 @@ def test_one_cloud_gives_the_same_distances_in_every_encoding(cli):
         assert facts["distances"] == pytest.approx(expected, abs=1e-9), data[:100]
 
 
-def to_cells(probes, blocked, size):
-    """To the nearest blocked cell or side of a grid at the origin, indexed [x][y][z]."""
+def distance_to_cells(probes, blocked, size):
+    """The grid `blocked` is at the origin and indexed [x][y][z]. Its sides count as blocked."""
     centers = (np.argwhere(blocked) + 0.5) * size
     gaps = (np.abs(probes[:, None] - centers) - size / 2).clip(0)
     to_sides = np.minimum(probes, np.multiply(blocked.shape, size) - probes).min(axis=1)
@@ -87,7 +87,7 @@ def to_cells(probes, blocked, size):
 GREYS = np.full((6, 8), 254)
 GREYS[1, 2], GREYS[4, 6], GREYS[2, 5] = 0, 205, 30
 OCCUPIED, UNKNOWN = GREYS[::-1].T < 50, GREYS[::-1].T == 205
-FLAT = PROBES[:, :2]
+PROBES_2D = PROBES[:, :2]
 
 
 def test_one_ros_map_gives_the_same_distances_in_every_image_encoding(cli):
@@ -109,8 +109,10 @@ def test_one_ros_map_gives_the_same_distances_in_every_image_encoding(cli):
         cli.save("carte à jour", image)
         path = cli.save("map.yaml", write.ros_yaml("carte à jour", **keys))
         for unknown, blocked in [("blocked", OCCUPIED | UNKNOWN), ("free", OCCUPIED)]:
-            facts = cli.inspect(path, FLAT, unknown=unknown)
-            assert facts["distances"] == pytest.approx(to_cells(FLAT, blocked, 0.5)), image[:20]
+            facts = cli.inspect(path, PROBES_2D, unknown=unknown)
+            assert facts["distances"] == pytest.approx(
+                distance_to_cells(PROBES_2D, blocked, 0.5)
+            ), image[:20]
             assert facts["counts"]["unknown_cells"] == 1
 
 
@@ -118,12 +120,14 @@ def test_a_ros_map_lies_at_its_origin_and_finds_an_image_that_was_copied_with_it
     cli.save("map.pgm", write.pgm(GREYS))
     path = cli.save("map.yaml", write.ros_yaml("/home/robot/map.pgm", origin=[3, -1, 2]))
     turn = np.array([[np.cos(2), np.sin(2)], [-np.sin(2), np.cos(2)]])
-    facts = cli.inspect(path, FLAT @ turn + (3, -1))
-    assert facts["distances"] == pytest.approx(to_cells(FLAT, OCCUPIED | UNKNOWN, 0.5))
+    facts = cli.inspect(path, PROBES_2D @ turn + (3, -1))
+    assert facts["distances"] == pytest.approx(
+        distance_to_cells(PROBES_2D, OCCUPIED | UNKNOWN, 0.5)
+    )
     assert "so the image is map.pgm" in facts["warnings"][0]
 
 
-def test_a_changed_image_is_a_changed_map(cli):
+def test_changing_a_ros_maps_image_reruns_its_trials(cli):
     path = cli.save("map.yaml", write.ros_yaml("map.pgm"))
     config = {"environments": [{"name": "a", "ingest": {"path": path}, "queries": {"random": 2}}]}
     for greys in (GREYS, GREYS[::-1]):
@@ -154,7 +158,7 @@ def test_one_occupancy_grid_gives_the_same_distances_in_every_encoding(cli):
     ]
     for path, options in files:
         distances = cli.inspect(path, PROBES, **options)["distances"]
-        assert distances == pytest.approx(to_cells(PROBES, blocked, 0.5)), path
+        assert distances == pytest.approx(distance_to_cells(PROBES, blocked, 0.5)), path
     assert "set dataset to one of maps/1, wide" in cli("inspect", "grids.h5", status=2).stderr
 
 
@@ -166,16 +170,16 @@ def test_an_octomap_blocks_pruned_cubes_and_by_default_the_unknown(cli, binary):
     occupied[2:, :2, :2] = occupied[2, 2, 2] = unknown[:2, :2, 2:] = unknown[3, 2, 2] = True
     path, probes = cli.save("tree", write.octomap(tree, binary)), PROBES / write.ROOM[1] * 2
     assert cli.inspect(path, probes)["distances"] == pytest.approx(
-        to_cells(probes, occupied | unknown, 0.5)
+        distance_to_cells(probes, occupied | unknown, 0.5)
     )
     assert cli.inspect(path, probes, unknown="free")["distances"] == pytest.approx(
-        to_cells(probes, occupied, 0.5)
+        distance_to_cells(probes, occupied, 0.5)
     )
 
 
 @pytest.mark.parametrize("dimension", [2, 3])
 @pytest.mark.parametrize("thickness", [0, 0.5])
-def test_a_distance_grid_never_reads_high_and_reads_low_by_under_a_cell(cli, dimension, thickness):
+def test_a_distance_grid_never_overestimates_and_is_within_a_cell(cli, dimension, thickness):
     """A ball, or a shell so thin that it passes between the samples."""
 
     def truth(points):
@@ -219,7 +223,7 @@ def test_carmen_beams_fan_out_from_the_right(cli, beams):
         assert facts["distances"] == pytest.approx([0.3, 0.2, 0], abs=2e-3)
 
 
-def test_millimetres_with_y_up_draw_warnings_that_the_options_answer(cli):
+def test_millimetres_and_y_up_give_warnings_until_scale_and_up_axis_are_set(cli):
     path = cli.save("room.obj", write.obj(1000 * write.y_up(VERTICES * (1, 2, 1)), QUADS))
     warnings = " ".join(cli.inspect(path, free_space="everywhere")["warnings"])
     assert "millimetres" in warnings

@@ -41,7 +41,7 @@ def center(cli, body, **ingest):
     return pytest.approx(np.add(bounds["min"], bounds["max"]) / 2, abs=1e-9)
 
 
-def refusal(cli, body, *arguments):
+def error_message(cli, body, *arguments):
     return cli("inspect", world(cli, body), *arguments, status=2).stderr
 
 
@@ -80,7 +80,7 @@ def test_each_primitive_has_its_distances_at_any_rotation(cli, geometry, probes)
     assert facts["distances"] == pytest.approx(list(probes.values()), abs=tolerance)
 
 
-def test_poses_nest_and_an_include_replaces_its_models_own(cli):
+def test_poses_nest_and_an_includes_pose_overrides_the_models(cli):
     save(
         cli,
         "models/ball/model.sdf",
@@ -107,7 +107,7 @@ def test_poses_may_be_in_other_frames_in_degrees_or_as_quaternions(cli):
     assert center(cli, include("ball.sdf", placed)) == [3, 0, 0.5]
 
 
-def test_a_saved_state_moves_scales_and_deletes_and_what_it_threw_away_is_named(cli):
+def test_a_saved_state_moves_scales_and_deletes_models_and_warns_of_far_links(cli):
     models = "".join(model(link("<box/>"), name) for name in ("moved", "deleted", "thrown", "lost"))
     state = model(
         "<pose>9 9 9 0 0 0</pose><scale>2 1 1</scale>"
@@ -124,7 +124,7 @@ def test_a_saved_state_moves_scales_and_deletes_and_what_it_threw_away_is_named(
     assert '"thrown::l", "lost::l"' in facts["warnings"][0]
 
 
-def test_the_ground_is_the_floor_and_what_does_not_collide_is_named(cli):
+def test_the_ground_is_the_floor_and_a_link_without_collision_gets_a_warning(cli):
     body = include("model://sun") + include("https://example.org/1.0/Open/models/Ground Plane")
     body += model("<pose>0 0 2 0 0 0</pose>" + link()) + model(
         "<link name='l'><visual/></link>", "ghost"
@@ -153,7 +153,9 @@ def test_a_submesh_is_read_alone(cli):
     part = "<submesh><name>crate</name><center>{}</center></submesh>"
     assert center(cli, mesh("room.obj", part.format("false"))) == [1.375, 1, 0.625]
     assert center(cli, mesh("room.obj", part.format("true"))) == [0, 0, 0]
-    assert 'no part "lid"' in refusal(cli, mesh("room.obj", "<submesh><name>lid</name></submesh>"))
+    assert 'no part "lid"' in error_message(
+        cli, mesh("room.obj", "<submesh><name>lid</name></submesh>")
+    )
 
 
 def test_a_missing_mesh_is_an_error_unless_only_its_letter_case_differs(cli):
@@ -162,7 +164,7 @@ def test_a_missing_mesh_is_an_error_unless_only_its_letter_case_differs(cli):
     facts = cli.inspect(world(cli, mesh("package://pkg/meshes/room.stl")))
     assert facts["counts"]["triangles"] == 24
     assert "letter case" in facts["warnings"][0]
-    message = refusal(cli, mesh("package://pkg/meshes/rooms.stl"))
+    message = error_message(cli, mesh("package://pkg/meshes/rooms.stl"))
     assert "a.world:3: <uri>" in message
     assert "rooms.stl" in message
 
@@ -172,7 +174,7 @@ def test_models_are_found_by_option_or_variable_and_their_contents_make_the_tria
         save(cli, f"{folder}/ball/new.sdf", model(link()))
         config = b"<model><sdf version='1.10'>new.sdf</sdf><sdf version='1.9'>old.sdf</sdf></model>"
         cli.save(f"{folder}/ball/model.config", config)
-    assert "ingest.model_paths" in refusal(cli, include("model://ball"))
+    assert "ingest.model_paths" in error_message(cli, include("model://ball"))
     cli("inspect", "a.world", env={**os.environ, "GAZEBO_MODEL_PATH": "/nowhere:far/away"})
 
     def trial_id(folder):
@@ -192,14 +194,14 @@ def test_models_are_found_by_option_or_variable_and_their_contents_make_the_tria
 def test_includes_that_recurse_or_multiply_are_stopped(cli):
     save(cli, "a.sdf", model(include("b.sdf")))
     save(cli, "b.sdf", model(include("a.sdf")))
-    assert "include itself" in refusal(cli, include("a.sdf"))
+    assert "include itself" in error_message(cli, include("a.sdf"))
     cli.save("room.obj", write.obj(VERTICES, QUADS))
     save(cli, "0.sdf", mesh("room.obj"))
     for level in range(1, 10):
         save(cli, f"{level}.sdf", model(include(f"{level - 1}.sdf") * 10))
-    assert "limits.parts is 1000000" in refusal(cli, include("9.sdf"))
-    assert "limits.points" in refusal(cli, include("3.sdf"), "--set=limits.points=20000")
-    assert "models deep" in refusal(cli, "<model>" * 5000 + "</model>" * 5000)
+    assert "limits.parts is 1000000" in error_message(cli, include("9.sdf"))
+    assert "limits.points" in error_message(cli, include("3.sdf"), "--set=limits.points=20000")
+    assert "models deep" in error_message(cli, "<model>" * 5000 + "</model>" * 5000)
 
 
 @pytest.mark.parametrize(
@@ -216,8 +218,8 @@ def test_includes_that_recurse_or_multiply_are_stopped(cli):
         (model(link()) + model(link("<plane/>", "<pose>0 0 5 0 0 0</pose>")), "z = 5 hides all"),
     ],
 )
-def test_a_fault_is_named(cli, body, words):
-    assert words in refusal(cli, body)
+def test_a_bad_file_is_refused_with_the_cause(cli, body, words):
+    assert words in error_message(cli, body)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

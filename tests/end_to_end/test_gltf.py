@@ -73,7 +73,7 @@ def test_sparse_values_and_morph_weights_move_vertices(cli, document):
     assert read(cli, document)["box"] == [1, 0, 0, 2, 1, 4]
 
 
-def test_an_instance_is_placed_before_its_node_and_the_nodes_above(cli, document):
+def test_an_instances_transform_applies_before_those_of_its_node_and_ancestors(cli, document):
     quarter_about_z = document.accessor([[0, 0, 23170, 23170]], "i2", normalized=True)
     document.instances(ROTATION=quarter_about_z, TRANSLATION=document.accessor([[5, 0, 0]], "f4"))
     document.node["scale"] = [2, 1, 1]
@@ -84,7 +84,7 @@ def test_an_instance_is_placed_before_its_node_and_the_nodes_above(cli, document
     assert read(cli, document)["box"] == pytest.approx([8, 7, -1, 10, 8, 0])
 
 
-def test_what_is_skipped_is_named(cli, document):
+def test_skipped_content_gets_warnings(cli, document):
     document["meshes"] *= 2
     document.update(animations=[{}], extensionsUsed=["MSFT_lod", "KHR_materials_unlit"])
     document["extensionsRequired"] = ["KHR_texture_basisu"]
@@ -115,7 +115,7 @@ def chain_that_doubles(document):
         (lambda d: d.primitive.update(mode=4), "left over"),
     ],
 )
-def test_a_fault_is_named(cli, document, damage, words):
+def test_a_bad_file_is_refused_with_the_cause(cli, document, damage, words):
     damage(document)
     cli.save("a.gltf", json.dumps(document).encode())
     assert words in cli("inspect", "a.gltf", "--set=limits.parts=1000", status=2).stderr

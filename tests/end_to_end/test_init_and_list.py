@@ -14,7 +14,7 @@ def test_init_writes_a_config_that_runs_from_anywhere_and_fits_its_schema(cli, d
     assert all(row["status"] == "solved" for row in rows)
 
 
-def test_init_replaces_nothing_unasked_and_writes_nothing_for_a_bad_map(cli, disc):
+def test_init_overwrites_only_with_force_and_writes_nothing_for_a_bad_map(cli, disc):
     cli.save("experiment.json", b"mine")
     assert "--force" in cli("init", "disc.json", status=2).stderr
     assert "absent.ply" in cli("init", "absent.ply", "--force", status=2).stderr

@@ -42,20 +42,20 @@ def warnings_of(cli, data, **ingest):
     return " ".join(cli.inspect(cli.save("map", data), **ingest)["warnings"])
 
 
-def test_coarse_single_precision_is_named_in_every_format(cli):
+def test_coarse_single_precision_gets_a_warning_in_every_format(cli):
     for name, data in [*clouds(walls(0.1) + UTM).items(), *meshes(VERTICES + UTM).items()]:
         assert "single precision" in warnings_of(cli, data, free_space="everywhere"), name
     assert warnings_of(cli, write.las(walls(0.1) + UTM)) == ""
 
 
-def test_a_map_on_its_side_is_named_in_every_format(cli):
+def test_a_wrong_up_axis_gets_a_warning_in_every_format(cli):
     hall = walls(0.5, (20, 3, 12))
     files = [*clouds(hall).items(), ("las", write.las(hall)), *meshes(VERTICES * (5, 1, 5)).items()]
     for name, data in files:
         assert "thinnest along y" in warnings_of(cli, data, free_space="everywhere"), name
 
 
-def test_strays_are_named_with_a_crop_that_drops_them(cli):
+def test_outliers_get_a_warning_with_a_crop_that_drops_them(cli):
     far = np.array([[900, 0, 0], [900.1, 0, 0], [900, 0.1, 0]])
     mesh = write.obj(VERTICES, QUADS) + write.rows(far, lead="v ").encode() + b"f -1 -2 -3\n"
     for data in (mesh, write.pcd(np.vstack([walls(0.1), far]), "binary")):
@@ -82,7 +82,7 @@ def test_warnings_reach_the_run_the_results_and_the_report(cli, quick_report):
     assert "&lt;b&gt;.pcd: dropped" in page
 
 
-def test_gaps_are_named_between_a_lidars_rings_and_beside_a_dense_object(cli):
+def test_gaps_between_lidar_rings_or_beside_a_dense_object_get_a_warning(cli):
     dense = walls(0.04)
     rings = dense[np.isin(dense[:, 2], np.unique(dense[:, 2])[6::12])]
     beside = np.vstack([walls(0.3, (9, 6, 3)), walls(0.01, (0.5, 0.5, 0.5)) + 1])
@@ -124,7 +124,7 @@ def laser_log(no_return, room=(10, 6)):
 @pytest.mark.parametrize(
     "no_return", [12, 20, 32.767, 50, 81.91, (51.06, 51.11, 51.13), (50, 50, 51.1), (32.767, 50)]
 )
-def test_a_lasers_no_return_is_found_from_its_log(cli, no_return):
+def test_a_lasers_no_return_value_is_detected_from_its_log(cli, no_return):
     assert cli.inspect(cli.save("a.log", laser_log(no_return)))["extent"] == pytest.approx(
         [10, 6], abs=0.01
     )
@@ -161,7 +161,7 @@ def test_max_range_overrules_the_log(cli):
     ],
     ids=["curve", "loose", "rear laser", "edges", "unplaced"],
 )
-def test_what_a_reader_skips_is_named(cli, data, words):
+def test_skipped_content_gets_a_warning(cli, data, words):
     assert words in warnings_of(cli, data)
 
 
@@ -203,17 +203,17 @@ def test_random_pairs_come_from_the_part_at_the_free_point(cli):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "cause", "innocent"),
+    ("arguments", "cause", "not_mentioned"),
     [
         (["--radius=3"], "robot_radius 3", "min_distance"),
         (["--set=queries.min_distance=50"], "min_distance 50", "robot_radius"),
         (["--radius=1.6", "--set=ingest.free_point=[1,1]"], "ingest.free_point", "units"),
     ],
 )
-def test_init_names_why_there_is_no_room(cli, arguments, cause, innocent):
+def test_init_says_why_it_finds_no_random_queries(cli, arguments, cause, not_mentioned):
     message = cli("init", cli.write("rooms.json", TWO_ROOMS), *arguments, status=2).stderr
     assert cause in message
-    assert innocent not in message
+    assert not_mentioned not in message
 
 
 def test_init_saves_a_picture_of_the_free_space_with_its_queries(cli):

@@ -57,7 +57,7 @@ def test_rev_voxel_lists_the_free_voxels(case):
     assert (facts["extent"], facts["counts"]["free_cells"]) == ([8, 8, 8], 216)
 
 
-def test_a_far_loose_line_is_named_and_sets_no_bounds(case):
+def test_a_far_loose_line_gets_a_warning_and_does_not_widen_the_bounds(case):
     facts = case("dae-stray-line-bounds").inspect("room.dae")
     assert facts["extent"] == pytest.approx([6, 4, 2.5])
     assert len(facts["warnings"]) == 1
@@ -94,7 +94,7 @@ def test_a_colour_that_nav2_blocks_is_not_free(case):
 
 
 @pytest.mark.parametrize("name", ["arena.obj", "one_sided.obj"])
-def test_solid_walls_are_no_rooms(case, name):
+def test_the_inside_of_a_solid_wall_is_not_free(case, name):
     cli = case("solid-walls-taken-for-rooms")
     assert plan(cli, name, "3,10,1", "17,10,1")["length"] > 14
     assert plan(cli, name, "0.5,2,1", "17,10,1")["status"] == "start_in_collision"
@@ -115,7 +115,7 @@ def test_the_air_above_a_scanned_table_is_free(case):
 
 
 @pytest.mark.parametrize("name", ["room.log", "same_with_81.log"])
-def test_a_lasers_no_return_is_no_hit(case, name):
+def test_a_beam_with_no_return_does_not_extend_the_map(case, name):
     assert plan(case("carmen-no-return"), name, "-1,0", "20,0")["status"] == "goal_in_collision"
 
 
@@ -129,27 +129,27 @@ def test_401_beams_span_100_degrees(case):
     assert cli.inspect("sick100.log", fov_degrees=180)["extent"][1] > 12
 
 
-def test_points_at_the_origin_are_no_returns(case):
+def test_points_at_the_origin_are_dropped_as_missing_returns(case):
     row = plan(case("cloud-zero-points"), "scan.pcd", "0,0,0", "0.4,0.4,0")
     assert row["stderr"].count("warning") == 1
     assert row["length"] == pytest.approx(0.4 * math.sqrt(2), abs=1e-3)
     assert "dropped 500 points at (0, 0, 0)" in row["stderr"]
 
 
-def test_coarse_single_precision_is_named(case):
+def test_coarse_single_precision_gets_a_warning(case):
     cli = case("float32-utm-cloud")
     assert warns(cli.inspect("float32.pcd"), "single precision", "0.5 m")
     assert not warns(cli.inspect("float64.pcd"), "precision")
 
 
-def test_a_map_on_its_side_is_named_with_the_axis_that_mends_it(case):
+def test_the_warning_of_a_wrong_up_axis_gives_the_right_one(case):
     cli = case("dae-on-its-side-no-warning")
     for name, axis in (("hall.obj", "y"), ("hall.dae", "z")):
         assert warns(cli.inspect(name), "thinnest along y", f'up_axis to "{axis}"')
         assert cli.inspect(name, up_axis=axis)["extent"] == pytest.approx([25, 50, 3])
 
 
-def test_a_viewpoint_is_named_and_can_be_applied(case):
+def test_a_viewpoint_gets_a_warning_and_can_be_applied(case):
     cli = case("pcd-viewpoint-silent")
     plain = cli.inspect("moved.pcd")
     assert warns(plain, "VIEWPOINT", "apply_viewpoint")
@@ -159,7 +159,7 @@ def test_a_viewpoint_is_named_and_can_be_applied(case):
     assert not warns(moved, "VIEWPOINT")
 
 
-def test_large_coordinates_print_whole(case):
+def test_large_coordinates_print_with_all_their_digits(case):
     printed = case("utm-bounds-unreadable")("inspect", "map.yaml").stdout
     assert "(512345.5, 5412345.25) to (512349.5, 5412348.25)" in printed
 
@@ -179,11 +179,11 @@ def test_plan_blames_transparency(case):
     assert "ingest.unknown" in printed.splitlines()[-1]
 
 
-def test_ptx_is_named(case):
+def test_ptx_is_recognised_and_refused(case):
     assert "this is PTX" in case("ptx-las-not-named")("inspect", "scan.ptx", status=2).stderr
 
 
-def test_a_dataset_that_needs_a_newer_hdf5_is_read_or_said_to(case):
+def test_a_new_hdf5_layout_is_read_or_the_error_asks_for_a_newer_hdf5(case):
     cli = case("hdf5-new-layout")
     done = cli("inspect", "gl.h5", "--json", status=None)
     if done.returncode != 0:

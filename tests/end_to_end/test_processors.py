@@ -1,4 +1,4 @@
-"""What must not depend on the node that a trial runs on, and what is said where it does."""
+"""Results must not depend on the node that runs a trial. Timings do, and get warnings."""
 
 import json
 import os
@@ -49,7 +49,7 @@ def test_no_library_of_ours_calls_a_function_that_glibc_chooses_by_processor():
         assert not re.findall(varying, shell("nm", "--dynamic", library)), library.name
 
 
-def test_each_trial_names_its_run_and_unlike_processors_are_pointed_out(cli, disc, quick_report):
+def test_each_trial_records_its_run_and_mixed_processors_get_a_warning(cli, disc, quick_report):
     cli.run(disc, "--shard", "0/2")
     edit_provenance(cli.folder / "out", host="elsewhere", cpu="Abacus <2>")
     assert "timings come from 2 different processors" in cli.run(disc).stderr
@@ -69,11 +69,11 @@ def test_cpu_time_leaves_out_waiting_for_a_core(cli, disc, planner):
     stage |= {"stop": "budget", "max_queries": 10**9, "max_seconds": 0.15}
     one_core = {min(os.sched_getaffinity(0))}
     pinned = {"preexec_fn": lambda: os.sched_setaffinity(0, one_core)}
-    with subprocess.Popen(["sh", "-c", "while :; do :; done"], **pinned) as rival:
+    with subprocess.Popen(["sh", "-c", "while :; do :; done"], **pinned) as busy_loop:
         try:
             done = cli.run({**disc, "planners": [{"name": "a", **planner}]}, **pinned)
         finally:
-            rival.kill()
+            busy_loop.kill()
     assert "the timings are disturbed" in done.stderr
     with h5py.File(cli.folder / "out/results.h5") as file:
         assert 0 < file["trials/seconds_cpu"][:].sum() < 0.8 * file["trials/seconds"][:].sum()

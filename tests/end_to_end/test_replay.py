@@ -16,7 +16,7 @@ def sweep(cli, disc):
     return {**disc, "repeats": 2, "seed": 7, "robot_radius": 0.2}
 
 
-def test_a_replay_matches_its_row_and_keeps_what_the_run_did_not(cli, sweep):
+def test_a_replay_matches_its_row_and_saves_the_cover_and_trajectory(cli, sweep):
     cli.run(sweep)
     cli.run({**sweep, "metrics": {"save": ["trajectories", "covers"]}}, out="full")
     (cli.folder / "config.json").unlink()

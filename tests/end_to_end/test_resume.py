@@ -123,19 +123,19 @@ def clean(cli, root):
 
 
 def test_twenty_kills_and_seven_shards_each_give_the_clean_result(cli, clean):
-    moments = random.Random(5)
+    rng = random.Random(5)
     kills = 0
     while kills < 20:
         before = saved_trials(cli)
         with start(cli) as process:
-            time.sleep(moments.uniform(0, 0.6))
+            time.sleep(rng.uniform(0, 0.6))
             process.kill()
         assert before <= saved_trials(cli)
         kills += process.returncode == -signal.SIGKILL
         if process.returncode == 0:
             # It finished first. With little left to do, the next kills fall into the merge too.
             assert cli.untimed_rows() == clean
-            moments.choice(parts(cli)).unlink()
+            rng.choice(parts(cli)).unlink()
             (cli.folder / "out/results.h5").unlink()
     assert "damaged" not in cli("run", "sweep.json", "--out", "out").stderr
     assert cli.untimed_rows() == clean
@@ -151,7 +151,7 @@ def test_twenty_kills_and_seven_shards_each_give_the_clean_result(cli, clean):
     assert len(parts(cli)) <= 4
 
 
-def test_two_whole_runs_on_one_folder_leave_one_sound_result(cli, disc):
+def test_two_concurrent_runs_in_one_folder_give_the_clean_result(cli, disc):
     cli.write("sweep.json", {**disc, "repeats": 500})
     runs = [start(cli), start(cli)]
     assert [run.wait() for run in runs] == [0, 0]
@@ -178,7 +178,7 @@ def test_trials_of_another_version_are_used_only_if_asked(cli, disc):
         assert cli.columns()["field_queries"].max() < 10**9
 
 
-def test_a_trial_that_stands_twice_is_computed_once(cli, disc):
+def test_a_duplicate_trial_is_computed_once(cli, disc):
     disc["planners"].append({**disc["planners"][0], "name": "twin"})
     assert "8 trials, 0 done already, 4 to run" in cli.run(disc).stderr
     assert len(cli.rows()) == 8

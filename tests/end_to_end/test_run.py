@@ -108,7 +108,7 @@ def test_a_trial_does_not_depend_on_its_place_in_the_lists(cli, disc):
     assert list(cli.columns("moved")["length"][:1:-1]) == list(cli.columns()["length"])
 
 
-def test_failures_are_rows(cli, disc):
+def test_a_failed_trial_is_a_row_with_its_status(cli, disc):
     wall = {"type": "box", "min": [2, -4], "max": [2.5, 4]}
     scene = json.loads((cli.folder / "disc.json").read_text())
     cli.write("disc.json", {**scene, "obstacles": [*scene["obstacles"], wall]})
@@ -156,7 +156,7 @@ def test_set_changes_values_and_a_dry_run_writes_nothing(cli, disc):
     assert not (cli.folder / "out").exists()
 
 
-def test_a_terminal_gets_a_bar(cli, disc):
+def test_a_terminal_gets_a_progress_bar(cli, disc):
     screen, terminal = pty.openpty()
     command = [cli.path, "run", cli.write("config.json", disc)]
     subprocess.run(command, cwd=cli.folder, stdout=subprocess.PIPE, stderr=terminal, check=True)

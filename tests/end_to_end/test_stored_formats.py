@@ -1,4 +1,4 @@
-"""Every release must open what tests/data/format_N holds. Those files are never written anew."""
+"""Every release must open the results in tests/data/format_N. Never regenerate those files."""
 
 import json
 import shutil
@@ -18,13 +18,13 @@ def stored(request, cli, root):
     return [json.loads(line) for line in (cli.folder / "out/rows.jsonl").read_text().splitlines()]
 
 
-def expect_whole(cli, stored):
+def expect_stored_rows(cli, stored):
     for row, expected in zip(cli.rows(), stored, strict=True):
         assert {key: row[key] for key in expected} == expected
 
 
 def test_the_program_reads_every_value(cli, stored):
-    expect_whole(cli, stored)
+    expect_stored_rows(cli, stored)
     assert len(cli("export", "out", "--format", "csv").stdout.splitlines()) == len(stored) + 1
     assert cli("export", "out", "--format", "ompl").stdout.count("; \n") == len(stored)
 
@@ -33,7 +33,7 @@ def test_its_parts_still_merge(cli, stored):
     (cli.folder / "out/results.h5").unlink()
     assert json.loads(cli("status", "out", "--json").stdout)["done"] == len(stored)
     cli("merge", "out")
-    expect_whole(cli, stored)
+    expect_stored_rows(cli, stored)
 
 
 def test_it_resumes(cli, stored, root):

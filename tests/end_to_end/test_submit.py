@@ -7,7 +7,7 @@ import one_node_slurm
 import pytest
 from conftest import shell
 
-AWKWARD = """a "b" 'c' $(touch x) `touch y`; #%j é"""
+SPECIAL_CHARACTERS = """a "b" 'c' $(touch x) `touch y`; #%j é"""
 
 
 @pytest.fixture(scope="module")
@@ -27,21 +27,23 @@ def submit(cli, *arguments, out="out", **options):
     return cli("submit", "sweep.json", "--out", out, "--jobs", 4, *arguments, **options)
 
 
-def test_a_cancelled_task_is_all_that_is_submitted_again(cli, disc, slurm):
-    disc |= {"name": AWKWARD, "repeats": 5, "metrics": {"save": ["trajectories"]}}
+def test_only_the_cancelled_task_is_submitted_again(cli, disc, slurm):
+    disc |= {"name": SPECIAL_CHARACTERS, "repeats": 5, "metrics": {"save": ["trajectories"]}}
     cli.write("sweep.json", disc)
-    out = cli.folder / AWKWARD
-    options = {"out": AWKWARD, "env": slurm.environment}
+    out = cli.folder / SPECIAL_CHARACTERS
+    options = {"out": SPECIAL_CHARACTERS, "env": slurm.environment}
     resources = ["--time", "5", "--mem", "500M", "--cpus", "2", "--max-concurrent", "2"]
 
     slurm("scontrol", "update", "PartitionName=main", "State=DOWN")
-    array = submit(cli, *resources, f"--sbatch=--comment=\\{AWKWARD}", **options).stdout.split()[2]
+    array = submit(
+        cli, *resources, f"--sbatch=--comment=\\{SPECIAL_CHARACTERS}", **options
+    ).stdout.split()[2]
     job = slurm("scontrol", "show", "job", array)
     for fact in [
         "TimeLimit=00:05:00",
         "CPUs/Task=2",
         "ArrayTaskThrottle=2",
-        f"Comment=\\{AWKWARD}",
+        f"Comment=\\{SPECIAL_CHARACTERS}",
     ]:
         assert fact in job
     assert f"job {array} is still at work" in submit(cli, status=2, **options).stderr
@@ -49,14 +51,14 @@ def test_a_cancelled_task_is_all_that_is_submitted_again(cli, disc, slurm):
     # The tasks run the config as it was submitted.
     cli.write("sweep.json", {})
     slurm("scontrol", "update", "PartitionName=main", "State=UP")
-    slurm.drain()
+    slurm.wait_for_empty_queue()
     (merge_log,) = out.glob("slurm/*_merge.log")
     assert "5 of 20 trials are missing" in merge_log.read_text()
     assert not (out / "results.h5").exists()
 
     cli.write("sweep.json", disc)
     assert "15 done already, 5 to run, in 1 of 4 tasks" in submit(cli, **options).stderr
-    slurm.drain()
+    slurm.wait_for_empty_queue()
     cli.run(disc, out="clean")
     assert cli.untimed_rows(out) == cli.untimed_rows("clean")
     assert "nothing to submit" in submit(cli, **options).stderr
@@ -95,7 +97,7 @@ def test_flags_win_over_the_users_variables(cli, disc, slurm):
     assert "ArrayTaskId" not in merge
     assert "is still at work" in submit(cli, status=2, **options).stderr
     slurm("scontrol", "update", "PartitionName=main", "State=UP")
-    slurm.drain()
+    slurm.wait_for_empty_queue()
     assert len(cli.rows()) == 4
     assert sum("1 to run" in log.read_text() for log in cli.folder.glob("out/slurm/*.log")) == 4
 
@@ -151,15 +153,17 @@ def test_the_printed_script_runs_a_shard_from_anywhere(cli, disc):
     disc["environments"][0]["ingest"]["path"] = "${MAPS}/disc.json"
     cli.write("sweep.json", disc)
     environment = {**os.environ, "MAPS": "."}
-    script = submit(cli, "--dry-run", "--max-concurrent", 2, out=AWKWARD, env=environment).stdout
+    script = submit(
+        cli, "--dry-run", "--max-concurrent", 2, out=SPECIAL_CHARACTERS, env=environment
+    ).stdout
     assert "#SBATCH --array=0-3%2\n" in script
-    assert not (cli.folder / AWKWARD).exists()
+    assert not (cli.folder / SPECIAL_CHARACTERS).exists()
 
     # This fails after it has saved the config for the tasks.
-    failed = submit(cli, out=AWKWARD, env={**environment, "PATH": "/absent"}, status=1)
+    failed = submit(cli, out=SPECIAL_CHARACTERS, env={**environment, "PATH": "/absent"}, status=1)
     assert "there is no sbatch" in failed.stderr
     subprocess.run(["/bin/sh", "-c", script], cwd="/", env={"SLURM_ARRAY_TASK_ID": "3"}, check=True)
-    assert json.loads(cli("status", AWKWARD, "--json").stdout)["done"] == 1
+    assert json.loads(cli("status", SPECIAL_CHARACTERS, "--json").stdout)["done"] == 1
 
     cli.save("disc.json", (cli.folder / "disc.json").read_bytes() + b" ")
     late = subprocess.run(
@@ -168,7 +172,7 @@ def test_the_printed_script_runs_a_shard_from_anywhere(cli, disc):
     assert b"changed since the job was submitted" in late.stderr
 
 
-def test_a_second_submit_needs_word_that_the_first_has_ended(cli, disc):
+def test_a_second_submit_needs_force_if_squeue_fails(cli, disc):
     cli.write("sweep.json", disc)
     environment = mock_slurm(
         cli, sbatch='echo "$*" >>calls; echo "7;west"', squeue='echo "timed out: $*"; exit 1'

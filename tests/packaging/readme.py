@@ -8,9 +8,9 @@ README = Path(__file__).resolve().parents[2] / "README.md"
 
 
 def run_examples(folder, environment, python="python", site=None):
-    """In an empty `folder`, with the command on the PATH of `environment`.
+    """Runs them in the empty `folder`, with the command on the PATH of `environment`.
 
-    `site` stands for a folder that Python would search if the installation were in its place.
+    `site` is added as a site directory, for a package that was unpacked but not installed.
     """
     prelude = f"import site; site.addsitedir({str(site)!r})\n" if site else ""
     snippets = re.findall(r"(?<!-->\n)```(sh|python)\n(.*?)```", README.read_text(), re.DOTALL)

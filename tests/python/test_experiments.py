@@ -57,7 +57,7 @@ def test_ctrl_c_saves_what_is_done_and_another_revision_reuses_nothing(disc):
     assert len(tasks) == 3 + 2 + 4
 
 
-def test_a_fields_options_keep_their_types_and_a_file_counts_by_its_contents(cli, disc):
+def test_a_fields_options_keep_their_types_and_a_files_contents_enter_the_trial_id(cli, disc):
     seen = []
 
     def shrunk(source, *, by=0.0, count=1, exact=True, label="", weights=cli.folder / "w.txt"):

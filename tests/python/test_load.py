@@ -61,7 +61,7 @@ def test_a_trajectory_evaluates_like_scipys_bernstein_polynomial(saved):
     assert length == pytest.approx(saved.trials["length"][0], rel=1e-4)
 
 
-def test_the_map_and_the_options_come_along(saved):
+def test_the_map_and_the_options_are_loaded(saved):
     sketch = saved.map(saved.environments[0])
     assert sketch.balls.tolist() == [[0, 0, 1]]
     assert sketch.bounds_max.tolist() == [4, 4]
@@ -80,7 +80,7 @@ def test_without_saving_only_the_examples_have_trajectories(cli, disc):
         results.trajectory(0)
 
 
-def test_what_is_no_result_is_refused_with_the_cause(cli, disc):
+def test_an_invalid_results_file_is_refused_with_the_cause(cli, disc):
     cli.run(disc)
     whole, other = cli.folder / "out/results.h5", cli.folder / "other.h5"
 

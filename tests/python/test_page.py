@@ -40,7 +40,7 @@ def tab():
         pytest.skip("Chromium is not installed")
     with sync_playwright() as playwright:
         flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
-        # It hangs with the sanitizer that Python may have preloaded.
+        # Chromium hangs with the sanitizer that Python may have preloaded.
         plain = {**os.environ, "LD_PRELOAD": ""}
         browser = playwright.chromium.launch(executable_path=chromium, args=flags, env=plain)
         yield browser.new_context(offline=True).new_page()
@@ -50,9 +50,9 @@ def tab():
 def test_the_page_works_alone_and_offline_and_its_view_turns(tab, report, tmp_path):
     alone = tmp_path / "alone.html"
     shutil.copy(report / "index.html", alone)
-    faults, requests = [], []
-    tab.on("pageerror", lambda error: faults.append(error))
-    tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    errors, requests = [], []
+    tab.on("pageerror", lambda error: errors.append(error))
+    tab.on("console", lambda message: message.type == "error" and errors.append(message.text))
     tab.on("request", lambda request: requests.append(request.url))
     tab.goto(alone.as_uri())
 
@@ -81,7 +81,7 @@ def test_the_page_works_alone_and_offline_and_its_view_turns(tab, report, tmp_pa
     assert abs(tab.evaluate(eye) - before) > 0.1
 
     assert tab.evaluate("window.ran") is None
-    assert faults == []
+    assert errors == []
     assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [alone.as_uri()]
 
 
@@ -99,8 +99,8 @@ def test_an_exploration_plays_scan_by_scan(tab, cli, disc, quick_report):
     disc["environments"][0]["queries"] = {"pairs": [{"start": [-2, 0], "goal": [2, 0]}]}
     cli.run({**disc, "planners": [{"name": TAGS, "explore": {"scan_interval": 1}}]})
     scans = cli.rows()[0]["scans"]
-    faults = []
-    tab.on("pageerror", lambda error: faults.append(error))
+    errors = []
+    tab.on("pageerror", lambda error: errors.append(error))
     tab.goto(quick_report().as_uri())
 
     assert TAGS in tab.text_content("#film-chooser")
@@ -114,4 +114,4 @@ def test_an_exploration_plays_scan_by_scan(tab, cli, disc, quick_report):
     tab.fill("#film-step", "0")
     assert tab.evaluate(pixels) == first
     assert tab.evaluate("window.ran") is None
-    assert faults == []
+    assert errors == []

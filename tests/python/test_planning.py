@@ -11,7 +11,7 @@ import bubblecover
 
 START, GOAL = [-2, 0], [2, 0]
 BOUNDS = [[-4, -4], [4, 4]]
-# Two tangents and an arc, round a disc of radius 1 that includes the robot's.
+# Two tangents and an arc, round the disc of radius 0.9 inflated by the robot's radius of 0.1.
 SHORTEST = 2 * np.sqrt(3) + np.pi / 3
 ENDLESS = {"type": "brm", "stop": "budget", "min_radius": 10, "max_seconds": 30}
 
@@ -31,7 +31,7 @@ def positions(trajectory):
     return trajectory.evaluate(np.linspace(0, trajectory.duration, 2001))
 
 
-def test_a_maps_field_has_the_closed_form_in_any_shape_of_points(scene):
+def test_a_maps_field_matches_the_closed_form_for_any_array_shape(scene):
     points = np.random.default_rng(0).uniform(-5, 5, (7, 30, 2))
     expected = np.maximum(np.minimum(to_disc(points), 4 - np.abs(points).max(axis=-1)), 0)
     assert scene.field().distance(points) == pytest.approx(expected)
@@ -105,7 +105,7 @@ def test_a_function_is_a_field_and_sees_only_points_within_its_bounds(dimension,
     assert dimension == 5 or max(map(len, batches)) > 1
 
 
-def test_a_reusable_cover_never_serves_another_field():
+def test_a_reusable_cover_is_never_used_for_another_field():
     for height in (0.9, -0.9, 0.9, -0.9):
         field = bubblecover.field_from_function(lambda x, y=height: to_disc(x - [0, y]), BOUNDS)
         found = bubblecover.plan(
@@ -159,7 +159,7 @@ def test_a_map_that_cannot_be_read_is_named(tmp_path):
         bubblecover.map_from_array(np.eye(5, dtype=bool))
 
 
-def test_what_would_pass_for_a_number_is_refused(scene):
+def test_masked_values_objects_nan_and_none_are_refused(scene):
     path = bubblecover.plan(scene.field(), START, GOAL).trajectory
     for call, words in [
         (lambda: bubblecover.map_from_array(np.ma.masked_equal(np.eye(5), 1)), "masked"),

@@ -28,7 +28,7 @@ def test_a_budget_swept_inside_a_swept_section_forms_a_line(study_of):
     assert [each.budgets for each in series] == [[100, 900]] * 2
 
 
-def test_a_fixed_budget_meets_the_same_one_of_a_sweep(study_of):
+def test_a_fixed_budget_is_paired_with_the_same_budget_of_a_sweep(study_of):
     study = study_of(
         {"name": "fixed", "cover": {"max_queries": 500}},
         {"name": "swept", "cover": {"max_queries": {"sweep": [50, 500, 5000]}}},
@@ -38,7 +38,7 @@ def test_a_fixed_budget_meets_the_same_one_of_a_sweep(study_of):
     assert distinct_samplers(study.series) == study.series
 
 
-def test_a_planner_that_stops_at_the_goal_succeeds_where_it_stopped(study_of):
+def test_the_success_curve_ends_at_the_queries_used_and_not_at_the_budget(study_of):
     study = study_of({"name": "p", "cover": {"max_queries": {"sweep": [10, 1000000]}}})
     x, percent = panels(study, "success_vs_queries")[0].lines[0].get_xydata()[-1]
     assert (x, percent) == (study.trials["field_queries"].max(), 100)
@@ -51,12 +51,12 @@ def test_a_single_point_gets_an_axis_with_ticks(study_of):
     assert any(low <= tick <= high for tick in axes.get_xticks())
 
 
-def test_the_worst_run_is_one_that_the_chart_shows(study_of):
+def test_lengths_are_normalised_only_by_planners_in_the_chart(study_of):
     study = study_of({"name": "short"}, {"name": "smooth", "optimize": {"objective": "snap"}})
     assert (study.trials["length_over_worst"].dropna() == np.ones(7)).all()
 
 
-def test_abandoned_trials_stand_at_what_they_spent(study_of):
+def test_timed_out_trials_are_plotted_at_the_queries_that_they_used(study_of):
     cover = {"type": "brm", "stop": "budget", "max_queries": {"sweep": [300, 10**9]}}
     study = study_of({"name": "p", "cover": cover}, time_limit=0.2)
     spent, solved = panels(study, "length_vs_queries")[1].lines[0].get_xydata()[-1]

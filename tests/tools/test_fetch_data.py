@@ -84,7 +84,7 @@ def checkout(tmp_path: Path) -> Checkout:
 
 @pytest.fixture
 def server() -> Iterator[str]:
-    """Serves the maps at their pinned paths, but lacks one and breaks off another."""
+    """Serves the maps at their pinned paths, but gives 404 for one and truncates another."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self) -> None:
@@ -113,7 +113,7 @@ def test_fetches_into_the_checkout_and_prints_credits_and_the_variable(checkout:
     assert f"export BUBBLECOVER_DATA={checkout.data}\n" in result.stdout
 
 
-def test_out_beats_the_variable_which_beats_the_checkout(checkout: Checkout) -> None:
+def test_out_overrides_the_variable_which_overrides_the_default_folder(checkout: Checkout) -> None:
     chosen, variable = checkout.root / "my maps", checkout.root / "variable"
     assert f"='{chosen}'" in checkout.run("--out", chosen, variable=variable).stdout
     assert (contents(chosen), contents(variable)) == (MAPS, {})
@@ -150,7 +150,7 @@ def test_a_wrong_checksum_leaves_no_file_and_stops_no_other(checkout: Checkout) 
     assert set(contents(checkout.data)) == set(MAPS) - {"ros/depot.pgm"}
 
 
-def test_a_users_file_gives_way_only_on_request_and_to_a_good_copy(checkout: Checkout) -> None:
+def test_a_users_file_is_replaced_only_on_request_and_by_a_valid_copy(checkout: Checkout) -> None:
     mine = checkout.data / "ros/depot.yaml"
     write(mine, b"edited")
     result = checkout.run()

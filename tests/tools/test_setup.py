@@ -1,4 +1,4 @@
-"""How tools/setup chooses its route, on made-up systems whose programs only log their calls."""
+"""How tools/setup chooses its route, on mock systems whose programs only log their calls."""
 
 import shutil
 import subprocess
@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from conftest import ROOT
 
-REAL = "bash sh env awk sed grep cat cksum tr paste cp rm ln mkdir touch dirname"
+REAL_PROGRAMS = "bash sh env awk sed grep cat cksum tr paste cp rm ln mkdir touch dirname"
 PYTHON = """case "$*" in
   "-m venv"*) mkdir -p build/venv/bin && cp "$0" build/venv/bin/python ;;
   *purelib*) echo build/venv ;;
@@ -23,7 +23,7 @@ def setup(tmp_path):
         shutil.copy(ROOT / name, checkout / name)
     programs = tmp_path / "bin"
     programs.mkdir()
-    for name in REAL.split():
+    for name in REAL_PROGRAMS.split():
         (programs / name).symlink_to(shutil.which(name))
 
     def add(path, body):
@@ -48,30 +48,30 @@ def setup(tmp_path):
 
 
 def test_a_bare_system_is_told_what_to_get(setup):
-    route, said, _ = setup()
+    route, stderr, _ = setup()
     assert route is None
-    assert all(need in said for need in ["CMake 3.", "Python 3.10", "micromamba", "no root"])
+    assert all(need in stderr for need in ["CMake 3.", "Python 3.10", "micromamba", "no root"])
 
 
 @pytest.mark.parametrize("tool", ["micromamba", "mamba", "conda"])
 def test_any_conda_tool_makes_the_environment_once_and_root_is_not_asked_for(setup, tool):
-    route, said, calls = setup(sudo="exit 1", **{tool: MAKES_ENVIRONMENT})
-    assert route == "conda", said
+    route, stderr, calls = setup(sudo="exit 1", **{tool: MAKES_ENVIRONMENT})
+    assert route == "conda", stderr
     assert f"{tool} env create" in calls
     assert "sudo" not in calls
     assert "env create" not in setup()[2]
 
 
 def test_libraries_that_are_there_come_before_conda(setup):
-    route, said, calls = setup(cmake="", python3=PYTHON, conda=MAKES_ENVIRONMENT)
-    assert route == "none", said
+    route, stderr, calls = setup(cmake="", python3=PYTHON, conda=MAKES_ENVIRONMENT)
+    assert route == "none", stderr
     assert "conda" not in calls
 
 
 def test_packages_that_are_too_old_are_not_installed(setup):
     old = {"apt_get": "", "apt_cache": "echo Candidate: 0.1", "dpkg_query": "", "dpkg": "exit 1"}
-    route, said, calls = setup(**old, conda=MAKES_ENVIRONMENT, id="echo users")
-    assert route == "conda", said
+    route, stderr, calls = setup(**old, conda=MAKES_ENVIRONMENT, id="echo users")
+    assert route == "conda", stderr
     assert " install --no-install-recommends" not in calls
 
 
