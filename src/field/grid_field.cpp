@@ -1,6 +1,6 @@
 #include "bubblecover/field/grid_field.hpp"
 
-#include "bubblecover/field/detail/distance_floor.hpp"
+#include "bubblecover/field/detail/distance_lower_bound.hpp"
 #include "bubblecover/io/detail/archive.hpp"
 
 namespace bubblecover {
@@ -49,7 +49,7 @@ class GridField final : public Field<Dim> {
  private:
   std::shared_ptr<const Field<Dim>> exact_;
   double exact_below_squared_ = 0;
-  detail::DistanceFloor<Dim> lower_bound_;
+  detail::DistanceLowerBound<Dim> lower_bound_;
 };
 
 }  // namespace

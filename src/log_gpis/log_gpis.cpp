@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "bubblecover/field/detail/distance_floor.hpp"
+#include "bubblecover/field/detail/distance_lower_bound.hpp"
 #include "bubblecover/field/detail/shape_tree.hpp"
 #include "bubblecover/io/detail/archive.hpp"
 #include "bubblecover/io/error.hpp"
@@ -131,7 +131,7 @@ class LogGpisField final : public Field<Dim> {
   detail::LocalGps gps_;
   detail::LeafGrid<Dim> leaf_grid_;
   /// A lower bound on the distance to the map's walls and the frontier.
-  detail::DistanceFloor<Dim> lower_bound_;
+  detail::DistanceLowerBound<Dim> lower_bound_;
 };
 
 }  // namespace

@@ -15,9 +15,9 @@
 namespace bubblecover {
 namespace {
 
-using detail::Parcels;
+using detail::ByteBuffers;
 using detail::ScalarType;
-using detail::to_parcel;
+using detail::to_bytes;
 
 std::vector<std::size_t> shape_of(hid_t dataset) {
   std::vector<hsize_t> sides(H5S_MAX_RANK);
@@ -73,7 +73,7 @@ class ArrayImport {
   }
 
   /// The shape, the type, the cell size, the origin, the data and a warning.
-  Parcels read() const {
+  ByteBuffers read() const {
     const std::vector<std::size_t> shape = shape_of(dataset_);
     const auto [type, in_memory] = element_type();
     double count = 1;
@@ -82,18 +82,18 @@ class ArrayImport {
     options_.limits.check_bytes(count * static_cast<double>(type.bytes), name_);
     // The library would make up zeros, which are free space.
     if (H5Dget_storage_size(dataset_) == 0) fail("the dataset is empty, or was never written");
-    Parcels parcels{to_parcel(shape), to_parcel(std::vector{type}),
-                    to_parcel(numbers({"cell_size", "resolution"})),
-                    to_parcel(numbers({"origin"}))};
-    std::string& data = parcels.emplace_back(static_cast<std::size_t>(count) * type.bytes, '\0');
+    ByteBuffers buffers{to_bytes(shape), to_bytes(std::vector{type}),
+                        to_bytes(numbers({"cell_size", "resolution"})),
+                        to_bytes(numbers({"origin"}))};
+    std::string& data = buffers.emplace_back(static_cast<std::size_t>(count) * type.bytes, '\0');
     if (H5Dread(dataset_, in_memory, H5S_ALL, H5S_ALL, H5P_DEFAULT, data.data()) < 0) {
       fail(
           "cannot read the dataset: it is damaged, or needs a filter other than gzip, such as lzf");
     }
-    parcels.emplace_back(has_gaps(shape)
+    buffers.emplace_back(has_gaps(shape)
                              ? "parts of the dataset were never written, and read as its fill value"
                              : "");
-    return parcels;
+    return buffers;
   }
 
  private:
@@ -153,23 +153,23 @@ class ArrayImport {
 }  // namespace
 
 NumberArray read_hdf5_array(const std::filesystem::path& path, const ReadOptions& options) {
-  using detail::from_parcel;
-  Parcels parcels = detail::read_isolated(path.native(), file_size(path), options.limits,
-                                          [&] { return ArrayImport(path, options).read(); });
-  const ScalarType type = from_parcel<ScalarType>(parcels[1])[0];
+  using detail::from_bytes;
+  ByteBuffers buffers = detail::read_isolated(path.native(), file_size(path), options.limits,
+                                              [&] { return ArrayImport(path, options).read(); });
+  const ScalarType type = from_bytes<ScalarType>(buffers[1])[0];
   NumberArray array;
-  array.shape = from_parcel<std::size_t>(parcels[0]);
+  array.shape = from_bytes<std::size_t>(buffers[0]);
   array.is_single_precision = type.is_single_precision();
   array.is_real = type.kind == ScalarType::Kind::real;
-  for (const double side : from_parcel<double>(parcels[2])) {
+  for (const double side : from_bytes<double>(buffers[2])) {
     if (side != array.cell_size.value_or(side))
       throw InputError(path.string() + ": the cells must be as long on every axis");
     array.cell_size = side;
   }
-  array.origin = from_parcel<double>(parcels[3]);
-  if (!parcels[5].empty()) array.warnings.push_back(parcels[5]);
+  array.origin = from_bytes<double>(buffers[3]);
+  if (!buffers[5].empty()) array.warnings.push_back(buffers[5]);
   array.at = [type,
-              data = std::make_shared<std::string>(std::move(parcels[4]))](std::size_t place) {
+              data = std::make_shared<std::string>(std::move(buffers[4]))](std::size_t place) {
     return detail::load_scalar(&(*data)[place * type.bytes], type);
   };
   return array;

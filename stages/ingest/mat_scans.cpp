@@ -17,9 +17,9 @@
 namespace bubblecover {
 namespace {
 
-using detail::from_parcel;
-using detail::Parcels;
-using detail::to_parcel;
+using detail::ByteBuffers;
+using detail::from_bytes;
+using detail::to_bytes;
 
 struct Matrix {
   std::size_t rows = 0;
@@ -87,7 +87,7 @@ Matrix read_matrix(mat_t* file, const char* variable, const std::string& name) {
 }
 
 // The values of poses, ranges and thetas, by column.
-Parcels import_matrices(const std::string& name, const InputLimits& limits) {
+ByteBuffers import_matrices(const std::string& name, const InputLimits& limits) {
   Mat_LogInitFunc("bubblecover", note_damage);
   const std::unique_ptr<mat_t, decltype(&Mat_Close)> file(Mat_Open(name.c_str(), MAT_ACC_RDONLY),
                                                           Mat_Close);
@@ -105,19 +105,19 @@ Parcels import_matrices(const std::string& name, const InputLimits& limits) {
         poses.rows, poses.columns, ranges.rows, ranges.columns, thetas.rows, thetas.columns));
   }
   limits.check_points(static_cast<double>(ranges.values.size()), name);
-  return {to_parcel(poses.values), to_parcel(ranges.values), to_parcel(thetas.values)};
+  return {to_bytes(poses.values), to_bytes(ranges.values), to_bytes(thetas.values)};
 }
 
 }  // namespace
 
 std::vector<LaserScan> read_mat_scans(const std::filesystem::path& path,
                                       const ReadOptions& options) {
-  const Parcels parcels =
+  const ByteBuffers buffers =
       detail::read_isolated(path.native(), file_size(path), options.limits,
                             [&] { return import_matrices(path, options.limits); });
-  const auto poses = from_parcel<double>(parcels[0]);
-  const auto ranges = from_parcel<double>(parcels[1]);
-  const auto thetas = from_parcel<double>(parcels[2]);
+  const auto poses = from_bytes<double>(buffers[0]);
+  const auto ranges = from_bytes<double>(buffers[1]);
+  const auto thetas = from_bytes<double>(buffers[2]);
   const std::size_t count = poses.size() / 3;
   std::vector<LaserScan> scans;
   for (std::size_t i = 0; i < count; ++i) {

@@ -20,7 +20,7 @@ struct Ray {
 
 /// The interval of a ray's parameter t that lies inside a convex solid, clipped by one constraint
 /// at a time.
-struct Stretch {
+struct RayInterval {
   double enter = 0;
   double leave = no_hit;
 
@@ -103,7 +103,7 @@ double range_to(const Ray<Dim>& ray, const Block<Dim>& block) {
   const auto [sin, cos] = portable::sincos(block.yaw);
   const Point<Dim> start = turned(ray.origin - block.center, cos, -sin);
   const Point<Dim> rate = turned(ray.direction, cos, -sin);
-  Stretch inside;
+  RayInterval inside;
   for (int axis = 0; axis < Dim; ++axis) {
     inside.keep_between(start[axis], rate[axis], -block.half_size[axis], block.half_size[axis]);
   }
@@ -112,7 +112,7 @@ double range_to(const Ray<Dim>& ray, const Block<Dim>& block) {
 
 template <int Dim>
 double range_to(const Ray<Dim>& ray, const Ball<Dim>& ball) {
-  Stretch inside;
+  RayInterval inside;
   inside.keep_within(ray.origin - ball.center, ray.direction, ball.radius);
   return inside.first_hit();
 }
@@ -121,7 +121,7 @@ inline double range_to(const Ray<3>& ray, const Cylinder& cylinder) {
   const Point<3> offset = ray.origin - cylinder.center;
   const double height = dot(offset, cylinder.axis);
   const double climb = dot(ray.direction, cylinder.axis);
-  Stretch inside;
+  RayInterval inside;
   inside.keep_between(height, climb, -cylinder.half_height, cylinder.half_height);
   inside.keep_within(offset - height * cylinder.axis, ray.direction - climb * cylinder.axis,
                      cylinder.radius);
@@ -140,7 +140,7 @@ inline double range_to(const Ray<3>& ray, const Ellipsoid& ellipsoid) {
     start[axis] /= ellipsoid.radii[axis];
     rate[axis] /= ellipsoid.radii[axis];
   }
-  Stretch inside;
+  RayInterval inside;
   inside.keep_within(start, rate, 1);
   return inside.first_hit();
 }

@@ -42,12 +42,12 @@ void limit_resources(std::size_t size, const InputLimits& limits) {
   dup2(dev_null, STDERR_FILENO);
 }
 
-// Appends one more parcel: the error message, or an empty string on success.
-Parcels read_or_report_error(std::string_view name, const std::function<Parcels()>& read) {
+// Appends one more buffer: the error message, or an empty string on success.
+ByteBuffers read_or_report_error(std::string_view name, const std::function<ByteBuffers()>& read) {
   try {
-    Parcels parcels = read();
-    parcels.emplace_back();
-    return parcels;
+    ByteBuffers buffers = read();
+    buffers.emplace_back();
+    return buffers;
   } catch (const InputError& error) {
     return {error.what()};
   } catch (const std::bad_alloc&) {
@@ -60,33 +60,33 @@ Parcels read_or_report_error(std::string_view name, const std::function<Parcels(
   }
 }
 
-void send(const Parcels& parcels, std::FILE* pipe) {
+void send(const ByteBuffers& buffers, std::FILE* pipe) {
   const auto put = [&](std::size_t size) { std::fwrite(&size, sizeof size, 1, pipe); };
-  put(parcels.size());
-  for (const std::string& parcel : parcels) {
-    put(parcel.size());
-    std::fwrite(parcel.data(), 1, parcel.size(), pipe);
+  put(buffers.size());
+  for (const std::string& buffer : buffers) {
+    put(buffer.size());
+    std::fwrite(buffer.data(), 1, buffer.size(), pipe);
   }
   std::fflush(pipe);
 }
 
-std::optional<Parcels> receive(std::FILE* pipe) {
+std::optional<ByteBuffers> receive(std::FILE* pipe) {
   std::size_t size = 0;
   const auto take_size = [&] { return std::fread(&size, sizeof size, 1, pipe) == 1; };
   if (!take_size()) return std::nullopt;
-  Parcels parcels(size);
-  for (std::string& parcel : parcels) {
+  ByteBuffers buffers(size);
+  for (std::string& buffer : buffers) {
     if (!take_size()) return std::nullopt;
-    parcel.resize(size);
-    if (std::fread(parcel.data(), 1, size, pipe) != size) return std::nullopt;
+    buffer.resize(size);
+    if (std::fread(buffer.data(), 1, size, pipe) != size) return std::nullopt;
   }
-  return parcels;
+  return buffers;
 }
 
 }  // namespace
 
-Parcels read_isolated(std::string_view name, std::size_t size, const InputLimits& limits,
-                      const std::function<Parcels()>& read) {
+ByteBuffers read_isolated(std::string_view name, std::size_t size, const InputLimits& limits,
+                          const std::function<ByteBuffers()>& read) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot open a pipe");
@@ -102,19 +102,19 @@ Parcels read_isolated(std::string_view name, std::size_t size, const InputLimits
     _exit(0);
   }
   to_parent.reset();
-  std::optional<Parcels> parcels = receive(from_child.get());
+  std::optional<ByteBuffers> buffers = receive(from_child.get());
   int wait_status = 0;
   while (waitpid(child, &wait_status, 0) < 0 && errno == EINTR) {
   }
-  if (!parcels) {
+  if (!buffers) {
     const int signal = WIFSIGNALED(wait_status) ? WTERMSIG(wait_status) : 0;
     if (signal == SIGKILL) throw std::bad_alloc();
     throw InputError(fmt::format("{}: the file is damaged: the library that reads it {}", name,
                                  signal == SIGXCPU ? "does not finish" : "gave up"));
   }
-  if (!parcels->back().empty()) throw InputError(parcels->back());
-  parcels->pop_back();
-  return std::move(*parcels);
+  if (!buffers->back().empty()) throw InputError(buffers->back());
+  buffers->pop_back();
+  return std::move(*buffers);
 }
 
 }  // namespace bubblecover::detail

@@ -9,10 +9,10 @@
 
 namespace bubblecover::detail {
 
-/// The stretch of a ray that lies within the grid.
+/// The interval of a ray that lies within the grid.
 template <int Dim>
-Stretch stretch_in(const Grid<Dim>& grid, const Ray<Dim>& ray) {
-  Stretch inside;
+RayInterval interval_in(const Grid<Dim>& grid, const Ray<Dim>& ray) {
+  RayInterval inside;
   for (int axis = 0; axis < Dim; ++axis) {
     inside.keep_between(ray.origin[axis] - grid.origin[axis], ray.direction[axis], 0,
                         grid.shape[axis] * grid.cell_size);
@@ -24,7 +24,7 @@ Stretch stretch_in(const Grid<Dim>& grid, const Ray<Dim>& ray) {
 /// before `limit`, in order, for as long as `visit` returns true.
 template <int Dim, class Visit>
 void walk_cells(const Grid<Dim>& grid, const Ray<Dim>& ray, double limit, Visit visit) {
-  const Stretch inside = stretch_in(grid, ray);
+  const RayInterval inside = interval_in(grid, ray);
   if (inside.empty()) return;
   typename Grid<Dim>::Cell cell;
   std::array<double, Dim> next_side;

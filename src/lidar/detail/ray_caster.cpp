@@ -111,7 +111,7 @@ double first_hit(const PackedTree& tree, const Ray<Dim>& ray, double padding, do
 template <int Dim>
 double first_blocked_cell(const CellMask<Dim>& mask, Ray<Dim> ray, double limit) {
   if (mask.placement) ray = {mask.to_grid(ray.origin), mask.placement->turn_back(ray.direction)};
-  if (!mask.free_beyond) limit = std::clamp(stretch_in(mask.grid, ray).leave, 0.0, limit);
+  if (!mask.free_beyond) limit = std::clamp(interval_in(mask.grid, ray).leave, 0.0, limit);
   walk_cells(mask.grid, ray, limit, [&](std::size_t cell, double range) {
     const bool is_free = mask.free[cell];
     if (!is_free) limit = range;
@@ -137,7 +137,7 @@ RayCaster<Dim>::RayCaster(const Map<Dim>& map, std::optional<double> point_radiu
 
 template <int Dim>
 double RayCaster<Dim>::range(const Ray<Dim>& ray) const {
-  Stretch inside;
+  RayInterval inside;
   for (int axis = 0; axis < Dim; ++axis) {
     inside.keep_between(ray.origin[axis], ray.direction[axis], map_.bounds.min[axis],
                         map_.bounds.max[axis]);

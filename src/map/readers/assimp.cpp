@@ -28,7 +28,7 @@ std::string unescaped(const std::filesystem::path& uri) {
 // other files that reader opens.
 class MeshFiles final : public Assimp::IOSystem {
  public:
-  MeshFiles(std::string name, std::string_view bytes, Parcels& opened)
+  MeshFiles(std::string name, std::string_view bytes, ByteBuffers& opened)
       : name_(std::move(name)), bytes_(bytes), opened_(opened) {}
 
   bool Exists(const char* file) const override {
@@ -53,7 +53,7 @@ class MeshFiles final : public Assimp::IOSystem {
  private:
   std::string name_;
   std::string_view bytes_;
-  Parcels& opened_;
+  ByteBuffers& opened_;
   Assimp::DefaultIOSystem disk_;
 };
 
@@ -106,11 +106,11 @@ class SceneWalk {
 
 // Returns the paths of the other files that Assimp read, then the triangles, the lines and the
 // points.
-Parcels import_mesh(const Source& source, const std::string& extension) {
+ByteBuffers import_mesh(const Source& source, const std::string& extension) {
   const std::string name = std::filesystem::absolute(source.path).string() + extension;
-  Parcels parcels;
+  ByteBuffers buffers;
   Assimp::Importer importer;
-  importer.SetIOHandler(new MeshFiles(name, source.bytes, parcels));
+  importer.SetIOHandler(new MeshFiles(name, source.bytes, buffers));
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   // Otherwise it turns the file's up axis to y.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION,
@@ -124,21 +124,21 @@ Parcels import_mesh(const Source& source, const std::string& extension) {
     source.fail("cannot read the mesh: " + reason.substr(0, 300));
   }
   const SceneWalk walk(*scene, source);
-  parcels.insert(parcels.end(), {to_parcel(walk.parts.triangles), to_parcel(walk.parts.lines),
-                                 to_parcel(walk.parts.points)});
-  return parcels;
+  buffers.insert(buffers.end(), {to_bytes(walk.parts.triangles), to_bytes(walk.parts.lines),
+                                 to_bytes(walk.parts.points)});
+  return buffers;
 }
 
 }  // namespace
 
 ParsedMap read_with_assimp(const Source& source, const std::string& extension) {
-  const Parcels parcels = read_isolated(source.name, source.bytes.size(), source.options.limits,
-                                        [&] { return import_mesh(source, extension); });
-  const auto parts = parcels.end() - 3;
-  ParsedMap file = make_mesh_map({from_parcel<Facet<3>>(parts[0]), from_parcel<Facet<3>>(parts[1]),
-                                  from_parcel<Point<3>>(parts[2])},
+  const ByteBuffers buffers = read_isolated(source.name, source.bytes.size(), source.options.limits,
+                                            [&] { return import_mesh(source, extension); });
+  const auto parts = buffers.end() - 3;
+  ParsedMap file = make_mesh_map({from_bytes<Facet<3>>(parts[0]), from_bytes<Facet<3>>(parts[1]),
+                                  from_bytes<Point<3>>(parts[2])},
                                  source);
-  file.companions.assign(parcels.begin(), parts);
+  file.companions.assign(buffers.begin(), parts);
   file.is_single_precision = true;
   return file;
 }

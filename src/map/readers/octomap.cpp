@@ -61,17 +61,17 @@ std::unique_ptr<octomap::AbstractOcTree> load_tree(const Source& source) {
 }
 
 // The resolution, then the leaves.
-Parcels import_tree(const Source& source) {
+ByteBuffers import_tree(const Source& source) {
   const std::unique_ptr<octomap::AbstractOcTree> tree = load_tree(source);
-  const auto parcels = [&](const auto& typed) {
-    return Parcels{to_parcel(std::vector{tree->getResolution()}),
-                   to_parcel(list_leaves(typed, source))};
+  const auto serialize = [&](const auto& typed) {
+    return ByteBuffers{to_bytes(std::vector{tree->getResolution()}),
+                       to_bytes(list_leaves(typed, source))};
   };
-  if (const auto* plain = dynamic_cast<octomap::OcTree*>(tree.get())) return parcels(*plain);
+  if (const auto* plain = dynamic_cast<octomap::OcTree*>(tree.get())) return serialize(*plain);
   if (const auto* coloured = dynamic_cast<octomap::ColorOcTree*>(tree.get()))
-    return parcels(*coloured);
+    return serialize(*coloured);
   if (const auto* stamped = dynamic_cast<octomap::OcTreeStamped*>(tree.get()))
-    return parcels(*stamped);
+    return serialize(*stamped);
   source.fail(fmt::format("a {} holds no occupancy", tree->getTreeType()));
 }
 
@@ -79,10 +79,10 @@ Parcels import_tree(const Source& source) {
 
 ParsedMap read_octomap(const Source& source) {
   const InputLimits& limits = source.options.limits;
-  const Parcels parcels =
+  const ByteBuffers buffers =
       read_isolated(source.name, source.bytes.size(), limits, [&] { return import_tree(source); });
-  const double resolution = from_parcel<double>(parcels[0])[0];
-  const auto leaves = from_parcel<OctreeLeaf>(parcels[1]);
+  const double resolution = from_bytes<double>(buffers[0])[0];
+  const auto leaves = from_bytes<OctreeLeaf>(buffers[1]);
   if (leaves.empty()) source.fail("the tree is empty");
 
   auto box = Box<3>::empty();

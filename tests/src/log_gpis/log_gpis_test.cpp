@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 #include <oneapi/tbb/task_arena.h>
 
-#include "bubblecover/field/detail/distance_floor.hpp"
+#include "bubblecover/field/detail/distance_lower_bound.hpp"
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/geometry/simd.hpp"
 #include "bubblecover/log_gpis/detail/leaf_grid.hpp"
@@ -305,15 +305,15 @@ TYPED_TEST(LogGpis, LeafGridAndTreeSearchBothFindTheNearestPoint) {
   }
 }
 
-TYPED_TEST(LogGpis, DistanceFloorIsATightLowerBound) {
+TYPED_TEST(LogGpis, DistanceLowerBoundIsValidAndTight) {
   constexpr int dim = TypeParam::value;
   const auto exact = make_exact_field(furnished_room<dim>());
   const auto truth = [&](const Point<dim>& point) { return exact->distance(point); };
-  const detail::DistanceFloor<dim> floor(Grid<dim>::over(exact->bounds(), 0.1), truth);
+  const detail::DistanceLowerBound<dim> lower_bound(Grid<dim>::over(exact->bounds(), 0.1), truth);
   double slack = 0;
   for (const Point<dim>& probe : random_points(exact->bounds(), 20'000)) {
-    ASSERT_LT(floor.square(probe), truth(probe) * truth(probe));
-    slack += truth(probe) * truth(probe) - floor.square(probe);
+    ASSERT_LT(lower_bound.square(probe), truth(probe) * truth(probe));
+    slack += truth(probe) * truth(probe) - lower_bound.square(probe);
   }
   EXPECT_LT(slack / 20'000, dim * 0.1 * 0.1 / 4);
 }

@@ -15,13 +15,13 @@ namespace bubblecover::detail {
 /// interpolation. The bound on d^2 that follows is loose by only the order of a cell's side
 /// squared.
 template <int Dim>
-class DistanceFloor {
+class DistanceLowerBound {
  public:
-  DistanceFloor() = default;
+  DistanceLowerBound() = default;
 
   /// `distance` must be the true distance to some set. It is called in parallel.
   template <class Distance>
-  DistanceFloor(const Grid<Dim>& grid, Distance distance) : grid_(grid), corners_(grid) {
+  DistanceLowerBound(const Grid<Dim>& grid, Distance distance) : grid_(grid), corners_(grid) {
     for (int axis = 0; axis < Dim; ++axis) {
       corners_.origin[axis] -= grid.cell_size / 2;
       corners_.shape[axis] += 1;
