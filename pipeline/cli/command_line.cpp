@@ -312,14 +312,14 @@ int bubblecover::run_program(int argc, const char* const* argv) {
   try {
     const int status = cli::parse_and_run(argc, argv);
     if (std::cout.flush()) return status;
-    cli::note("error: cannot write to standard output");
+    cli::log_line("error: cannot write to standard output");
   } catch (const InputError& error) {
-    cli::note(std::string("error: ") + error.what());
+    cli::log_line(std::string("error: ") + error.what());
     return cli::exit_bad_input;
   } catch (const std::bad_alloc&) {
-    cli::note("error: out of memory");
+    cli::log_line("error: out of memory");
   } catch (const std::exception& error) {
-    cli::note(std::string("error: ") + error.what());
+    cli::log_line(std::string("error: ") + error.what());
   }
   return cli::exit_failed;
 }

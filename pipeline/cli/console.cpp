@@ -8,10 +8,10 @@
 
 namespace bubblecover::cli {
 
-void note(const std::string& line) { std::cerr << printable(line) + '\n'; }
+void log_line(const std::string& line) { std::cerr << printable(line) + '\n'; }
 
-void note_warnings(const std::string& line) {
-  if (line.starts_with("warning")) note(line);
+void log_if_warning(const std::string& line) {
+  if (line.starts_with("warning")) log_line(line);
 }
 
 void print_json(const Json& value) { std::cout << compact(value) << '\n'; }

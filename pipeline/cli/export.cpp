@@ -28,7 +28,8 @@ void export_log_folder(const ResultsFile& results, const std::filesystem::path& 
 int export_results(const ExportArguments& arguments) {
   const ResultsFile results(arguments.folder);
   if (const Json missing = results.root().attribute("missing_trials"); missing > 0) {
-    note(fmt::format("warning: these results are partial: {} trials are missing", missing.dump()));
+    log_line(
+        fmt::format("warning: these results are partial: {} trials are missing", missing.dump()));
   }
   const bool is_ompl = arguments.format == "ompl";
   if (is_ompl && (arguments.out.ends_with('/') || std::filesystem::is_directory(arguments.out))) {
@@ -36,7 +37,7 @@ int export_results(const ExportArguments& arguments) {
     return exit_done;
   }
   if (is_ompl && results.manifest().environments.size() > 1) {
-    note(
+    log_line(
         "a log is one experiment, so each planner is named after its environment too; --out "
         "FOLDER/ writes a log for each");
   }

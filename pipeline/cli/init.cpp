@@ -39,15 +39,15 @@ void rebase_paths(Json& environment, const std::filesystem::path& folder) {
     const std::filesystem::path path = value.get<std::string>();
     if (path.is_absolute() || !exists(path)) return;
     // The file itself may be a link, which a ROS map's image is not found from.
-    const auto home = std::filesystem::proximate(absolute(path).parent_path(), folder);
-    value = (home / path.filename()).lexically_normal().string();
+    const auto relative_folder = std::filesystem::proximate(absolute(path).parent_path(), folder);
+    value = (relative_folder / path.filename()).lexically_normal().string();
   };
   for (const char* key :
        {"/ingest/path", "/ingest/model_paths", "/queries/path", "/fit/lidar/poses"}) {
-    const Json::json_pointer place(key);
-    if (!environment.contains(place)) continue;
+    const Json::json_pointer pointer(key);
+    if (!environment.contains(pointer)) continue;
     // A value that is no list is its own only element.
-    for (Json& value : environment[place]) rebase(value);
+    for (Json& value : environment[pointer]) rebase(value);
   }
 }
 
@@ -55,8 +55,8 @@ void rebase_paths(Json& environment, const std::filesystem::path& folder) {
 void draw_free_space(const Experiment& experiment, const std::filesystem::path& path,
                      bool may_replace) {
   if (exists(path) && !may_replace)
-    return note(fmt::format("warning: {} exists, so no picture is saved; --force replaces it",
-                            path.string()));
+    return log_line(fmt::format("warning: {} exists, so no picture is saved; --force replaces it",
+                                path.string()));
   const EnvironmentEntry& entry = experiment.manifest.environments[0];
   Json data{{"title", fmt::format("{}: free is {}", experiment.maps[0].path.filename().string(),
                                   experiment.maps[0].ingested.file.free_space)},
@@ -70,10 +70,10 @@ void draw_free_space(const Experiment& experiment, const std::filesystem::path& 
       experiment.maps[0].exact);
   try {
     save_picture(path, data);
-    note(fmt::format("{} shows what is taken to be free, with the queries; look at it first",
-                     path.string()));
+    log_line(fmt::format("{} shows what is taken to be free, with the queries; look at it first",
+                         path.string()));
   } catch (const std::runtime_error& error) {
-    note(fmt::format("warning: no picture of the free space is saved: {}", error.what()));
+    log_line(fmt::format("warning: no picture of the free space is saved: {}", error.what()));
   }
 }
 
@@ -88,11 +88,11 @@ int init(const InitArguments& arguments) {
   const Json flat{{"name", out.stem().string()},
                   {"repeats", 3},
                   {"robot_radius", arguments.radius.value_or(Settings().robot_radius)}};
-  Config read = single_map_config(arguments.map, flat, arguments.overrides, note);
+  Config read = single_map_config(arguments.map, flat, arguments.overrides, log_line);
   // The picture shows the queries that the config will have.
   if (!read.written["environments"][0].contains("queries"))
     read.environments[0].section.queries.random = random_queries;
-  const Experiment experiment = load_experiment(std::move(read), note_warnings);
+  const Experiment experiment = load_experiment(std::move(read), log_if_warning);
   if (exists(out) && equivalent(out, experiment.maps[0].path))
     throw InputError("--out names the map itself, which that would destroy");
 
@@ -109,8 +109,8 @@ int init(const InitArguments& arguments) {
   if (!arguments.no_picture)
     draw_free_space(experiment, out.parent_path() / (out.stem().string() + "_free_space.png"),
                     arguments.force);
-  note(fmt::format("the map is {}D; next: bubblecover run {}", experiment.maps[0].dimension(),
-                   out.string()));
+  log_line(fmt::format("the map is {}D; next: bubblecover run {}", experiment.maps[0].dimension(),
+                       out.string()));
   return exit_done;
 }
 

@@ -20,8 +20,8 @@ namespace {
 using Position = std::vector<double>;
 
 template <int Dim>
-Json examine(const LoadedMap& loaded, const FieldPointer<Dim>& exact, const FitStage& fit,
-             const std::vector<Position>& positions, const std::string& picture) {
+Json inspect_map(const LoadedMap& loaded, const FieldPointer<Dim>& exact, const FitStage& fit,
+                 const std::vector<Position>& positions, const std::string& picture) {
   Json facts = map_facts(loaded);
   if (positions.empty() && picture.empty()) return facts;
   const FieldPointer<Dim> field =
@@ -74,18 +74,19 @@ int inspect(const InspectArguments& arguments) {
   for (const std::string& text : arguments.points)
     positions.push_back(parse_position(text, "--at"));
   if (!arguments.picture.empty()) picture_format(arguments.picture);
-  const Config config = single_map_config(arguments.map, Json::object(), arguments.overrides, note);
+  const Config config =
+      single_map_config(arguments.map, Json::object(), arguments.overrides, log_line);
   const EnvironmentConfig& environment = config.environments[0].section;
   const LoadedMap map =
-      load_map(environment.ingest, config.settings[0].section.limits.input, note_warnings);
+      load_map(environment.ingest, config.settings[0].section.limits.input, log_if_warning);
   Json facts = std::visit(
       [&](const auto& exact) {
-        return examine(map, exact, environment.fit, positions, arguments.picture);
+        return inspect_map(map, exact, environment.fit, positions, arguments.picture);
       },
       map.exact);
   for (const std::string& warning :
        warnings_for_robot(map.ingested.file, config.settings[0].section.robot_radius)) {
-    note(fmt::format("warning: {}: {}", map.path.string(), warning));
+    log_line(fmt::format("warning: {}: {}", map.path.string(), warning));
     facts["warnings"].push_back(warning);
   }
   if (arguments.json) {

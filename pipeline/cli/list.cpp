@@ -14,10 +14,11 @@ namespace {
 
 void print_options(const Json& options) {
   for (const auto& [name, option] : options.items()) {
-    const Json& fallback = option["default"];
-    std::cout << printable(fmt::format("    {}{} ({})", name,
-                                       fallback.is_null() ? "" : " = " + compact(fallback),
-                                       option["value"].get<std::string>()))
+    const Json& default_value = option["default"];
+    std::cout << printable(
+                     fmt::format("    {}{} ({})", name,
+                                 default_value.is_null() ? "" : " = " + compact(default_value),
+                                 option["value"].get<std::string>()))
               << "\n        " << printable(option["meaning"]) << '\n';
   }
 }
@@ -40,7 +41,7 @@ int list(const ListArguments& arguments) {
   Json all = list_methods();
   if (!arguments.kind.empty()) all = Json{{arguments.kind, all[arguments.kind]}};
   if (all.contains("baselines") && !baselines_available())
-    note("warning: this build lacks OMPL, so it cannot run the baselines");
+    log_line("warning: this build lacks OMPL, so it cannot run the baselines");
   if (arguments.json) {
     print_json(all);
     return exit_done;
@@ -50,7 +51,7 @@ int list(const ListArguments& arguments) {
     if (!kind["types"].empty()) {
       print_kind(title, kind);
     } else if (!arguments.kind.empty()) {
-      note("this program has no " + title + " registered");
+      log_line("this program has no " + title + " registered");
     }
   }
   if (arguments.kind.empty()) std::cout << "bundled configs and scenes\n";

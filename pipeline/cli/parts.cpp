@@ -19,7 +19,7 @@ namespace {
 Inventory scan_parts(const Folder& folder, const ExperimentFile& file) {
   Inventory inventory(folder.parts(), file.manifest, file.versions);
   inventory.scan();
-  log_damage(inventory, note);
+  log_damage(inventory, log_line);
   return inventory;
 }
 
@@ -60,29 +60,29 @@ int merge(const MergeArguments& arguments) {
   const ExperimentFile file = read_experiment_file(folder);
   check_folder_format(folder);
   // Also if trials are missing, as after a time limit: the next tasks would read every part.
-  compact_folder(folder.parts(), RowFinder(file.manifest), note);
+  compact_folder(folder.parts(), RowFinder(file.manifest), log_line);
   remove_abandoned_files(folder.parts());
   const Inventory inventory = scan_parts(folder, file);
   if (inventory.unused_parts() > 0) {
-    note(fmt::format(
+    log_line(fmt::format(
         "{} parts hold no trial that the folder's latest experiment can use, and are left out",
         inventory.unused_parts()));
   }
   const std::int64_t missing = inventory.missing();
   if (missing > 0) {
     std::cerr << status_table(file.manifest, inventory, /*incomplete_only=*/true);
-    note(fmt::format("{} of {} trials are missing", missing, file.manifest.trials()));
+    log_line(fmt::format("{} of {} trials are missing", missing, file.manifest.trials()));
     if (!arguments.partial || missing == file.manifest.trials()) {
-      note(
+      log_line(
           "nothing was written: run or submit the config again, or merge what is done with "
           "--partial");
       return exit_failed;
     }
   }
   merge_parts(folder, file.bytes, file.manifest, inventory);
-  log_stored_warnings(folder, note);
+  log_stored_warnings(folder, log_line);
   std::cout << summarize(ResultsFile(folder.results())) << std::flush;
-  note("results: " + folder.results().string());
+  log_line("results: " + folder.results().string());
   return exit_done;
 }
 

@@ -9,7 +9,7 @@
 #include "bubblecover/pipeline/config/listing.hpp"
 #include "bubblecover/pipeline/config/position.hpp"
 #include "bubblecover/pipeline/config/single_map.hpp"
-#include "bubblecover/pipeline/experiment/no_room.hpp"
+#include "bubblecover/pipeline/experiment/free_space_advice.hpp"
 #include "bubblecover/pipeline/experiment/trial.hpp"
 #include "bubblecover/pipeline/output/export.hpp"
 #include "bubblecover/pipeline/output/plan_files.hpp"
@@ -36,14 +36,14 @@ Experiment prepare(const PlanArguments& arguments, const Reals& start, const Rea
   if (!arguments.planner.empty()) {
     flat[section_of_planner_type(arguments.planner)]["type"] = arguments.planner;
   }
-  Config config = single_map_config(arguments.map, flat, arguments.overrides, note);
+  Config config = single_map_config(arguments.map, flat, arguments.overrides, log_line);
   std::vector<LoadedMap> maps{load_map(config.environments[0].section.ingest,
-                                       config.settings[0].section.limits.input, note_warnings)};
+                                       config.settings[0].section.limits.input, log_if_warning)};
   check_dimension(start, "--start", maps[0].dimension());
   check_dimension(goal, "--goal", maps[0].dimension());
-  Experiment experiment = load_experiment(std::move(config), note_warnings, std::move(maps));
+  Experiment experiment = load_experiment(std::move(config), log_if_warning, std::move(maps));
   check_plan_files(arguments.files, experiment);
-  fit_fields(experiment, note_warnings);
+  fit_fields(experiment, log_if_warning);
   return experiment;
 }
 
@@ -52,8 +52,8 @@ std::string explain_collision(const Experiment& experiment, std::string_view end
   const auto measure = [&]<int Dim>(const FieldPointer<Dim>& field) {
     return field->distance(Point<Dim>(position));
   };
-  const double room = std::visit(measure, experiment.environments[0].fitted);
-  if (room <= 0) {
+  const double obstacle_distance = std::visit(measure, experiment.environments[0].fitted);
+  if (obstacle_distance <= 0) {
     const Config& config = experiment.config;
     return fmt::format("{} {} {}", end, describe_position(position),
                        explain_blocked_position(position, experiment.maps[0],
@@ -61,7 +61,7 @@ std::string explain_collision(const Experiment& experiment, std::string_view end
                                                 config.settings[0].section.limits.input));
   }
   return fmt::format("{} {} is {:.3g} m from an obstacle, but the robot's radius is {} m", end,
-                     describe_position(position), room,
+                     describe_position(position), obstacle_distance,
                      experiment.manifest.environments[0].robot_radius);
 }
 
@@ -117,14 +117,14 @@ int plan(const PlanArguments& arguments) {
   } else {
     print_outcome(outcome);
   }
-  write_plan_files(arguments.files, experiment, trial, note);
+  write_plan_files(arguments.files, experiment, trial, log_line);
   if (outcome.status == status::solved) return exit_done;
   if (outcome.status == status::start_in_collision) {
-    note(explain_collision(experiment, "start", start));
+    log_line(explain_collision(experiment, "start", start));
   } else if (outcome.status == status::goal_in_collision) {
-    note(explain_collision(experiment, "goal", goal));
+    log_line(explain_collision(experiment, "goal", goal));
   } else {
-    note(explain_failure(outcome, *experiment.config.planners[0].section.planner));
+    log_line(explain_failure(outcome, *experiment.config.planners[0].section.planner));
   }
   return exit_failed;
 }

@@ -21,7 +21,7 @@ int replay(const ReplayArguments& arguments) {
   Rows rows = results.read(row, 1, /*with_arrays=*/true);
   const Json stored = row_as_json(manifest, rows, 0);
   const Trial trial = rows.trials[0];
-  rows.outcomes = {run_again(results, trial, arguments.overrides, note_warnings)};
+  rows.outcomes = {run_again(results, trial, arguments.overrides, log_if_warning)};
   rows.columns = TrialTable(manifest, 0).columns(rows.trials, rows.outcomes);
   const Json replayed = row_as_json(manifest, rows, 0);
 
@@ -38,7 +38,7 @@ int replay(const ReplayArguments& arguments) {
   if (arguments.json) print_json(replayed);
   std::ostream& report = arguments.json ? std::cerr : std::cout;
   report << printable(label) << '\n';
-  note("its cover and trajectory: " + out.string());
+  log_line("its cover and trajectory: " + out.string());
 
   std::vector<Texts> differences = list_differences(stored, replayed);
   if (differences.empty()) {
@@ -48,11 +48,11 @@ int replay(const ReplayArguments& arguments) {
   differences.insert(differences.begin(), {"differs", "stored", "replayed"});
   report << format_table(differences, 3);
   if (results.root().attribute("sources") != build::sources)
-    note("the row is from another version of the program");
+    log_line("the row is from another version of the program");
   if (manifest.environments[trial.environment].time_limit ||
       compact(manifest.planners[trial.planner].options).find("\"max_seconds\"") !=
           std::string::npos) {
-    note("the trial has a limit in seconds, so it depends on the clock");
+    log_line("the trial has a limit in seconds, so it depends on the clock");
   }
   return exit_failed;
 }

@@ -34,7 +34,7 @@ Shard parse_shard(std::string_view text) {
 
 int run(const RunArguments& arguments) {
   const Shard shard = parse_shard(arguments.shard);
-  RunFolder run_folder(arguments.load(), arguments, note);
+  RunFolder run_folder(arguments.load(), arguments, log_line);
   const Manifest& manifest = run_folder.experiment().manifest;
   if (!arguments.submitted_as.empty() && arguments.submitted_as != manifest.digest()) {
     throw InputError(
@@ -51,7 +51,7 @@ int run(const RunArguments& arguments) {
 
   run_folder.begin();
   const int threads = arguments.threads.value_or(available_threads());
-  note(fmt::format("{}, on {} thread{}", counts, threads, threads == 1 ? "" : "s"));
+  log_line(fmt::format("{}, on {} thread{}", counts, threads, threads == 1 ? "" : "s"));
   std::int64_t saved = 0;
   if (total > 0) {
     const StopSignals signals;
@@ -60,22 +60,22 @@ int run(const RunArguments& arguments) {
                            [&](std::int64_t done) { progress.update(done); });
   }
   if (saved < total) {
-    note(fmt::format("stopped: {} trials are saved in {}; the same command runs the other {}",
-                     saved, folder, total - saved));
+    log_line(fmt::format("stopped: {} trials are saved in {}; the same command runs the other {}",
+                         saved, folder, total - saved));
     return exit_failed;
   }
   if (shard.count > 1) {
-    note(fmt::format("shard {} is done; once all are, run: bubblecover merge {}", arguments.shard,
-                     folder));
+    log_line(fmt::format("shard {} is done; once all are, run: bubblecover merge {}",
+                         arguments.shard, folder));
     return exit_done;
   }
   run_folder.merge();
   std::cout << summarize(ResultsFile(run_folder.paths().results())) << std::flush;
   if (const std::int64_t errors = run_folder.inventory().count(status::error); errors > 0) {
-    note(fmt::format("warning: {} trials ended in an error; the column \"message\" says why",
-                     errors));
+    log_line(fmt::format("warning: {} trials ended in an error; the column \"message\" says why",
+                         errors));
   }
-  note("results: " + run_folder.paths().results().string());
+  log_line("results: " + run_folder.paths().results().string());
   return exit_done;
 }
 

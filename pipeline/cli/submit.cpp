@@ -8,7 +8,7 @@
 namespace bubblecover::cli {
 
 int submit(const SubmitArguments& arguments) {
-  RunFolder run_folder(arguments.load(), arguments, note);
+  RunFolder run_folder(arguments.load(), arguments, log_line);
   std::vector<std::int64_t> shards;
   std::int64_t total = 0;
   for (std::int64_t index = 0; index < arguments.slurm.jobs; ++index) {
@@ -16,17 +16,17 @@ int submit(const SubmitArguments& arguments) {
     if (trials > 0) shards.push_back(index);
     total += trials;
   }
-  note(fmt::format("{}, in {} of {} tasks", run_folder.describe_counts(total), shards.size(),
-                   arguments.slurm.jobs));
+  log_line(fmt::format("{}, in {} of {} tasks", run_folder.describe_counts(total), shards.size(),
+                       arguments.slurm.jobs));
   if (shards.empty()) {
     if (arguments.dry_run) return exit_done;
     run_folder.begin();
     run_folder.merge();
-    note("nothing to submit; results: " + run_folder.paths().results().string());
+    log_line("nothing to submit; results: " + run_folder.paths().results().string());
     return exit_done;
   }
 
-  const Submission submission(run_folder, arguments, arguments.slurm, std::move(shards), note);
+  const Submission submission(run_folder, arguments, arguments.slurm, std::move(shards), log_line);
   const std::string script = slurm_script(submission.array_job());
   if (arguments.dry_run) {
     std::cout << script;

@@ -45,9 +45,9 @@ std::string array_indices(const std::vector<std::int64_t>& indices) {
 }
 
 // A task's index is its shard, unless the list of them is too long for Slurm.
-bool looks_shards_up(const SlurmJob& job) {
-  constexpr std::size_t longest_list = 1000;
-  return array_indices(job.shards).size() > longest_list;
+bool needs_shard_table(const SlurmJob& job) {
+  constexpr std::size_t max_list_length = 1000;
+  return array_indices(job.shards).size() > max_list_length;
 }
 
 }  // namespace
@@ -63,8 +63,8 @@ std::string shell_word(const std::string& text) {
 std::vector<std::string> sbatch_options(const SlurmJob& job) {
   std::vector<std::string> options = job.options;
   if (job.shards.empty()) return options;
-  const std::string tasks =
-      looks_shards_up(job) ? fmt::format("0-{}", job.shards.size() - 1) : array_indices(job.shards);
+  const std::string tasks = needs_shard_table(job) ? fmt::format("0-{}", job.shards.size() - 1)
+                                                   : array_indices(job.shards);
   options.push_back("--array=" + tasks +
                     (job.max_concurrent ? fmt::format("%{}", *job.max_concurrent) : ""));
   return options;
@@ -75,8 +75,8 @@ std::string slurm_script(const SlurmJob& job) {
   for (const std::string& option : sbatch_options(job)) script += directive(option);
   for (const auto& [name, value] : job.variables)
     script += fmt::format("export {}={}\n", name, shell_word(value));
-  const bool looks_up = looks_shards_up(job);
-  if (looks_up) {
+  const bool has_table = needs_shard_table(job);
+  if (has_table) {
     script += fmt::format("# Each task's shard.\nset -- {}\nshift \"$SLURM_ARRAY_TASK_ID\"\n",
                           fmt::join(job.shards, " "));
   }
@@ -84,8 +84,8 @@ std::string slurm_script(const SlurmJob& job) {
   script += "exec";
   for (const std::string& word : job.command) script += ' ' + shell_word(word);
   if (!job.shards.empty()) {
-    script +=
-        fmt::format(" --shard \"${}/{}\"", looks_up ? "1" : "SLURM_ARRAY_TASK_ID", job.shard_count);
+    script += fmt::format(" --shard \"${}/{}\"", has_table ? "1" : "SLURM_ARRAY_TASK_ID",
+                          job.shard_count);
   }
   return script + '\n';
 }

@@ -31,8 +31,8 @@ std::map<std::string, std::string> variables_in(const std::string& config) {
 // "--qos high" is two words to sbatch, and "--comment=a b" one.
 std::string sbatch_option(std::string text) {
   text = trim(text);
-  const bool is_ours = text.starts_with("--array") || text.starts_with("-a");
-  if (!text.starts_with('-') || text.find(" -") != std::string::npos || is_ours) {
+  const bool is_reserved = text.starts_with("--array") || text.starts_with("-a");
+  if (!text.starts_with('-') || text.find(" -") != std::string::npos || is_reserved) {
     throw InputError(fmt::format(
         "--sbatch is \"{}\"; it must be one option other than --array, as in --sbatch=--qos=high",
         excerpt(text)));

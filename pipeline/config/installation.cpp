@@ -26,10 +26,10 @@ std::filesystem::path data_folder() {
 
 std::filesystem::path find_config(const std::string& name) {
   std::filesystem::path path = name;
-  std::error_code unknown;
-  if (exists(path, unknown) && !is_directory(path, unknown)) return path;
+  std::error_code ignored;
+  if (exists(path, ignored) && !is_directory(path, ignored)) return path;
   const std::filesystem::path bundled = bundled_configs() / (name + ".json");
-  return path.is_relative() && exists(bundled, unknown) ? bundled : path;
+  return path.is_relative() && exists(bundled, ignored) ? bundled : path;
 }
 
 Launch& launch() {

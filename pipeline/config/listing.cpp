@@ -54,9 +54,9 @@ Json list_readers() {
 
 std::set<std::string> list_bundled_configs() {
   std::set<std::string> paths;
-  std::error_code absent;
+  std::error_code ignored;
   for (const auto& file :
-       std::filesystem::recursive_directory_iterator(bundled_configs(), absent)) {
+       std::filesystem::recursive_directory_iterator(bundled_configs(), ignored)) {
     if (file.path().extension() == ".json") paths.insert(file.path());
   }
   return paths;

@@ -62,11 +62,11 @@ class SchemaWriter {
   void add_properties(const OptionSet& options, const std::string& prefix, Json& schema) {
     for (const Option& option : options.options()) {
       const std::string name = prefix + option.name;
-      const Json fallback = option.value();
+      const Json default_value = option.value();
       Json plain = option.section ? object(*option.section, name + ".") : option.schema();
-      if (option.section && fallback.is_null()) plain["type"] = {"object", "null"};
+      if (option.section && default_value.is_null()) plain["type"] = {"object", "null"};
       Json property{{"description", option.meaning}};
-      if (!option.section && !fallback.is_null()) property["default"] = fallback;
+      if (!option.section && !default_value.is_null()) property["default"] = default_value;
       property["allOf"] = Json::array({sweepable(plain, name)});
       schema["properties"][option.name] = property;
       if (option.required) schema["required"].push_back(option.name);
@@ -82,8 +82,8 @@ class SchemaWriter {
 std::string table_of(const OptionSet& options) {
   std::string text = "| option | value | default | meaning |\n| --- | --- | --- | --- |\n";
   for (const Option& option : options.options()) {
-    const Json fallback = option.section ? Json() : option.value();
-    std::string shown = fallback.is_null() ? "" : fmt::format("`{}`", fallback.dump());
+    const Json default_value = option.section ? Json() : option.value();
+    std::string shown = default_value.is_null() ? "" : fmt::format("`{}`", default_value.dump());
     if (option.required) shown = "required";
     text +=
         fmt::format("| `{}` | {} | {} | {} |\n", option.name, option.rule, shown, option.meaning);

@@ -23,12 +23,12 @@ Json take_sections(Json& flat, const std::vector<std::string>& keys) {
 // mistake for the user's own.
 std::string file_or_bundled_scene(const std::string& map, const Log& log) {
   const std::filesystem::path path = map;
-  std::error_code unknown;
-  if (path.is_absolute() || (exists(path, unknown) && !is_directory(path, unknown))) return map;
+  std::error_code ignored;
+  if (path.is_absolute() || (exists(path, ignored) && !is_directory(path, ignored))) return map;
   const std::filesystem::path scenes = bundled_configs() / "scenes";
   const std::filesystem::path scene =
       path.parent_path() == "scenes" ? scenes / path.filename() : scenes / (map + ".json");
-  if (!is_regular_file(scene, unknown)) return map;
+  if (!is_regular_file(scene, ignored)) return map;
   log(fmt::format("{} is the bundled scene {}", map, scene.string()));
   return scene;
 }

@@ -9,7 +9,7 @@ std::vector<BudgetGroup> group_by_budget(const std::vector<Resolved<PlannerConfi
   std::vector<BudgetGroup> groups;
   std::vector<bool> grouped(planners.size());
   for (const char* limit : {"max_queries", "max_iterations", "max_bubbles", "max_seconds"}) {
-    std::map<std::string, std::multimap<double, std::size_t>> alike;
+    std::map<std::string, std::multimap<double, std::size_t>> by_other_options;
     for (std::size_t i = 0; i < planners.size(); ++i) {
       const Planner& planner = *planners[i].section.planner;
       if (grouped[i] || !planner.passes_through_budgets()) continue;
@@ -18,9 +18,9 @@ std::vector<BudgetGroup> group_by_budget(const std::vector<Resolved<PlannerConfi
       if (!stage.contains(limit)) continue;
       const double value = stage[limit];
       stage.erase(limit);
-      alike[rest.dump()].emplace(value, i);
+      by_other_options[rest.dump()].emplace(value, i);
     }
-    for (const auto& [rest, members] : alike) {
+    for (const auto& [rest, members] : by_other_options) {
       if (members.size() < 2) continue;
       groups.emplace_back();
       for (const auto& [value, planner] : members) {

@@ -6,8 +6,8 @@
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/text.hpp"
+#include "bubblecover/pipeline/experiment/free_space_advice.hpp"
 #include "bubblecover/pipeline/experiment/memo.hpp"
-#include "bubblecover/pipeline/experiment/no_room.hpp"
 #include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover {
@@ -68,7 +68,7 @@ std::vector<ListedQuery> list_queries(const EnvironmentConfig& environment,
     return environment.queries.run(**joints, settings.seed, settings.limits.input);
   try {
     return list_map_queries(environment.queries, environment.ingest, settings, map);
-  } catch (const NoRoomError&) {
+  } catch (const QuerySamplingError&) {
     throw InputError(explain_no_random_pair(environment, settings, map));
   }
 }

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int field_error_samples = 20'000;
 // A quicker fit is not worth its room on the disk.
-constexpr double least_cached_seconds = 0.2;
+constexpr double min_cached_seconds = 0.2;
 
 class FieldFitter {
  public:
@@ -56,7 +56,7 @@ class FieldFitter {
         config.at_key("fit", [&] { return config.section.fit.run(input); });
     if (fitted == exact) return {fitted, {}};
     const double seconds = stopwatch.seconds();
-    if (cache_.store && saved.empty() && seconds >= least_cached_seconds) {
+    if (cache_.store && saved.empty() && seconds >= min_cached_seconds) {
       if (std::string bytes = fitted->save(); !bytes.empty()) cache_.store(key, std::move(bytes));
     }
     Random random(0);

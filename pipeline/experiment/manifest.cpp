@@ -38,14 +38,14 @@ std::string as_text(const Json& value) {
   return value.is_string() ? value.get<std::string>() : value.dump();
 }
 
-std::uint64_t combine(std::uint64_t first, std::uint64_t second) {
+std::uint64_t hash_combine(std::uint64_t first, std::uint64_t second) {
   return Random(Random(first).bits() ^ second).bits();
 }
 
 std::uint64_t query_id(std::span<const double> pair) {
   std::uint64_t id = pair.size();
   // Adding zero turns -0 into 0.
-  for (const double x : pair) id = combine(id, std::bit_cast<std::uint64_t>(x + 0.0));
+  for (const double x : pair) id = hash_combine(id, std::bit_cast<std::uint64_t>(x + 0.0));
   return id;
 }
 
@@ -56,7 +56,8 @@ std::string Entry::label() const {
 }
 
 std::string TrialKey::id() const {
-  return fmt::format("{:016x}", combine(combine(combine(environment, planner), query), repeat));
+  return fmt::format("{:016x}",
+                     hash_combine(hash_combine(hash_combine(environment, planner), query), repeat));
 }
 
 void Manifest::complete() {
@@ -90,7 +91,7 @@ TrialKey Manifest::key_of(const Trial& trial) const {
   return {entry.id, planners[trial.planner].id, entry.query_ids[trial.query], trial.repeat};
 }
 
-Saved Manifest::wanted_of(const Trial& trial) const {
+Saved Manifest::arrays_to_save(const Trial& trial) const {
   const EnvironmentEntry& entry = environments[trial.environment];
   return entry.saved | (trial.repeat == 0 && trial.query < entry.examples ? saved_example : 0);
 }

@@ -75,7 +75,7 @@ struct TrialKey {
 };
 
 /// Scrambles two numbers into one.
-std::uint64_t combine(std::uint64_t first, std::uint64_t second);
+std::uint64_t hash_combine(std::uint64_t first, std::uint64_t second);
 
 /// Of a start's coordinates followed by the goal's.
 std::uint64_t query_id(std::span<const double> pair);
@@ -96,7 +96,7 @@ class Manifest {
   Trial trial_at(std::int64_t row) const;
   TrialKey key_of(const Trial& trial) const;
   /// What the config asks to keep of a trial.
-  Saved wanted_of(const Trial& trial) const;
+  Saved arrays_to_save(const Trial& trial) const;
 
   /// Whether any planner starts with no map.
   bool explores() const;

@@ -57,7 +57,7 @@ void Schedule::run(int threads, const std::atomic<bool>& stop, const Collect& co
       if (trials.empty()) continue;
       try {
         std::vector<Outcome> outcomes =
-            runner.run(trials, experiment_.manifest.wanted_of(trials[0]));
+            runner.run(trials, experiment_.manifest.arrays_to_save(trials[0]));
         for (std::size_t i = 0; i < trials.size(); ++i) collect(trials[i], std::move(outcomes[i]));
       } catch (const Interrupted&) {
         return;

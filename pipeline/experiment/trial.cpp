@@ -27,9 +27,9 @@ Outcome abandoned(std::string_view ending, std::string message, const Stopwatch&
 
 std::uint64_t trial_seed(std::int64_t seed, std::uint64_t query_id, std::int64_t repeat,
                          const Planner& planner) {
-  std::uint64_t mixed = combine(combine(seed, query_id), repeat);
+  std::uint64_t mixed = hash_combine(hash_combine(seed, query_id), repeat);
   for (const char letter : planner.type())
-    mixed = combine(mixed, static_cast<unsigned char>(letter));
+    mixed = hash_combine(mixed, static_cast<unsigned char>(letter));
   return mixed;
 }
 

@@ -7,14 +7,14 @@ namespace bubblecover {
 namespace {
 
 template <int Dim>
-Point<Dim> roomy_point(const Field<Dim>& field) {
+Point<Dim> point_far_from_obstacles(const Field<Dim>& field) {
   Random random(0);
   Point<Dim> best = 0.5 * (field.bounds().min + field.bounds().max);
-  double most = 0;
+  double max_distance = 0;
   for (int i = 0; i < 5000; ++i) {
     const Point<Dim> point = random.point_in(field.bounds());
-    if (const double room = field.distance(point); room > most)
-      std::tie(best, most) = std::tie(point, room);
+    if (const double obstacle_distance = field.distance(point); obstacle_distance > max_distance)
+      std::tie(best, max_distance) = std::tie(point, obstacle_distance);
   }
   return best;
 }
@@ -44,7 +44,7 @@ Json sample_plane(const Field<Dim>& field, Point<Dim> point, int right, int up) 
 
 template <int Dim>
 Json sample_planes(const Field<Dim>& field, const std::optional<Point<Dim>>& through) {
-  const Point<Dim> point = through ? *through : roomy_point(field);
+  const Point<Dim> point = through ? *through : point_far_from_obstacles(field);
   Json planes = Json::array({sample_plane(field, point, 0, 1)});
   for (int right = 0; Dim == 3 && right < 2; ++right)
     planes.push_back(sample_plane(field, point, right, 2));

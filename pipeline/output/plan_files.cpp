@@ -20,7 +20,7 @@
 namespace bubblecover {
 namespace {
 
-constexpr double most_samples = 1e7;
+constexpr double max_samples = 1e7;
 // The firmware keeps 4,096 bytes for trajectories, and a piece takes 33 floats.
 constexpr std::size_t crazyflie_pieces = 31;
 
@@ -126,9 +126,9 @@ void write_trajectory(const PlanFiles& files, const Experiment& experiment, cons
                       const Log& log) {
   const Trajectory path = trajectory_of(segments);
   check_crazyflie_order(files, path.order, "the planner's");
-  if (!files.samples.empty() && duration(path) * files.rate > most_samples) {
+  if (!files.samples.empty() && duration(path) * files.rate > max_samples) {
     throw InputError(fmt::format("--rate {} gives more than {} samples in {:.4g} s", files.rate,
-                                 most_samples, duration(path)));
+                                 max_samples, duration(path)));
   }
   const Trajectory flight = path.dimension == 2 ? at_height(path, files.height.value_or(1)) : path;
   const auto [from, to] = yaw_angles(files);

@@ -12,12 +12,12 @@ namespace {
 
 using Paths = std::vector<std::filesystem::path>;
 
-constexpr std::size_t most_parts_of_a_run = 12;
-constexpr std::size_t most_parts_after_a_merge = 4;
+constexpr std::size_t max_parts_per_run = 12;
+constexpr std::size_t max_parts_after_merge = 4;
 // A run saves nothing while it compacts, so it must be quick.
-constexpr std::uintmax_t large_for_a_run = 32U << 20U;
+constexpr std::uintmax_t run_part_size_limit = 32U << 20U;
 // A compaction needs room for a second copy of what it joins.
-constexpr std::uintmax_t large_for_a_merge = 512U << 20U;
+constexpr std::uintmax_t merge_part_size_limit = 512U << 20U;
 
 // 0 if the file is gone.
 std::uintmax_t size_on_disk(const std::filesystem::path& path) {
@@ -85,27 +85,26 @@ class Compaction {
         // It is gone, or damaged, which an inventory will say.
         continue;
       }
-      sound_.push_back(path);
+      valid_parts_.push_back(path);
     }
     header_.runs = runs_.all();
   }
 
   /// Returns the one part that has the rows of all, or an empty path if others have taken them.
   std::filesystem::path run(const RowFinder& finder) {
-    if (sound_.size() < 2) return sound_.empty() ? "" : sound_[0];
-    BlockWriter writer(sound_[0].parent_path(), header_, finder);
-    const auto is_left_over = [&](const auto& path) {
-      return left_over_.contains(path.filename());
-    };
-    for (const std::filesystem::path& path : sound_) {
-      if (!is_left_over(path)) copy(path, writer);
+    if (valid_parts_.size() < 2) return valid_parts_.empty() ? "" : valid_parts_[0];
+    BlockWriter writer(valid_parts_[0].parent_path(), header_, finder);
+    const auto is_replaced = [&](const auto& path) { return replaced_.contains(path.filename()); };
+    for (const std::filesystem::path& path : valid_parts_) {
+      if (!is_replaced(path)) copy(path, writer);
     }
-    std::erase_if(sound_, [&](const auto& path) { return !copied_.contains(path.filename()); });
-    if (sound_.empty()) return {};
+    std::erase_if(valid_parts_,
+                  [&](const auto& path) { return !copied_.contains(path.filename()); });
+    if (valid_parts_.empty()) return {};
     Texts names;
-    for (const std::filesystem::path& path : sound_) names.push_back(path.filename());
+    for (const std::filesystem::path& path : valid_parts_) names.push_back(path.filename());
     std::filesystem::path joined = writer.finish(names);
-    for (const std::filesystem::path& path : sound_) remove(path);
+    for (const std::filesystem::path& path : valid_parts_) remove(path);
     return joined;
   }
 
@@ -113,7 +112,7 @@ class Compaction {
   void include(const Part& part) {
     const PartHeader header = part.header();
     for (const Json& run : header.runs) runs_.number_of(run);
-    for (const std::string& name : part.replaced()) left_over_.insert(name);
+    for (const std::string& name : part.replaced()) replaced_.insert(name);
     header_.arrays.insert(header.arrays.begin(), header.arrays.end());
     header_.explores = header_.explores || header.explores;
     header_.message_width = std::max(header_.message_width, header.message_width);
@@ -138,11 +137,12 @@ class Compaction {
     return;
   }
 
-  Paths sound_;
+  Paths valid_parts_;
   PartHeader header_;
   RunList runs_;
-  /// Parts that a killed compaction has copied into one of `sound_`, and may not have removed.
-  std::set<std::string> left_over_;
+  /// Parts that a killed compaction has copied into one of `valid_parts_`, and may not have
+  /// removed.
+  std::set<std::string> replaced_;
   /// Parts whose rows the new one has.
   std::set<std::string> copied_;
 };
@@ -165,21 +165,21 @@ void compact_folder(const std::filesystem::path& parts, const RowFinder& finder,
   std::uintmax_t bytes = 0;
   for (const std::filesystem::path& path : list_parts(parts)) {
     const std::uintmax_t size = size_on_disk(path);
-    if (size >= large_for_a_merge) continue;
-    if (bytes >= 2 * large_for_a_merge) {
+    if (size >= merge_part_size_limit) continue;
+    if (bytes >= 2 * merge_part_size_limit) {
       groups.emplace_back();
       bytes = 0;
     }
     groups.back().push_back(path);
     bytes += size;
   }
-  if (groups.size() == 1 && groups[0].size() <= most_parts_after_a_merge) return;
+  if (groups.size() == 1 && groups[0].size() <= max_parts_after_merge) return;
   for (const Paths& group : groups) join_parts(group, finder, warn);
 }
 
 void RunCompactor::add(const std::filesystem::path& part) {
   track(part);
-  if (parts_.size() < most_parts_of_a_run) return;
+  if (parts_.size() < max_parts_per_run) return;
   // An old part is copied again only once as much has come after it, so each row is copied
   // a logarithmic number of times.
   std::size_t first = parts_.size() - 2;
@@ -196,7 +196,7 @@ void RunCompactor::finish() {
 
 void RunCompactor::track(const std::filesystem::path& part) {
   const std::uintmax_t bytes = size_on_disk(part);
-  if (bytes > 0 && bytes < large_for_a_run) parts_.push_back({part, bytes});
+  if (bytes > 0 && bytes < run_part_size_limit) parts_.push_back({part, bytes});
 }
 
 void RunCompactor::join_from(std::size_t first) {

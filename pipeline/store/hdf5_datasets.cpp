@@ -11,7 +11,7 @@ namespace {
 
 using Handle = Group::Handle;
 
-constexpr hsize_t longest_chunk = 16'384;
+constexpr hsize_t max_chunk_rows = 16'384;
 
 template <class Value>
 hid_t number_type() {
@@ -114,7 +114,7 @@ void Group::write(const Column& column, Storage storage) const {
     const hsize_t unlimited = H5S_UNLIMITED;
     const Handle space(H5Screate_simple(1, &none, &unlimited));
     const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
-    const auto chunk = std::clamp<hsize_t>(column.size(), 1024, longest_chunk);
+    const auto chunk = std::clamp<hsize_t>(column.size(), 1024, max_chunk_rows);
     checked(H5Pset_chunk(creation, 1, &chunk));
     if (storage == Storage::growing_compressed || std::holds_alternative<Texts>(column.values))
       compress(creation, {chunk});
@@ -138,7 +138,7 @@ void Group::write_array(const std::string& name, const std::vector<Value>& value
   shape.insert(shape.end(), inner_shape.begin(), inner_shape.end());
   const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
-  shape[0] = std::min(shape[0], longest_chunk);
+  shape[0] = std::min(shape[0], max_chunk_rows);
   if (values.size() > 1024) compress(creation, shape);
   const Handle dataset(H5Dcreate2(*handle_, name.c_str(), number_type<Value>(), space, H5P_DEFAULT,
                                   creation, H5P_DEFAULT));

@@ -21,17 +21,17 @@ struct VersionRule {
 };
 
 /// Whether a stored outcome holds all that the manifest asks of the trial.
-bool serves(const Outcome& outcome, const Manifest& manifest, const Trial& trial);
+bool is_reusable(const Outcome& outcome, const Manifest& manifest, const Trial& trial);
 
 /// Which trials of a manifest the parts in a folder hold, at one byte per trial.
 class Inventory {
  public:
   /// A block of a part that has trials of the manifest, between these two of its rows.
-  struct UsefulBlock {
+  struct MatchingBlock {
     std::filesystem::path path;
     PartBlock block;
     /// It stands for the block's trials from other versions of the program, or else for the rest.
-    bool is_foreign = false;
+    bool is_other_version = false;
     std::int64_t first_row = 0;
     std::int64_t last_row = 0;
   };
@@ -50,14 +50,16 @@ class Inventory {
   /// One of `status::all`, or empty if the trial is missing.
   std::string_view status_of(std::int64_t row) const;
   /// Whether only another version of the program has run the trial.
-  bool is_foreign(std::int64_t row) const;
-  bool is_foreign_run(const Json& run) const { return run.value("sources", "") != rule_.sources; }
+  bool is_other_version(std::int64_t row) const;
+  bool is_other_version_run(const Json& run) const {
+    return run.value("sources", "") != rule_.sources;
+  }
   std::int64_t count(std::string_view status) const;
   std::int64_t missing() const { return count(""); }
 
   const RowFinder& finder() const { return finder_; }
   /// By the names of their parts.
-  const std::vector<UsefulBlock>& blocks() const { return blocks_; }
+  const std::vector<MatchingBlock>& blocks() const { return blocks_; }
   const std::vector<DamagedPart>& damaged() const { return damaged_; }
   /// How many are of other maps, options or versions.
   std::size_t unused_parts() const;
@@ -68,8 +70,8 @@ class Inventory {
   bool scan_once();
   /// Takes the trials of this version, or those of others. Returns whether the part has any of
   /// others.
-  bool take(const std::filesystem::path& path, bool foreign);
-  void take(const Part& part, UsefulBlock useful);
+  bool record_trials(const std::filesystem::path& path, bool other_version);
+  void record_trials(const Part& part, MatchingBlock match);
 
   std::filesystem::path folder_;
   const Manifest& manifest_;
@@ -77,10 +79,10 @@ class Inventory {
   RowFinder finder_;
   std::set<std::filesystem::path> seen_;
   /// Those whose trials of other versions are still to be taken.
-  std::vector<std::filesystem::path> with_foreign_;
+  std::vector<std::filesystem::path> deferred_parts_;
   /// 0 for missing, else one more than the place in `status::all`. The top bit marks a foreign one.
-  std::vector<std::uint8_t> codes_;
-  std::vector<UsefulBlock> blocks_;
+  std::vector<std::uint8_t> status_codes_;
+  std::vector<MatchingBlock> blocks_;
   std::vector<DamagedPart> damaged_;
   std::size_t longest_message_ = 0;
 };

@@ -8,8 +8,8 @@
 namespace bubblecover {
 namespace {
 
-constexpr std::size_t most_points = 100'000;
-constexpr std::size_t most_facets = 300'000;
+constexpr std::size_t max_drawn_points = 100'000;
+constexpr std::size_t max_drawn_facets = 300'000;
 constexpr double pixels = 1e6;
 
 template <int Dim>
@@ -19,13 +19,14 @@ void put(Reals& values, const Point<Dim>& point) {
 
 void put(Reals& values, double number) { values.push_back(number); }
 
-// At most `most` of the shapes, evenly through the list, as rows of what `flatten` hands to `row`.
+// At most `max_shapes` of the shapes, evenly through the list, as rows of what `flatten` hands to
+// `row`.
 template <class Shape, class Flatten>
 void write_shapes(const Group& group, const char* name, const std::vector<Shape>& shapes,
-                  std::size_t most, std::vector<std::size_t> shape, Flatten flatten) {
+                  std::size_t max_shapes, std::vector<std::size_t> shape, Flatten flatten) {
   Reals values;
   const auto row = [&](const auto&... parts) { (put(values, parts), ...); };
-  const std::size_t kept = std::min(shapes.size(), most);
+  const std::size_t kept = std::min(shapes.size(), max_shapes);
   for (std::size_t i = 0; i < kept; ++i) flatten(shapes[i * shapes.size() / kept], row);
   group.write_array(name, values, std::move(shape));
 }
@@ -35,10 +36,10 @@ void write_free_pixels(const Group& group, const Field<2>& exact) {
   std::vector<std::uint8_t> free(grid.cells());
   for (std::size_t index = 0; index < free.size();) {
     const auto cell = grid.cell(index);
-    const double room = exact.distance(grid.center(cell));
-    const auto run = static_cast<std::size_t>(
-        std::clamp<double>(std::ceil(room / grid.cell_size), 1, grid.shape[0] - cell[0]));
-    std::fill_n(&free[index], run, room > 0 ? 1 : 0);
+    const double obstacle_distance = exact.distance(grid.center(cell));
+    const auto run = static_cast<std::size_t>(std::clamp<double>(
+        std::ceil(obstacle_distance / grid.cell_size), 1, grid.shape[0] - cell[0]));
+    std::fill_n(&free[index], run, obstacle_distance > 0 ? 1 : 0);
     index += run;
   }
   group.write_array("free", free, {static_cast<std::size_t>(grid.shape[0])});
@@ -62,15 +63,15 @@ void write_geometry(const Group& group, const Map<Dim>& map, const MapField& exa
   group.set_numbers("bounds_min", map.bounds.min);
   group.set_numbers("bounds_max", map.bounds.max);
   write_shapes(group, "points", Dim == 3 && map.is_grid() ? border_centers(*map.mask) : map.points,
-               most_points, {Dim}, [](const Point<Dim>& point, auto row) { row(point); });
-  write_shapes(group, "facets", map.facets, most_facets, {Dim, Dim},
+               max_drawn_points, {Dim}, [](const Point<Dim>& point, auto row) { row(point); });
+  write_shapes(group, "facets", map.facets, max_drawn_facets, {Dim, Dim},
                [](const Facet<Dim>& facet, auto row) { std::apply(row, facet); });
   write_shapes(
-      group, "blocks", map.blocks, most_facets, {2 * Dim + 1},
+      group, "blocks", map.blocks, max_drawn_facets, {2 * Dim + 1},
       [](const Block<Dim>& block, auto row) { row(block.center, block.half_size, block.yaw); });
-  write_shapes(group, "balls", map.balls, most_facets, {Dim + 1},
+  write_shapes(group, "balls", map.balls, max_drawn_facets, {Dim + 1},
                [](const Ball<Dim>& ball, auto row) { row(ball.center, ball.radius); });
-  write_shapes(group, "cylinders", map.cylinders, most_facets, {8},
+  write_shapes(group, "cylinders", map.cylinders, max_drawn_facets, {8},
                [](const Cylinder& each, auto row) {
                  row(each.center, each.axis, each.half_height, each.radius);
                });
@@ -78,8 +79,8 @@ void write_geometry(const Group& group, const Map<Dim>& map, const MapField& exa
     const auto& [pose, lengths] = shape;
     row(pose.offset, pose.axes[0], pose.axes[1], pose.axes[2], lengths);
   };
-  write_shapes(group, "tilted_blocks", map.tilted_blocks, most_facets, {5, 3}, posed);
-  write_shapes(group, "ellipsoids", map.ellipsoids, most_points, {5, 3}, posed);
+  write_shapes(group, "tilted_blocks", map.tilted_blocks, max_drawn_facets, {5, 3}, posed);
+  write_shapes(group, "ellipsoids", map.ellipsoids, max_drawn_points, {5, 3}, posed);
   if constexpr (Dim == 2) write_free_pixels(group, *std::get<FieldPointer<2>>(exact));
 }
 

@@ -75,7 +75,7 @@ class Merger {
     Integers rows;
     std::vector<Outcome> examples;
     for (std::size_t i = 0; i < trials.size(); ++i) {
-      if ((manifest_.wanted_of(trials[i]) & outcomes[i].saved & saved_example) == 0) continue;
+      if ((manifest_.arrays_to_save(trials[i]) & outcomes[i].saved & saved_example) == 0) continue;
       rows.push_back(written_ + static_cast<std::int64_t>(i));
       examples.push_back(outcomes[i]);
     }
@@ -93,7 +93,7 @@ class Merger {
   // A part may hold more than this config asks for.
   void write_saved(std::span<const Trial> trials, std::span<Outcome> outcomes) const {
     for (std::size_t i = 0; i < trials.size(); ++i) {
-      const Saved wanted = manifest_.wanted_of(trials[i]);
+      const Saved wanted = manifest_.arrays_to_save(trials[i]);
       Outcome& outcome = outcomes[i];
       if ((wanted & saved_trajectory) == 0) outcome.durations = outcome.control_points = Reals();
       if ((wanted & saved_cover) == 0) outcome.drop_cover();
@@ -120,8 +120,8 @@ class Merger {
 std::string digest_of_contents(const Manifest& manifest, const Inventory& inventory) {
   Digest digest;
   digest.add(manifest.digest());
-  for (const Inventory::UsefulBlock& useful : inventory.blocks())
-    digest.add(useful.path.filename().string());
+  for (const Inventory::MatchingBlock& match : inventory.blocks())
+    digest.add(match.path.filename().string());
   return digest.hex().substr(0, 16);
 }
 

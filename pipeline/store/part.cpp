@@ -27,8 +27,8 @@ bool is_part(const std::filesystem::path& path) {
          stem.find_first_not_of("0123456789abcdef") == std::string::npos;
 }
 
-// The name that the file's bytes give it. They are also left in `small` if they are few.
-std::string name_by_contents(const std::filesystem::path& path, std::string& small) {
+// The name that the file's bytes give it. They are also left in `contents` if they are few.
+std::string name_by_contents(const std::filesystem::path& path, std::string& contents) {
   const auto fail = [&] {
     // NFS says ESTALE of a file that another host has removed.
     if (errno == ENOENT || errno == ESTALE) throw PartRemoved();
@@ -43,20 +43,20 @@ std::string name_by_contents(const std::filesystem::path& path, std::string& sma
   while (const std::size_t size = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
     checksum.add_bytes({buffer.data(), size});
     total += size;
-    if (total <= 2 * part_block_bytes) small.append(buffer.data(), size);
+    if (total <= 2 * part_block_bytes) contents.append(buffer.data(), size);
   }
   if (std::ferror(file.get()) != 0) fail();
-  if (small.size() < total) small.clear();
+  if (contents.size() < total) contents.clear();
   return name_for(checksum);
 }
 
 Group open_part(const std::filesystem::path& path, bool verify) {
-  std::string small;
+  std::string contents;
   // The checksum comes first, since HDF5 may crash on a damaged file.
-  if (verify && name_by_contents(path, small) != path.filename())
+  if (verify && name_by_contents(path, contents) != path.filename())
     throw Hdf5Error("its checksum does not match");
   try {
-    return small.empty() ? Group::open(path) : Group::open_bytes(small);
+    return contents.empty() ? Group::open(path) : Group::open_bytes(contents);
   } catch (const Hdf5Error&) {
     if (!exists(path)) throw PartRemoved();
     throw;

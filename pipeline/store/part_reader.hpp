@@ -24,15 +24,15 @@ class PartReader {
   Window next();
 
  private:
-  bool meets(const Inventory::UsefulBlock& useful) const;
+  bool overlaps_window(const Inventory::MatchingBlock& match) const;
   void advance();
   Window read() const;
-  void gather(const Part& part, const Inventory::UsefulBlock& useful, Window& window) const;
+  void gather(const Part& part, const Inventory::MatchingBlock& match, Window& window) const;
 
   const Manifest& manifest_;
-  const Inventory& wanted_;
-  /// Where they are now. It may have more trials than `wanted_`.
-  Inventory located_;
+  const Inventory& requested_;
+  /// Where they are now. It may have more trials than `requested_`.
+  Inventory latest_;
   /// The rows of the latest window.
   std::int64_t first_ = 0;
   std::int64_t end_ = 0;

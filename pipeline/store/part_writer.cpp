@@ -15,16 +15,17 @@ double saving_interval(double seconds_run) { return std::clamp(seconds_run / 4, 
 }  // namespace
 
 PartWriter::PartWriter(std::filesystem::path folder, const Manifest& manifest, Json provenance,
-                       std::atomic<bool>& stop, std::function<void(std::int64_t)> tick, Log warn)
+                       std::atomic<bool>& stop, std::function<void(std::int64_t)> report_progress,
+                       Log warn)
     : folder_(std::move(folder)),
       manifest_(manifest),
       provenance_(std::move(provenance)),
       stop_(stop),
-      tick_(std::move(tick)),
+      report_progress_(std::move(report_progress)),
       compactor_(manifest, std::move(warn)) {
   thread_ = std::thread([this] {
     try {
-      serve();
+      write_loop();
     } catch (...) {
       const std::scoped_lock lock(mutex_);
       failure_ = std::current_exception();
@@ -45,7 +46,7 @@ void PartWriter::add(const Trial& trial, Outcome outcome) {
   if (pending_.bytes >= part_block_bytes) changed_.notify_all();
 }
 
-void PartWriter::serve() {
+void PartWriter::write_loop() {
   const Stopwatch running;
   Stopwatch unsaved;
   for (bool last = false; !last;) {
@@ -63,7 +64,7 @@ void PartWriter::serve() {
       save(std::move(batch));
       unsaved = {};
     }
-    tick_(added);
+    report_progress_(added);
   }
   // After a signal, the process should end at once.
   if (!stop_) compactor_.finish();

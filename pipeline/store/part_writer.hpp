@@ -18,10 +18,10 @@ namespace bubblecover {
 /// unsaved trials pile up.
 class PartWriter {
  public:
-  /// Calls `tick` about ten times a second with the number of trials added. Sets `stop` if it
-  /// cannot save.
+  /// Calls `report_progress` about ten times a second with the number of trials added. Sets `stop`
+  /// if it cannot save.
   PartWriter(std::filesystem::path folder, const Manifest& manifest, Json provenance,
-             std::atomic<bool>& stop, std::function<void(std::int64_t)> tick, Log warn);
+             std::atomic<bool>& stop, std::function<void(std::int64_t)> report_progress, Log warn);
   ~PartWriter();
 
   /// For any thread.
@@ -37,7 +37,7 @@ class PartWriter {
     std::size_t bytes = 0;
   };
 
-  void serve();
+  void write_loop();
   void save(Batch batch);
   void close();
 
@@ -45,7 +45,7 @@ class PartWriter {
   const Manifest& manifest_;
   Json provenance_;
   std::atomic<bool>& stop_;
-  std::function<void(std::int64_t)> tick_;
+  std::function<void(std::int64_t)> report_progress_;
   RunCompactor compactor_;
 
   std::mutex mutex_;

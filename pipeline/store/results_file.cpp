@@ -25,7 +25,7 @@ fs::path locate(const fs::path& given) {
 }
 
 template <class Read>
-auto naming(const fs::path& path, Read read) {
+auto with_path_in_errors(const fs::path& path, Read read) {
   try {
     return read();
   } catch (const InputError&) {
@@ -60,8 +60,9 @@ std::vector<Trial> read_trials(const Group& group, std::size_t first, std::size_
 }  // namespace
 
 ResultsFile::ResultsFile(const fs::path& path)
-    : path_(locate(path)), root_(naming(path_, [this] { return Group::open(path_); })) {
-  naming(path_, [this] {
+    : path_(locate(path)),
+      root_(with_path_in_errors(path_, [this] { return Group::open(path_); })) {
+  with_path_in_errors(path_, [this] {
     check_format(root_, path_);
     manifest_ = read_manifest(root_);
     size_ = root_.group("trials").rows("status");
@@ -69,14 +70,14 @@ ResultsFile::ResultsFile(const fs::path& path)
 }
 
 std::vector<std::string> ResultsFile::warnings() const {
-  return naming(path_, [this] {
+  return with_path_in_errors(path_, [this] {
     return root_.attribute("warnings").is_null() ? Texts()
                                                  : root_.json_attribute("warnings").get<Texts>();
   });
 }
 
 Rows ResultsFile::read(std::size_t first, std::size_t count, bool with_arrays) const {
-  return naming(path_, [&] {
+  return with_path_in_errors(path_, [&] {
     const Group trials = root_.group("trials");
     Rows rows{{}, read_trials(trials, first, count, manifest_), std::vector<Outcome>(count)};
     for (const std::string& name : trials.names())
@@ -89,7 +90,7 @@ Rows ResultsFile::read(std::size_t first, std::size_t count, bool with_arrays) c
 
 std::size_t ResultsFile::rows_with_arrays() const {
   const std::uintmax_t bytes_per_row = file_size(path_) / std::max<std::size_t>(size_, 1);
-  return std::clamp<std::size_t>(8'000'000 / (bytes_per_row + 1), 1, most_rows);
+  return std::clamp<std::size_t>(8'000'000 / (bytes_per_row + 1), 1, max_block_rows);
 }
 
 }  // namespace bubblecover

@@ -41,14 +41,14 @@ class ResultsFile {
   /// The same for `count` rows from `first`.
   template <class Visit>
   void for_each_block(std::size_t first, std::size_t count, bool with_arrays, Visit visit) const {
-    const std::size_t block = with_arrays ? rows_with_arrays() : most_rows;
+    const std::size_t block = with_arrays ? rows_with_arrays() : max_block_rows;
     for (const std::size_t end = first + count; first < end; first += block) {
       visit(read(first, std::min(block, end - first), with_arrays));
     }
   }
 
  private:
-  static constexpr std::size_t most_rows = 16'384;
+  static constexpr std::size_t max_block_rows = 16'384;
 
   std::size_t rows_with_arrays() const;
 

@@ -28,10 +28,10 @@ class RowFinder {
 
   template <class Visit>
   void for_each_trial(const TrialKey& key, Visit visit) const {
-    for (const Place& environment : find(environments_, key.environment)) {
+    for (const IdAndIndex& environment : find(environments_, key.environment)) {
       if (key.repeat >= manifest_.environments[environment.second].repeats) continue;
-      for (const Place& planner : find(planners_, key.planner)) {
-        for (const Place& query : find(queries_[environment.second], key.query)) {
+      for (const IdAndIndex& planner : find(planners_, key.planner)) {
+        for (const IdAndIndex& query : find(queries_[environment.second], key.query)) {
           visit(Trial{environment.second, planner.second, static_cast<std::int64_t>(query.second),
                       key.repeat});
         }
@@ -48,7 +48,7 @@ class RowFinder {
   }
 
   /// Whether an earlier row is the same trial, and its outcome will serve this one too.
-  bool repeats_earlier(std::int64_t row) const {
+  bool duplicates_earlier_row(std::int64_t row) const {
     const Trial trial = manifest_.trial_at(row);
     const auto time_limit = [&](const Trial& each) {
       return manifest_.environments[each.environment].time_limit;
@@ -56,20 +56,20 @@ class RowFinder {
     bool found = false;
     for_each_trial(manifest_.key_of(trial), [&](const Trial& other) {
       found = found || (manifest_.row_of(other) < row && time_limit(other) == time_limit(trial) &&
-                        (manifest_.wanted_of(trial) & ~manifest_.wanted_of(other)) == 0);
+                        (manifest_.arrays_to_save(trial) & ~manifest_.arrays_to_save(other)) == 0);
     });
     return found;
   }
 
  private:
-  using Place = std::pair<std::uint64_t, std::size_t>;
-  using Index = std::vector<Place>;
+  using IdAndIndex = std::pair<std::uint64_t, std::size_t>;
+  using Index = std::vector<IdAndIndex>;
 
   static void add(Index& index, std::uint64_t id) { index.emplace_back(id, index.size()); }
 
-  static std::span<const Place> find(const Index& index, std::uint64_t id) {
-    return {std::ranges::lower_bound(index, id, {}, &Place::first),
-            std::ranges::upper_bound(index, id, {}, &Place::first)};
+  static std::span<const IdAndIndex> find(const Index& index, std::uint64_t id) {
+    return {std::ranges::lower_bound(index, id, {}, &IdAndIndex::first),
+            std::ranges::upper_bound(index, id, {}, &IdAndIndex::first)};
   }
 
   const Manifest& manifest_;

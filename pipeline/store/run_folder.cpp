@@ -19,8 +19,8 @@ namespace {
 Folder choose_folder(const std::string& out, const Config& config) {
   Folder folder{out.empty() ? "results/runs/" + file_name_for(config.settings.front().section.name)
                             : out};
-  std::error_code unknown;
-  if (exists(folder.root, unknown) && !is_directory(folder.root)) {
+  std::error_code ignored;
+  if (exists(folder.root, ignored) && !is_directory(folder.root)) {
     throw InputError(fmt::format("{} is a file; --out takes a folder", folder.root.string()));
   }
   return folder;
@@ -91,7 +91,7 @@ Schedule RunFolder::schedule(Shard shard) const {
   return {experiment_, shard, [this](std::int64_t row) {
             const std::string_view stored = inventory_.status_of(row);
             return (stored.empty() || (retry_errors_ && stored == status::error)) &&
-                   !inventory_.finder().repeats_earlier(row);
+                   !inventory_.finder().duplicates_earlier_row(row);
           }};
 }
 

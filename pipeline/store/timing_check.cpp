@@ -10,7 +10,7 @@
 namespace bubblecover {
 namespace {
 
-constexpr double most_waiting_share = 0.2;
+constexpr double max_waiting_share = 0.2;
 // An idle machine also holds a thread up for a few time slices now and then.
 constexpr double negligible_seconds = 0.1;
 
@@ -39,9 +39,9 @@ std::vector<std::string> TimingCheck::warnings(const Manifest& manifest,
   };
   const auto worst = std::ranges::max_element(
       series_, {}, [](const auto& series) { return series.second.waiting_share(); });
-  if (total_.waiting_share() > most_waiting_share) {
+  if (total_.waiting_share() > max_waiting_share) {
     disturbed(total_, "");
-  } else if (worst != series_.end() && worst->second.waiting_share() > most_waiting_share) {
+  } else if (worst != series_.end() && worst->second.waiting_share() > max_waiting_share) {
     disturbed(worst->second,
               fmt::format(" of {} on {}", manifest.planners[worst->first.second].label(),
                           manifest.environments[worst->first.first].label()));

@@ -74,10 +74,11 @@ std::vector<BaselineResult> plan_baseline(const Field<Dim>& field, const Query<D
                                           double robot_radius, const BaselineOptions& options,
                                           std::span<const Budget> budgets, std::uint64_t seed) {
   validate(options);
-  const auto unsized = [](const Point<Dim>& point) { return Point<any_dimension>(point); };
-  const detail::Problem problem{{unsized(field.bounds().min), unsized(field.bounds().max)},
-                                unsized(query.start),
-                                unsized(query.goal)};
+  const auto to_any_dimension = [](const Point<Dim>& point) { return Point<any_dimension>(point); };
+  const detail::Problem problem{
+      {to_any_dimension(field.bounds().min), to_any_dimension(field.bounds().max)},
+      to_any_dimension(query.start),
+      to_any_dimension(query.goal)};
   Point<Dim> probe = query.start;
   const auto is_free = [&](detail::Position position) {
     for (int axis = 0; axis < probe.size(); ++axis) probe[axis] = position[axis];

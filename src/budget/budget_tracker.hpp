@@ -41,7 +41,7 @@ class BudgetTracker {
           .queries =
               budget.max_queries.value_or(limited ? unlimited : default_max_queries(budget.stop)),
           .iterations = budget.max_iterations.value_or(unlimited),
-          .seconds = budget.max_seconds.value_or(for_ever),
+          .seconds = budget.max_seconds.value_or(no_time_limit),
       });
     }
     find_tightest();
@@ -63,7 +63,7 @@ class BudgetTracker {
       interrupted_ = true;
       open_.clear();
     }
-    const double spent = tightest_.seconds < for_ever ? seconds() : 0;
+    const double spent = tightest_.seconds < no_time_limit ? seconds() : 0;
     const bool may_go_on = close_where([&](const Limits& limits) {
       return (connected && limits.stops_at_goal) || field_queries_ >= limits.queries ||
              iterations_ >= limits.iterations || spent >= limits.seconds;
@@ -75,7 +75,7 @@ class BudgetTracker {
   /// The same for a field query.
   bool next_query() {
     const bool timed =
-        tightest_.seconds < for_ever && field_queries_ % queries_per_clock_reading == 0;
+        tightest_.seconds < no_time_limit && field_queries_ % queries_per_clock_reading == 0;
     const double spent = timed ? seconds() : 0;
     const bool may_go_on = close_where([&](const Limits& limits) {
       return field_queries_ >= limits.queries || spent >= limits.seconds;
@@ -112,7 +112,7 @@ class BudgetTracker {
   using Clock = std::chrono::steady_clock;
 
   static constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
-  static constexpr double for_ever = std::numeric_limits<double>::infinity();
+  static constexpr double no_time_limit = std::numeric_limits<double>::infinity();
   // Reading the clock costs about as much as a query.
   static constexpr std::int64_t queries_per_clock_reading = 64;
 
@@ -155,7 +155,7 @@ class BudgetTracker {
   }
 
   void find_tightest() {
-    tightest_ = {0, false, unlimited, unlimited, for_ever};
+    tightest_ = {0, false, unlimited, unlimited, no_time_limit};
     for (const Limits& limits : open_) {
       tightest_.stops_at_goal = tightest_.stops_at_goal || limits.stops_at_goal;
       tightest_.queries = std::min(tightest_.queries, limits.queries);

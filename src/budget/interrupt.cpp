@@ -8,13 +8,13 @@ InterruptScope*& InterruptScope::current() {
 }
 
 bool InterruptScope::is_due() {
-  constexpr double seconds_between_questions = 0.05;
+  constexpr double seconds_between_checks = 0.05;
   if (stop_ != nullptr && *stop_) return true;
   if (!seconds_ && !should_stop_) return false;
   const double passed = std::chrono::duration<double>(Clock::now() - began_).count();
   if (seconds_) return passed >= *seconds_;
-  if (passed < last_asked_ + seconds_between_questions) return false;
-  last_asked_ = passed;
+  if (passed < last_check_ + seconds_between_checks) return false;
+  last_check_ = passed;
   return should_stop_();
 }
 

@@ -67,7 +67,7 @@ class InterruptScope {
   const std::atomic<bool>* stop_;
   std::optional<double> seconds_;
   std::function<bool()> should_stop_;
-  double last_asked_ = 0;
+  double last_check_ = 0;
   InterruptScope* outer_;
   Clock::time_point began_ = Clock::now();
   unsigned polls_ = 0;

@@ -12,10 +12,10 @@
 namespace bubblecover {
 namespace {
 
-constexpr int fewest_links = 2;
-constexpr int most_links = 7;
+constexpr int min_links = 2;
+constexpr int max_links = 7;
 constexpr Range link_length = between(1e-6, 1e6);
-constexpr double most_radians = 100;
+constexpr double max_radians = 100;
 
 // A list with one element for each link, which is empty while it is unset.
 template <class Element, class Read>
@@ -23,15 +23,15 @@ Option list_option(std::vector<Element>& target, const char* element_schema, Rea
   Option option;
   option.schema = [element_schema] {
     return Json{{"type", "array"},
-                {"minItems", fewest_links},
-                {"maxItems", most_links},
+                {"minItems", min_links},
+                {"maxItems", max_links},
                 {"items", Json::parse(element_schema)}};
   };
   option.read = [&target, read_element](const JsonCursor& list) {
     target.clear();
     for (const JsonCursor& element : list.elements()) target.push_back(read_element(element));
-    if (target.size() < fewest_links || target.size() > most_links)
-      list.must(fmt::format("have {} to {} elements, one for each link", fewest_links, most_links));
+    if (target.size() < min_links || target.size() > max_links)
+      list.must(fmt::format("have {} to {} elements, one for each link", min_links, max_links));
   };
   option.value = [&target] { return target.empty() ? Json() : Json(target); };
   return option;
@@ -54,8 +54,8 @@ Option limits_option(std::vector<std::vector<double>>& limits) {
       R"({"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 2})";
   Option option = list_option(limits, pair, [](const JsonCursor& cursor) {
     std::vector<double> range = cursor.numbers(2);
-    if (!(-most_radians <= range[0] && range[0] < range[1] && range[1] <= most_radians))
-      cursor.must(fmt::format("ascend, within {} radians of 0", most_radians));
+    if (!(-max_radians <= range[0] && range[0] < range[1] && range[1] <= max_radians))
+      cursor.must(fmt::format("ascend, within {} radians of 0", max_radians));
     return range;
   });
   option.name = "joint_limits";
@@ -93,7 +93,7 @@ void ArmStage::declare(OptionSet& options) {
       options.add(point_option("base", base, "Where the first joint is, in metres."));
   position.required = true;
   position.rule = "2 numbers";
-  options.number("links", links, between(fewest_links, most_links), "This many equal links.");
+  options.number("links", links, between(min_links, max_links), "This many equal links.");
   options.number("reach", reach, link_length, "Their length together, in metres.");
   options.add(lengths_option(link_lengths));
   options.add(limits_option(joint_limits));

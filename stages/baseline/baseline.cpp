@@ -104,7 +104,7 @@ std::vector<PlannerResult> BaselinePlanner::plan(const Problem& problem,
   return results;
 }
 
-void BaselinePlanner::review(Outcome& outcome, bool touches_obstacle) const {
+void BaselinePlanner::amend_outcome(Outcome& outcome, bool touches_obstacle) const {
   if (touches_obstacle)
     outcome.message = "the path touches or crosses an obstacle; lower baseline.resolution";
 }

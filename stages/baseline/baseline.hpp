@@ -18,7 +18,7 @@ class BaselinePlanner final : public Planner {
   bool passes_through_budgets() const override { return true; }
 
   std::vector<PlannerResult> plan(const Problem& problem, ThreadMemory& memory) const override;
-  void review(Outcome& outcome, bool touches_obstacle) const override;
+  void amend_outcome(Outcome& outcome, bool touches_obstacle) const override;
 
  private:
   std::string type_;

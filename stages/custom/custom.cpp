@@ -142,7 +142,7 @@ std::vector<PlannerResult> CustomPlanner::plan(const Problem& problem,
   return std::visit(plan_in, problem.field);
 }
 
-void CustomPlanner::review(Outcome& outcome, bool touches_obstacle) const {
+void CustomPlanner::amend_outcome(Outcome& outcome, bool touches_obstacle) const {
   if (touches_obstacle) outcome.message = "the path touches or crosses an obstacle";
 }
 

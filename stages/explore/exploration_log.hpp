@@ -23,7 +23,7 @@ class ExplorationLog {
     outcome_.route_ends.push_back(std::ssize(outcome_.routes) / Dim);
     std::vector<Bubble<Dim>> frontiers = explorer.frontiers();
     std::ranges::stable_sort(frontiers, std::greater(), &Bubble<Dim>::radius);
-    frontiers.resize(std::min(frontiers.size(), most_frontiers_per_scan));
+    frontiers.resize(std::min(frontiers.size(), max_frontiers_per_scan));
     for (const auto& [center, radius] : frontiers) {
       append(outcome_.frontiers, center);
       outcome_.frontiers.push_back(radius);
@@ -32,15 +32,15 @@ class ExplorationLog {
   }
 
   void finish(const std::vector<Point<Dim>>& returns) {
-    const auto stride = static_cast<std::int64_t>(returns.size() / most_returns + 1);
+    const auto stride = static_cast<std::int64_t>(returns.size() / max_returns + 1);
     for (std::size_t i = 0; i < returns.size(); i += stride) append(outcome_.returns, returns[i]);
     for (std::int64_t& end : outcome_.return_ends) end = (end + stride - 1) / stride;
   }
 
  private:
   // The animation would be unreadable with more.
-  static constexpr std::size_t most_frontiers_per_scan = 100;
-  static constexpr std::size_t most_returns = 5000;
+  static constexpr std::size_t max_frontiers_per_scan = 100;
+  static constexpr std::size_t max_returns = 5000;
 
   static void append(std::vector<double>& all, const Point<Dim>& point) {
     all.insert(all.end(), point.begin(), point.end());

@@ -7,7 +7,7 @@ namespace bubblecover {
 namespace {
 
 // One range in a billion is too long by more.
-constexpr double deviations_of_error = 6;
+constexpr double range_error_sigmas = 6;
 
 // The sensor rides on the robot, and must see all round it to prove a bubble there.
 void declare_sensor(OptionSet& options, LidarStage& lidar) {
@@ -48,7 +48,7 @@ void ExploreStage::declare(OptionSet& options) {
 template <int Dim>
 RangeSensor<Dim> ExploreStage::sensor() const {
   return {beam_directions<Dim>(lidar.sensor), blind_angle<Dim>(lidar.sensor),
-          lidar.sensor.max_range.value_or(HUGE_VAL), deviations_of_error * lidar.sensor.noise};
+          lidar.sensor.max_range.value_or(HUGE_VAL), range_error_sigmas * lidar.sensor.noise};
 }
 
 template RangeSensor<2> ExploreStage::sensor() const;

@@ -111,7 +111,7 @@ class LidarCache {
 }  // namespace
 
 void ExploringPlanner::finish_reading(const JsonCursor& entry) {
-  if (const char* end = optimize_->moving_end())
+  if (const char* end = optimize_->nonzero_boundary_option())
     entry.fail(fmt::format("has optimize.{}, but it explores from rest to rest", end));
 }
 
@@ -153,12 +153,12 @@ std::vector<PlannerResult> ExploringPlanner::plan(const Problem& problem,
   };
   std::vector<PlannerResult> results;
   results.push_back(std::visit(explore, *problem.exact_field));
-  // `review` sets it if the robot has moved.
+  // `amend_outcome` sets it if the robot has moved.
   results.back().outcome.distance_travelled = 0;
   return results;
 }
 
-void ExploringPlanner::review(Outcome& outcome, bool touches_obstacle) const {
+void ExploringPlanner::amend_outcome(Outcome& outcome, bool touches_obstacle) const {
   outcome.distance_travelled = outcome.length;
   if (outcome.min_clearance < 0 || touches_obstacle) {
     outcome.status = status::error;

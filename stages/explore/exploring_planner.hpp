@@ -27,7 +27,7 @@ class ExploringPlanner final : public Planner {
   const TrajectoryOptions* curve_options() const override { return &optimize_->method.trajectory; }
 
   std::vector<PlannerResult> plan(const Problem& problem, ThreadMemory& memory) const override;
-  void review(Outcome& outcome, bool touches_obstacle) const override;
+  void amend_outcome(Outcome& outcome, bool touches_obstacle) const override;
 
  private:
   ExploreStage explore_;

@@ -34,7 +34,7 @@ struct Listing {
 
 Listing list_grids(hid_t file) {
   Listing names;
-  const auto note = [](hid_t group, const char* name, const H5L_info_t* link, void* list) {
+  const auto add_name = [](hid_t group, const char* name, const H5L_info_t* link, void* list) {
     const hid_t dataset = link->type == H5L_TYPE_HARD ? H5Dopen2(group, name, H5P_DEFAULT) : -1;
     const std::size_t rank = dataset < 0 ? 0 : shape_of(dataset).size();
     Listing& found = *static_cast<Listing*>(list);
@@ -43,7 +43,7 @@ Listing list_grids(hid_t file) {
       found.unreadable.emplace_back(name);
     return 0;
   };
-  H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, note, &names);
+  H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, add_name, &names);
   return names;
 }
 
@@ -97,8 +97,8 @@ class ArrayImport {
   }
 
  private:
-  [[noreturn]] void fail(std::string_view complaint) const {
-    throw InputError(fmt::format("{}: {}", name_, complaint));
+  [[noreturn]] void fail(std::string_view message) const {
+    throw InputError(fmt::format("{}: {}", name_, message));
   }
 
   bool has_gaps(const std::vector<std::size_t>& shape) const {

@@ -24,7 +24,7 @@ struct IngestedMap {
 struct IngestStage {
   std::filesystem::path path;
   ReadOptions read;
-  MotionOptions transform;
+  TransformOptions transform;
 
   void declare(OptionSet& options);
   IngestedMap run(const InputLimits& limits) const;

@@ -41,7 +41,7 @@ void note_damage(int level, Text* /*message*/) {
 
 // matio does not notice if the last variable is cut short. In a file of level 5, each variable
 // follows a tag of its type and its size.
-bool is_cut_short(std::string_view bytes) {
+bool is_truncated(std::string_view bytes) {
   constexpr std::size_t header_size = 128;
   constexpr std::size_t tag_size = 8;
   const bool little_endian = bytes.substr(0, header_size).ends_with("IM");
@@ -93,7 +93,7 @@ ByteBuffers import_matrices(const std::string& name, const InputLimits& limits) 
                                                           Mat_Close);
   if (!file)
     throw InputError(name + ": not a MATLAB file, or one that is gzipped or has a damaged header");
-  if (Mat_GetVersion(file.get()) == MAT_FT_MAT5 && is_cut_short(read_file(name, limits))) {
+  if (Mat_GetVersion(file.get()) == MAT_FT_MAT5 && is_truncated(read_file(name, limits))) {
     throw InputError(name + ": the file is cut short");
   }
   const Matrix poses = read_matrix(file.get(), "poses", name);

@@ -7,15 +7,15 @@ namespace {
 
 bool keeps_cover(Saved saved, std::size_t bubbles) {
   // A picture would be unreadable with more.
-  constexpr std::size_t most_example_bubbles = 20'000;
+  constexpr std::size_t max_example_bubbles = 20'000;
   return (saved & saved_cover) != 0 ||
-         ((saved & saved_example) != 0 && bubbles <= most_example_bubbles);
+         ((saved & saved_example) != 0 && bubbles <= max_example_bubbles);
 }
 
 // Successive budgets often give the same curve, and the audit can take longer than planning.
-class CurveMeter {
+class TrajectoryMeasurer {
  public:
-  CurveMeter(const Robot& robot, double tolerance) : robot_(robot), tolerance_(tolerance) {}
+  TrajectoryMeasurer(const Robot& robot, double tolerance) : robot_(robot), tolerance_(tolerance) {}
 
   /// `trajectory` must outlive the next call.
   void measure(const Trajectory& trajectory, Outcome& outcome) {
@@ -61,7 +61,7 @@ void MetricsStage::declare(OptionSet& options) {
 std::vector<Outcome> MetricsStage::run(std::vector<PlannerResult> results, const Planner& planner,
                                        const Robot& robot, const AnyFreeSample& free_sample,
                                        Saved saved) const {
-  CurveMeter meter(robot, clearance_tolerance);
+  TrajectoryMeasurer measurer(robot, clearance_tolerance);
   std::vector<Outcome> outcomes;
   for (PlannerResult& result : results) {
     Outcome& outcome = outcomes.emplace_back(std::move(result.outcome));
@@ -75,8 +75,8 @@ std::vector<Outcome> MetricsStage::run(std::vector<PlannerResult> results, const
     }
     if (!keeps_cover(saved, outcome.radii.size())) outcome.drop_cover();
     if (!result.trajectory) continue;
-    meter.measure(*result.trajectory, outcome);
-    planner.review(outcome, touches_obstacle(outcome, robot.radius(), clearance_tolerance));
+    measurer.measure(*result.trajectory, outcome);
+    planner.amend_outcome(outcome, touches_obstacle(outcome, robot.radius(), clearance_tolerance));
     if ((saved & (saved_trajectory | saved_example)) == 0) continue;
     outcome.durations = result.trajectory->durations;
     outcome.control_points = result.trajectory->control_points;

@@ -13,21 +13,22 @@
 namespace bubblecover {
 namespace {
 
-struct EndOption {
+struct BoundaryOption {
   const char* name;
   std::vector<double> TrajectoryOptions::*member;
   const char* meaning;
 };
 
-constexpr std::array end_options{
-    EndOption{"initial_velocity", &TrajectoryOptions::initial_velocity, "At the start, in m/s."},
-    EndOption{"initial_acceleration", &TrajectoryOptions::initial_acceleration,
-              "At the start, in m/s^2."},
-    EndOption{"final_velocity", &TrajectoryOptions::final_velocity, "At the goal, in m/s."},
-    EndOption{"final_acceleration", &TrajectoryOptions::final_acceleration,
-              "At the goal, in m/s^2."}};
+constexpr std::array boundary_options{
+    BoundaryOption{"initial_velocity", &TrajectoryOptions::initial_velocity,
+                   "At the start, in m/s."},
+    BoundaryOption{"initial_acceleration", &TrajectoryOptions::initial_acceleration,
+                   "At the start, in m/s^2."},
+    BoundaryOption{"final_velocity", &TrajectoryOptions::final_velocity, "At the goal, in m/s."},
+    BoundaryOption{"final_acceleration", &TrajectoryOptions::final_acceleration,
+                   "At the goal, in m/s^2."}};
 
-void declare_vector(OptionSet& options, const EndOption& end, std::vector<double>& target) {
+void declare_vector(OptionSet& options, const BoundaryOption& end, std::vector<double>& target) {
   Option option;
   option.name = end.name;
   option.meaning = fmt::format("{} By default zero.", end.meaning);
@@ -79,7 +80,8 @@ void OptimizeStage::declare(OptionSet& options) {
   options.number("speed", method.speed, between(1e-6, 1e6),
                  "Nominal speed in m/s, for `durations`. Those optimised under limits ignore it.");
   declare_limits(options, trajectory);
-  for (const EndOption& end : end_options) declare_vector(options, end, trajectory.*end.member);
+  for (const BoundaryOption& end : boundary_options)
+    declare_vector(options, end, trajectory.*end.member);
   options.enumeration("solver", trajectory.solver, {"native", "clp"},
                       "`native` is an interior-point method. `clp` uses cutting planes, for the "
                       "length objective only.");
@@ -98,8 +100,8 @@ void OptimizeStage::declare(OptionSet& options) {
   });
 }
 
-const char* OptimizeStage::moving_end() const {
-  for (const EndOption& end : end_options) {
+const char* OptimizeStage::nonzero_boundary_option() const {
+  for (const BoundaryOption& end : boundary_options) {
     if (std::ranges::any_of(method.trajectory.*end.member, [](double x) { return x != 0; }))
       return end.name;
   }
@@ -107,7 +109,7 @@ const char* OptimizeStage::moving_end() const {
 }
 
 void OptimizeStage::check_dimension(int dimension) const {
-  for (const EndOption& end : end_options) {
+  for (const BoundaryOption& end : boundary_options) {
     const auto size = std::ssize(method.trajectory.*end.member);
     if (size == 0 || size == dimension) continue;
     throw InputError(fmt::format("optimize: {} has {} number{}, but the map is {}D", end.name, size,

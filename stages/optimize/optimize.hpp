@@ -17,7 +17,7 @@ struct OptimizeStage {
   void check_dimension(int dimension) const;
 
   /// The first of those options that is not zero, or null.
-  const char* moving_end() const;
+  const char* nonzero_boundary_option() const;
 };
 
 }  // namespace bubblecover

@@ -28,7 +28,7 @@ Placement<3> matrix_placement(const Rows& rows) {
 }
 
 // Matrices are printed with few digits, and distances need the axes square.
-Placement<3> squared_up(Placement<3> placement) {
+Placement<3> orthonormalized(Placement<3> placement) {
   for (int axis = 0; axis < 3; ++axis) {
     Point<3>& unit = placement.axes[axis];
     for (int other = 0; other < axis; ++other)
@@ -49,7 +49,7 @@ Option matrix_option(Rows& rows) {
       cursor.must("have 4 rows, of which the last is [0, 0, 0, 1]");
     const Placement<3> written = matrix_placement(rows);
     for (int axis = 0; axis < 3; ++axis) {
-      if (distance(written.axes[axis], squared_up(written).axes[axis]) < 5e-3) continue;
+      if (distance(written.axes[axis], orthonormalized(written).axes[axis]) < 5e-3) continue;
       cursor.must("keep distances; the option scale changes the size");
     }
   };
@@ -106,7 +106,7 @@ Option band_option(std::string name, std::optional<HeightBand>& target, std::str
   return option;
 }
 
-void MotionOptions::declare(OptionSet& options) {
+void TransformOptions::declare(OptionSet& options) {
   options.number("roll_degrees", roll_degrees_, {}, "Turns about x, first.");
   options.number("pitch_degrees", pitch_degrees_, {}, "Then about y.");
   options.number("yaw_degrees", yaw_degrees_, {}, "Then about z, anticlockwise from above.");
@@ -120,8 +120,8 @@ void MotionOptions::declare(OptionSet& options) {
   });
 }
 
-Placement<3> MotionOptions::placement() const {
-  if (!matrix_.empty()) return squared_up(matrix_placement(matrix_));
+Placement<3> TransformOptions::placement() const {
+  if (!matrix_.empty()) return orthonormalized(matrix_placement(matrix_));
   const auto turn = [](double degrees, int axis) {
     return Placement<3>::turning(std::fmod(degrees, 360) * std::numbers::pi / 180, axis);
   };

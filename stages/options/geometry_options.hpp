@@ -16,7 +16,7 @@ Option box_option(std::string name, std::optional<Box<any_dimension>>& target, s
 Option band_option(std::string name, std::optional<HeightBand>& target, std::string meaning);
 
 /// A motion as a config gives it: by angles and a shift, or by a matrix.
-class MotionOptions {
+class TransformOptions {
  public:
   void declare(OptionSet& options);
   Placement<3> placement() const;

@@ -60,7 +60,7 @@ Plain read_number(const JsonCursor& cursor, const Range& range) {
   return static_cast<Plain>(value);
 }
 
-std::string read_words(const JsonCursor& cursor) {
+std::string read_nonempty_text(const JsonCursor& cursor) {
   std::string text = cursor.text();
   if (text.empty() || text.find('\0') != std::string::npos) {
     cursor.must("be a string that is not empty and has no null character");
@@ -69,7 +69,7 @@ std::string read_words(const JsonCursor& cursor) {
 }
 
 std::string expand_variables(const JsonCursor& cursor) {
-  std::string text = read_words(cursor);
+  std::string text = read_nonempty_text(cursor);
   if (text.starts_with("~/")) text.replace(0, 1, "${HOME}");
   for (std::size_t at = text.find("${"); at != std::string::npos; at = text.find("${", at)) {
     const std::size_t end = text.find('}', at);
@@ -149,7 +149,7 @@ void OptionSet::flag(std::string name, bool& target, std::string meaning) {
 Option& OptionSet::text(std::string name, std::string& target, std::string meaning) {
   Option& option = add(typed_option(std::move(name), std::move(meaning), "text",
                                     {{"type", "string"}, {"minLength", 1}}));
-  option.read = [&target](const JsonCursor& cursor) { target = read_words(cursor); };
+  option.read = [&target](const JsonCursor& cursor) { target = read_nonempty_text(cursor); };
   option.value = [&target] { return target.empty() ? Json() : Json(target); };
   return option;
 }

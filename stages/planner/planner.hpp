@@ -76,7 +76,7 @@ class Planner {
   /// One result for each of the problem's budgets.
   virtual std::vector<PlannerResult> plan(const Problem& problem, ThreadMemory& memory) const = 0;
   /// Amends an outcome once its trajectory is measured and audited.
-  virtual void review(Outcome& /*outcome*/, bool /*touches_obstacle*/) const {}
+  virtual void amend_outcome(Outcome& /*outcome*/, bool /*touches_obstacle*/) const {}
 };
 
 }  // namespace bubblecover

@@ -58,10 +58,10 @@ Option pairs_option(std::vector<ListedQuery>& pairs) {
   return option;
 }
 
-// `draw` gives an optional query. `room` words what an end needs.
+// `draw` gives an optional query. `requirement` words what an end needs.
 template <class Draw>
 std::vector<ListedQuery> draw_queries(const QueriesStage& stage, std::int64_t seed, Draw draw,
-                                      const std::string& room) {
+                                      const std::string& requirement) {
   Random random(Digest().add("queries").add(seed).seed());
   std::vector<ListedQuery> queries;
   while (std::ssize(queries) < *stage.random) {
@@ -69,8 +69,8 @@ std::vector<ListedQuery> draw_queries(const QueriesStage& stage, std::int64_t se
     if (!query) {
       const std::string apart =
           stage.min_distance > 0 ? fmt::format(" and min_distance {}", stage.min_distance) : "";
-      throw NoRoomError(
-          fmt::format("found no random pair with {}{}; lower one of these", room, apart));
+      throw QuerySamplingError(
+          fmt::format("found no random pair with {}{}; lower one of these", requirement, apart));
     }
     queries.push_back(
         {{Point<any_dimension>(query->start), Point<any_dimension>(query->goal)}, std::nullopt});

@@ -14,7 +14,7 @@
 namespace bubblecover {
 
 /// No random pair has the room that was asked for.
-class NoRoomError : public InputError {
+class QuerySamplingError : public InputError {
  public:
   using InputError::InputError;
 };
@@ -32,7 +32,7 @@ struct QueriesStage {
   void declare(OptionSet& options);
 
   /// Drawn pairs depend on the exact field, the radius, the seed and `free_point` only, and asking
-  /// for more leaves the first ones as they were. Throws NoRoomError if none can be drawn.
+  /// for more leaves the first ones as they were. Throws QuerySamplingError if none can be drawn.
   template <int Dim>
   std::vector<ListedQuery> run(const Map<Dim>& map, const Field<Dim>& exact, double robot_radius,
                                std::int64_t seed, const InputLimits& limits,

@@ -94,7 +94,7 @@ TEST_F(Compaction, KeepsEveryRowAndItsRunInAPartOfSeveralBlocks) {
 
 TEST_F(Compaction, LosesNoTrialToAKillAtFiftySeededMoments) {
   Random random(12);
-  int left_twice = 0;
+  int left_duplicates = 0;
   // The larger is written in blocks, straight to the disk.
   for (const auto& [repeats, kills] : {std::pair{30, 40}, {3000, 10}}) {
     use_repeats(repeats);
@@ -112,14 +112,14 @@ TEST_F(Compaction, LosesNoTrialToAKillAtFiftySeededMoments) {
           2 + static_cast<int>(random.bits() % (kill % 2 == 0 ? 40 : moments - 2));
       SCOPED_TRACE(before_end);
       compact_until(moments - before_end);
-      left_twice += parts() != 1 && parts() != 10 ? 1 : 0;
+      left_duplicates += parts() != 1 && parts() != 10 ? 1 : 0;
       expect_every_row();
       compact();
       EXPECT_LE(parts(), 4);
       expect_every_row();
     }
   }
-  EXPECT_GT(left_twice, 5);
+  EXPECT_GT(left_duplicates, 5);
 }
 
 TEST_F(Compaction, KeepsOtherExperimentsAndVersionsAndLeavesADamagedPartAlone) {

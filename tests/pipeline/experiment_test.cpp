@@ -13,16 +13,16 @@
 namespace bubblecover {
 namespace {
 
-std::atomic<int> fragile_runs = 0;
+std::atomic<int> sampler_runs = 0;
 
-struct FragileSampler {
+struct ThrowingSampler {
   static constexpr bool passes_through_budgets = true;
 
   void declare(OptionSet& /*options*/) {}
 
   template <int Dim>
   void grow(CoverBuilder<Dim>& builder, Random& /*random*/) const {
-    ++fragile_runs;
+    ++sampler_runs;
     while (builder.next_iteration()) {
       if (builder.iterations() > 10) throw std::runtime_error("broke");
     }
@@ -31,8 +31,8 @@ struct FragileSampler {
 
 std::map<std::int64_t, Outcome> run_shard(const char* config, Shard shard = {}) {
   static std::once_flag registered;
-  std::call_once(registered, [] { samplers().add("fragile", make_sampler<FragileSampler>); });
-  fragile_runs = 0;
+  std::call_once(registered, [] { samplers().add("throwing", make_sampler<ThrowingSampler>); });
+  sampler_runs = 0;
   const Experiment experiment = testing::small_experiment(config);
   std::mutex mutex;
   std::map<std::int64_t, Outcome> rows;
@@ -47,8 +47,8 @@ std::map<std::int64_t, Outcome> run_shard(const char* config, Shard shard = {}) 
 
 TEST(Schedule, RunsASweepOfBudgetsOnce) {
   const auto rows = run_shard(R"({"planners": [{"name": "a", "cover":
-      {"type": "fragile", "stop": "budget", "max_iterations": {"sweep": [9, 3, 5]}}}]})");
-  EXPECT_EQ(fragile_runs, 4);
+      {"type": "throwing", "stop": "budget", "max_iterations": {"sweep": [9, 3, 5]}}}]})");
+  EXPECT_EQ(sampler_runs, 4);
   ASSERT_EQ(rows.size(), 12);
   EXPECT_EQ(rows.at(0).iterations, 9);
   EXPECT_EQ(rows.at(4).iterations, 3);
@@ -56,7 +56,7 @@ TEST(Schedule, RunsASweepOfBudgetsOnce) {
 
 TEST(Schedule, AnExceptionIsTheRowOfItsOwnTrialOnly) {
   const auto rows = run_shard(R"({"planners": [{"name": "a", "cover":
-      {"type": "fragile", "stop": "budget", "max_iterations": {"sweep": [5, 20]}}}, {"name": "b"}]})");
+      {"type": "throwing", "stop": "budget", "max_iterations": {"sweep": [5, 20]}}}, {"name": "b"}]})");
   ASSERT_EQ(rows.size(), 12);
   for (const auto& [row, outcome] : rows) {
     EXPECT_EQ(outcome.status == status::error, row / 4 == 1) << row;

@@ -72,7 +72,7 @@ void InformedSet::draw_from_spheroid(double length, Random& random, std::span<do
   }
 }
 
-bool InformedSet::holds(Position position, double length) const {
+bool InformedSet::contains(Position position, double length) const {
   const Box<any_dimension>& bounds = problem_->bounds;
   for (int axis = 0; axis < bounds.dimension(); ++axis) {
     if (position[axis] < bounds.min[axis] || position[axis] > bounds.max[axis]) return false;
@@ -90,7 +90,7 @@ void InformedSet::draw(double length, Random& random, std::span<double> out) con
     } else {
       draw_from(problem_->bounds, random, out);
     }
-    if (holds(out, length)) return;
+    if (contains(out, length)) return;
   }
   // Every sample must cost a query, or a search with a limit on queries alone might never end.
   draw_from(problem_->bounds, random, out);

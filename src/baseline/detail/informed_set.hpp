@@ -27,7 +27,7 @@ class InformedSet {
  private:
   double minor_radius(double length) const;
   void draw_from_spheroid(double length, Random& random, std::span<double> out) const;
-  bool holds(Position position, double length) const;
+  bool contains(Position position, double length) const;
 
   const Problem* problem_;
   double shortest_;

@@ -49,7 +49,7 @@ double straight_length(const Problem& problem) {
   return (1 + 1e-9) * distance(problem.start, problem.goal);
 }
 
-Polyline from_backwards(const std::vector<const ob::State*>& states) {
+Polyline reversed_polyline(const std::vector<const ob::State*>& states) {
   Polyline path;
   for (std::size_t i = states.size(); i-- > 0;) append(path, states[i]);
   return path;
@@ -78,12 +78,14 @@ class RrtStar final : public Base {
 
   void run(BudgetTracker<Polyline>& tracker) {
     this->setup();
-    const double enough = this->getInformedSampling() ? straight_length(problem_of(*this->si_)) : 0;
+    const double target_length =
+        this->getInformedSampling() ? straight_length(problem_of(*this->si_)) : 0;
     tracker.begin([this] { return best_path(); });
     this->solve(ob::PlannerTerminationCondition([&] {
       const bool connected = this->bestGoalMotion_ != nullptr;
       if (connected) this->setRange(later_range_);
-      return (connected && this->bestCost().value() < enough) || !tracker.next_iteration(connected);
+      return (connected && this->bestCost().value() < target_length) ||
+             !tracker.next_iteration(connected);
     }));
     tracker.end();
   }
@@ -94,7 +96,7 @@ class RrtStar final : public Base {
     for (const auto* motion = this->bestGoalMotion_; motion; motion = motion->parent) {
       states.push_back(motion->state);
     }
-    return from_backwards(states);
+    return reversed_polyline(states);
   }
 
   double later_range_;
@@ -132,17 +134,17 @@ class BitStar final : public og::BITstar {
     setProblemDefinition(make_definition(space));
     pdef_->setIntermediateSolutionCallback(
         [this](const ob::Planner* /*planner*/, const std::vector<const ob::State*>& states,
-               ob::Cost /*cost*/) { best_path_ = from_backwards(states); });
+               ob::Cost /*cost*/) { best_path_ = reversed_polyline(states); });
   }
 
   void run(BudgetTracker<Polyline>& tracker) {
     setup();
     setNearestNeighbors<Neighbors>();
-    const double enough = straight_length(problem_of(*si_));
+    const double target_length = straight_length(problem_of(*si_));
     tracker.begin([this] { return best_path_; });
     solve(ob::PlannerTerminationCondition([&] {
       if (numBatches() > batches_) size_next_batch();
-      return bestCost().value() < enough || !tracker.next_iteration(!best_path_.empty());
+      return bestCost().value() < target_length || !tracker.next_iteration(!best_path_.empty());
     }));
     tracker.end();
   }

@@ -28,7 +28,7 @@ void PointIndex::add_node() {
   extents_.insert(extents_.end(), dimension_, {infinity, -infinity});
 }
 
-void PointIndex::enclose(int node, Position point) {
+void PointIndex::grow_extent(int node, Position point) {
   for (std::size_t axis = 0; axis < dimension_; ++axis) {
     auto& [low, high] = extents_[node * dimension_ + axis];
     low = std::min(low, point[axis]);
@@ -36,8 +36,8 @@ void PointIndex::enclose(int node, Position point) {
   }
 }
 
-void PointIndex::file(int leaf, Position point, int number) {
-  enclose(leaf, point);
+void PointIndex::add_to_leaf(int leaf, Position point, int number) {
+  grow_extent(leaf, point);
   Node& node = nodes_[leaf];
   node.numbers.reserve(leaf_size + 1);
   node.numbers.push_back(number);
@@ -48,13 +48,13 @@ void PointIndex::file(int leaf, Position point, int number) {
 void PointIndex::add(Position point) {
   cell_ = bounds_;
   int at = 0;
-  while (nodes_[at].halves != none) {
-    enclose(at, point);
+  while (nodes_[at].first_child != none) {
+    grow_extent(at, point);
     const Node& node = nodes_[at];
-    at = node.half_with(point);
-    (at == node.halves ? cell_.max : cell_.min)[node.axis] = node.middle;
+    at = node.child_containing(point);
+    (at == node.first_child ? cell_.max : cell_.min)[node.axis] = node.middle;
   }
-  file(at, point, added_++);
+  add_to_leaf(at, point, added_++);
   if (nodes_[at].numbers.size() > leaf_size) split(at);
 }
 
@@ -74,13 +74,13 @@ void PointIndex::split(int leaf) {
   add_node();
   for (std::size_t i = 0; i < full.numbers.size(); ++i) {
     const Position point(&full.coordinates[i * dimension_], dimension_);
-    file(nodes_[leaf].half_with(point), point, full.numbers[i]);
+    add_to_leaf(nodes_[leaf].child_containing(point), point, full.numbers[i]);
   }
 }
 
 void PointIndex::remove(Position point, int number) {
   int at = 0;
-  while (nodes_[at].halves != none) at = nodes_[at].half_with(point);
+  while (nodes_[at].first_child != none) at = nodes_[at].child_containing(point);
   Node& leaf = nodes_[at];
   const auto place = std::ranges::find(leaf.numbers, number) - leaf.numbers.begin();
   leaf.numbers.erase(leaf.numbers.begin() + place);
@@ -88,7 +88,7 @@ void PointIndex::remove(Position point, int number) {
   leaf.coordinates.erase(first, first + std::ssize(point));
 }
 
-double PointIndex::squared_gap(int node, Position center) const {
+double PointIndex::squared_distance_to_node(int node, Position center) const {
   double sum = 0;
   for (std::size_t axis = 0; axis < dimension_; ++axis) {
     const auto& [low, high] = extents_[node * dimension_ + axis];
@@ -98,21 +98,22 @@ double PointIndex::squared_gap(int node, Position center) const {
   return sum;
 }
 
-// Visits the points within the squared distance `reach`, which a visit may lower.
+// Visits the points within the squared distance `squared_radius`, which a visit may lower.
 template <class Visit>
-void PointIndex::search(int node, Position center, const double& reach, const Visit& visit) const {
-  if (squared_gap(node, center) > reach) return;
+void PointIndex::search(int node, Position center, const double& squared_radius,
+                        const Visit& visit) const {
+  if (squared_distance_to_node(node, center) > squared_radius) return;
   const Node& here = nodes_[node];
-  if (here.halves != none) {
-    const int near = here.half_with(center);
-    search(near, center, reach, visit);
-    search(2 * here.halves + 1 - near, center, reach, visit);
+  if (here.first_child != none) {
+    const int near = here.child_containing(center);
+    search(near, center, squared_radius, visit);
+    search(2 * here.first_child + 1 - near, center, squared_radius, visit);
     return;
   }
   const double* point = here.coordinates.data();
   for (const int number : here.numbers) {
     const double gap = squared_distance(center, {point, center.size()});
-    if (gap <= reach) visit(Neighbor(gap, number));
+    if (gap <= squared_radius) visit(Neighbor(gap, number));
     point += center.size();
   }
 }
@@ -120,15 +121,15 @@ void PointIndex::search(int node, Position center, const double& reach, const Vi
 const std::vector<PointIndex::Neighbor>& PointIndex::nearest(Position center, std::size_t count) {
   found_.clear();
   if (count == 0) return found_;
-  double reach = std::numeric_limits<double>::infinity();
-  search(0, center, reach, [&](const Neighbor& neighbor) {
+  double squared_radius = std::numeric_limits<double>::infinity();
+  search(0, center, squared_radius, [&](const Neighbor& neighbor) {
     // The result must be sorted anyway, and points arrive roughly nearest first.
     found_.push_back(neighbor);
     auto slot = found_.end() - 1;
     for (; slot != found_.begin() && neighbor < *(slot - 1); --slot) *slot = *(slot - 1);
     *slot = neighbor;
     if (found_.size() > count) found_.pop_back();
-    if (found_.size() == count) reach = found_.back().first;
+    if (found_.size() == count) squared_radius = found_.back().first;
   });
   return found_;
 }

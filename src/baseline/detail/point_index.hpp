@@ -35,23 +35,25 @@ class PointIndex {
 
   struct Node {
     /// The lower half; the upper follows it. None in a leaf.
-    int halves = none;
+    int first_child = none;
     int axis = 0;
     double middle = 0;
     /// A leaf's points.
     std::vector<int> numbers;
     std::vector<double> coordinates;
 
-    int half_with(Position point) const { return halves + (point[axis] < middle ? 0 : 1); }
+    int child_containing(Position point) const {
+      return first_child + (point[axis] < middle ? 0 : 1);
+    }
   };
 
   void add_node();
-  void enclose(int node, Position point);
-  void file(int leaf, Position point, int number);
+  void grow_extent(int node, Position point);
+  void add_to_leaf(int leaf, Position point, int number);
   void split(int leaf);
-  double squared_gap(int node, Position center) const;
+  double squared_distance_to_node(int node, Position center) const;
   template <class Visit>
-  void search(int node, Position center, const double& reach, const Visit& visit) const;
+  void search(int node, Position center, const double& squared_radius, const Visit& visit) const;
 
   Box<any_dimension> bounds_;
   std::size_t dimension_;

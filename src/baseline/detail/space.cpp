@@ -97,25 +97,25 @@ class Space final : public ob::StateSpace {
   }
 
   ob::State* allocState() const override {
-    if (spare_.empty()) {
+    if (free_list_.empty()) {
       std::pmr::polymorphic_allocator<> allocator(&memory_);
       auto* state = allocator.new_object<State>();
       state->position = {allocator.allocate_object<double>(getDimension()), getDimension()};
-      spare_.push_back(state);
+      free_list_.push_back(state);
     }
-    ob::State* state = spare_.back();
-    spare_.pop_back();
+    ob::State* state = free_list_.back();
+    free_list_.pop_back();
     std::ranges::fill(overwrite(state), 0.0);
     return state;
   }
 
-  void freeState(ob::State* state) const override { spare_.push_back(state); }
+  void freeState(ob::State* state) const override { free_list_.push_back(state); }
 
  private:
   const Problem& problem_;
   Random& random_;
   mutable std::pmr::monotonic_buffer_resource memory_;
-  mutable std::vector<ob::State*> spare_;
+  mutable std::vector<ob::State*> free_list_;
 };
 
 class Checker final : public ob::StateValidityChecker, public ob::MotionValidator {
@@ -182,19 +182,20 @@ class InformedSampler final : public ob::InformedSampler {
         set_(space_->as<Space>()->problem()),
         random_(space_->as<Space>()->random()) {}
 
-  bool sampleUniform(ob::State* state, const ob::Cost& most) override {
-    set_.draw(most.value(), random_, overwrite(state));
+  bool sampleUniform(ob::State* state, const ob::Cost& max_cost) override {
+    set_.draw(max_cost.value(), random_, overwrite(state));
     return true;
   }
 
   // Without just-in-time sampling, BIT*'s least cost is the straight line's, and excludes nothing.
-  bool sampleUniform(ob::State* state, const ob::Cost& /*least*/, const ob::Cost& most) override {
-    return sampleUniform(state, most);
+  bool sampleUniform(ob::State* state, const ob::Cost& /*min_cost*/,
+                     const ob::Cost& max_cost) override {
+    return sampleUniform(state, max_cost);
   }
 
   bool hasInformedMeasure() const override { return true; }
-  double getInformedMeasure(const ob::Cost& most) const override {
-    return set_.volume(most.value());
+  double getInformedMeasure(const ob::Cost& max_cost) const override {
+    return set_.volume(max_cost.value());
   }
 
  private:

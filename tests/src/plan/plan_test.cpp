@@ -35,10 +35,10 @@ TEST(Plan, SaysWhyThereIsNoTrajectory) {
   EXPECT_EQ(plan<2>(*around_disc(1), {{0, 0}, {2, 0}}).status, PlanStatus::start_in_collision);
   EXPECT_EQ(plan<2>(*around_disc(4), {{-3.5, -3.5}, {3.5, 3.5}}).status, PlanStatus::no_path);
 
-  PlanOptions hasty;
-  hasty.optimize.trajectory.max_velocity = 1;
-  hasty.optimize.trajectory.initial_velocity = {2, 0};
-  const Plan<2> found = plan<2>(*around_disc(1), {{-2, 0}, {2, 0}}, hasty);
+  PlanOptions too_fast;
+  too_fast.optimize.trajectory.max_velocity = 1;
+  too_fast.optimize.trajectory.initial_velocity = {2, 0};
+  const Plan<2> found = plan<2>(*around_disc(1), {{-2, 0}, {2, 0}}, too_fast);
   EXPECT_EQ(found.status, PlanStatus::connected);
   EXPECT_FALSE(found.trajectory);
   EXPECT_NE(found.failure.find("max_velocity"), std::string::npos);

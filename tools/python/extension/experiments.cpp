@@ -14,11 +14,11 @@ namespace bubblecover::python {
 namespace {
 
 // HDF5 serves one thread at a time.
-std::unique_lock<std::mutex> claim_store() {
-  static std::mutex store;
-  std::unique_lock claim(store, std::try_to_lock);
-  if (!claim) throw std::runtime_error("another experiment is running in this process");
-  return claim;
+std::unique_lock<std::mutex> lock_hdf5() {
+  static std::mutex mutex;
+  std::unique_lock lock(mutex, std::try_to_lock);
+  if (!lock) throw std::runtime_error("another experiment is running in this process");
+  return lock;
 }
 
 // Python handles signals on its main thread only, so the trials run on another while this one
@@ -48,7 +48,7 @@ std::filesystem::path run_experiment(const std::variant<std::string, nb::bytes>&
                                      const std::filesystem::path& out, std::optional<int> threads,
                                      const std::string& other_versions, bool retry_errors,
                                      bool verbose) {
-  const auto claim = claim_store();
+  const auto lock = lock_hdf5();
   const auto* text = std::get_if<std::string>(&config);
   Config read =
       text ? read_config(with_plain_keys(parse_json(*text, "config"), "config"), "config", "")
@@ -56,7 +56,7 @@ std::filesystem::path run_experiment(const std::variant<std::string, nb::bytes>&
 
   const nb::gil_scoped_release unlocked;
   RunFolder run_folder(std::move(read), {out, "", other_versions, retry_errors},
-                       verbose ? cli::note : cli::note_warnings);
+                       verbose ? cli::log_line : cli::log_if_warning);
   run_folder.begin();
   run_interruptibly(run_folder, threads.value_or(available_threads()), verbose);
   run_folder.merge();
@@ -65,7 +65,7 @@ std::filesystem::path run_experiment(const std::variant<std::string, nb::bytes>&
 
 int run_command(const std::vector<nb::bytes>& own_command,
                 const std::vector<nb::bytes>& arguments) {
-  const auto claim = claim_store();
+  const auto lock = lock_hdf5();
   launch() = {{}, own_command.at(0).c_str()};
   for (const nb::bytes& word : own_command) launch().command.emplace_back(word.c_str());
   std::vector<const char*> words{"bubblecover"};

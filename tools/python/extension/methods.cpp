@@ -13,7 +13,7 @@ using OptionValue = std::variant<bool, std::int64_t, double, std::string, std::f
 using OptionValues = std::vector<std::pair<std::string, OptionValue>>;
 
 // The registries outlive the interpreter, so they hold a function's name and not the function.
-struct Function {
+struct RegisteredFunction {
   std::string name;
   OptionValues values;
 
@@ -38,7 +38,7 @@ struct Function {
 
 class PythonFitter final : public Fitter {
  public:
-  explicit PythonFitter(Function function) : function_(std::move(function)) {}
+  explicit PythonFitter(RegisteredFunction function) : function_(std::move(function)) {}
 
   void declare(OptionSet& options) override { function_.declare(options); }
   FieldPointer<2> fit(const FitInput<2>& input) const override { return fit_in(input); }
@@ -55,12 +55,12 @@ class PythonFitter final : public Fitter {
     return std::get<FieldPointer<Dim>>(made.field);
   }
 
-  Function function_;
+  RegisteredFunction function_;
 };
 
 class PythonSampler final : public Sampler {
  public:
-  explicit PythonSampler(Function function) : function_(std::move(function)) {}
+  explicit PythonSampler(RegisteredFunction function) : function_(std::move(function)) {}
 
   void declare(OptionSet& options) override { function_.declare(options); }
   bool passes_through_budgets() const override { return true; }
@@ -88,12 +88,12 @@ class PythonSampler final : public Sampler {
     }
   }
 
-  Function function_;
+  RegisteredFunction function_;
 };
 
 class PythonPlanner final : public CustomMethod {
  public:
-  explicit PythonPlanner(Function function) : function_(std::move(function)) {}
+  explicit PythonPlanner(RegisteredFunction function) : function_(std::move(function)) {}
 
   void declare(OptionSet& options) override { function_.declare(options); }
   void plan(PlannerTask<2>& task, Random& random) const override { plan_in(task, random); }
@@ -120,13 +120,13 @@ class PythonPlanner final : public CustomMethod {
     if (const std::exception_ptr cause = handle.close()) std::rethrow_exception(cause);
   }
 
-  Function function_;
+  RegisteredFunction function_;
 };
 
 template <class Own, auto Registry>
 void register_method(const std::string& name, const OptionValues& defaults,
                      const std::string& summary, const std::string& revision) {
-  const Function function{name, defaults};
+  const RegisteredFunction function{name, defaults};
   Registry().add(
       name, [function] { return std::make_shared<Own>(function); }, summary, revision);
 }

@@ -1,4 +1,4 @@
-#include "bubblecover/pipeline/experiment/no_room.hpp"
+#include "bubblecover/pipeline/experiment/free_space_advice.hpp"
 
 #include <fmt/format.h>
 
@@ -7,14 +7,14 @@
 namespace bubblecover {
 namespace {
 
-using HasRoom = std::function<bool(const LoadedMap&)>;
+using SuccessTest = std::function<bool(const LoadedMap&)>;
 
 constexpr std::string_view unknown_advice =
     R"(space that the map leaves unknown counts as blocked; set ingest.unknown to "free" if it is not)";
 
 // Empty unless an option on what is free gives the room.
 std::string advise_on_free_space(const LoadedMap& map, IngestStage ingest,
-                                 const InputLimits& limits, const HasRoom& has_room) {
+                                 const InputLimits& limits, const SuccessTest& succeeds) {
   const std::string& rule = map.ingested.file.free_space;
   const bool has_sides =
       rule == describe(FreeSpace::inside) || rule == describe(FreeSpace::outside);
@@ -22,7 +22,7 @@ std::string advise_on_free_space(const LoadedMap& map, IngestStage ingest,
   ingest.read.unknown = Unknown::free;
   ingest.read.free_space = FreeSpace::everywhere;
   try {
-    if (!has_room(load_map(ingest, limits, [](const std::string&) {}))) return "";
+    if (!succeeds(load_map(ingest, limits, [](const std::string&) {}))) return "";
   } catch (const InputError&) {
     return "";
   }
@@ -31,23 +31,23 @@ std::string advise_on_free_space(const LoadedMap& map, IngestStage ingest,
          "set ingest.free_space";
 }
 
-bool can_draw(QueriesStage stage, const IngestStage& ingest, const Settings& settings,
-              const LoadedMap& map) {
+bool can_sample_query(QueriesStage stage, const IngestStage& ingest, const Settings& settings,
+                      const LoadedMap& map) {
   stage.random = 1;
   try {
     return !list_map_queries(stage, ingest, settings, map).empty();
-  } catch (const NoRoomError&) {
+  } catch (const QuerySamplingError&) {
     return false;
   }
 }
 
 template <int Dim>
-double most_room(const Field<Dim>& field) {
+double max_sampled_distance(const Field<Dim>& field) {
   Random random(0);
-  double most = 0;
+  double largest = 0;
   for (int i = 0; i < 100'000; ++i)
-    most = std::max(most, field.distance(random.point_in(field.bounds())));
-  return most;
+    largest = std::max(largest, field.distance(random.point_in(field.bounds())));
+  return largest;
 }
 
 }  // namespace
@@ -77,24 +77,26 @@ std::string explain_no_random_pair(const EnvironmentConfig& environment, const S
   const QueriesStage& stage = environment.queries;
   const IngestStage& ingest = environment.ingest;
   const MapFile& file = map.ingested.file;
-  const double room = std::visit([](const auto& exact) { return most_room(*exact); }, map.exact);
-  if (room == 0 && file.unknown_cells > 0 && ingest.read.unknown == Unknown::blocked)
+  const double max_distance =
+      std::visit([](const auto& exact) { return max_sampled_distance(*exact); }, map.exact);
+  if (max_distance == 0 && file.unknown_cells > 0 && ingest.read.unknown == Unknown::blocked)
     return fmt::format("found no random pair, since no cell is known to be free; {}",
                        unknown_advice);
 
   QueriesStage any_pair = stage;
   any_pair.min_distance = 0;
-  const bool has_near_pairs = stage.min_distance > 0 && can_draw(any_pair, ingest, settings, map);
+  const bool has_near_pairs =
+      stage.min_distance > 0 && can_sample_query(any_pair, ingest, settings, map);
   const std::string advice = advise_on_free_space(
       map, ingest, settings.limits.input,
-      [&](const LoadedMap& other) { return can_draw(stage, ingest, settings, other); });
+      [&](const LoadedMap& other) { return can_sample_query(stage, ingest, settings, other); });
   if (has_near_pairs) {
     return fmt::format("found no random pair as far apart as min_distance {}; lower it{}{}",
                        stage.min_distance, advice.empty() ? "" : ". Or ", advice);
   }
   if (!advice.empty())
     return fmt::format("found no random pair in {}; {}", file.free_space, advice);
-  if (room > settings.robot_radius + stage.clearance) {
+  if (max_distance > settings.robot_radius + stage.clearance) {
     return ingest.read.free_point.empty()
                ? "found no random pair, since the free space is too small for the cells that "
                  "search "
@@ -105,7 +107,7 @@ std::string explain_no_random_pair(const EnvironmentConfig& environment, const S
   return fmt::format(
       "found no random pair with room for robot_radius {} plus clearance {}, since the most room "
       "found is {:.3g} m; lower one of these, or check the map's units and ingest.scale",
-      settings.robot_radius, stage.clearance, room);
+      settings.robot_radius, stage.clearance, max_distance);
 }
 
 }  // namespace bubblecover
