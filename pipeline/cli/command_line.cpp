@@ -18,7 +18,7 @@ class Commands {
  public:
   explicit Commands(CLI::App& app) : app_(app) {}
 
-  /// Adds a command, for whose flags the caller gets the arguments to bind.
+  /// Adds a command. Returns its parser, and the arguments that its flags should be bound to.
   template <class Arguments>
   std::pair<CLI::App&, Arguments&> add(const char* name, int (*command)(const Arguments&),
                                        const char* purpose, const std::string& examples) {
@@ -307,7 +307,7 @@ int parse_and_run(int count, const char* const* words) {
 }  // namespace bubblecover::cli
 
 int bubblecover::run_program(int argc, const char* const* argv) {
-  // A file size limit is then an error that can be reported, like a full disk.
+  // Exceeding a file size limit then fails the write, which we can report, instead of killing us.
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     const int status = cli::parse_and_run(argc, argv);

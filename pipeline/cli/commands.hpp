@@ -47,7 +47,7 @@ struct ExperimentArguments : RunOptions {
 struct RunArguments : ExperimentArguments {
   std::optional<int> threads;
   std::string shard = "0/1";
-  /// The digest that the manifest had at `submit`.
+  /// The manifest's digest when the job was submitted, to detect inputs that changed since.
   std::string submitted_as;
 };
 int run(const RunArguments& arguments);

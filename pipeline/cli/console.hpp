@@ -6,9 +6,9 @@
 
 namespace bubblecover::cli {
 
-/// A line on standard error.
+/// Prints a line on standard error.
 void log_line(const std::string& line);
-/// The same, if the line is a warning.
+/// Prints the line only if it is a warning.
 void log_if_warning(const std::string& line);
 
 /// One line of JSON on standard output.

@@ -32,13 +32,14 @@ Json comparison_planners() {
   return others;
 }
 
-// Paths on the command line start at the working folder, and those in a config at its own.
+// Paths on the command line are relative to the working folder, but those in a config are relative
+// to the config's folder.
 void rebase_paths(Json& environment, const std::filesystem::path& folder) {
   const auto rebase = [&](Json& value) {
     if (!value.is_string()) return;
     const std::filesystem::path path = value.get<std::string>();
     if (path.is_absolute() || !exists(path)) return;
-    // The file itself may be a link, which a ROS map's image is not found from.
+    // Resolve links in the folder only: a ROS map's image is looked up beside the path as given.
     const auto relative_folder = std::filesystem::proximate(absolute(path).parent_path(), folder);
     value = (relative_folder / path.filename()).lexically_normal().string();
   };
@@ -46,12 +47,12 @@ void rebase_paths(Json& environment, const std::filesystem::path& folder) {
        {"/ingest/path", "/ingest/model_paths", "/queries/path", "/fit/lidar/poses"}) {
     const Json::json_pointer pointer(key);
     if (!environment.contains(pointer)) continue;
-    // A value that is no list is its own only element.
+    // Iterating over a JSON scalar visits the scalar itself.
     for (Json& value : environment[pointer]) rebase(value);
   }
 }
 
-// The config serves without it, so a failure is only a warning.
+// The config is usable without the picture, so a failure is only a warning.
 void draw_free_space(const Experiment& experiment, const std::filesystem::path& path,
                      bool may_replace) {
   if (exists(path) && !may_replace)

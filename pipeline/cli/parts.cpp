@@ -59,7 +59,8 @@ int merge(const MergeArguments& arguments) {
   const Folder folder{arguments.folder};
   const ExperimentFile file = read_experiment_file(folder);
   check_folder_format(folder);
-  // Also if trials are missing, as after a time limit: the next tasks would read every part.
+  // Compact even if trials are missing, as after a time limit, so that the next tasks have fewer
+  // parts to read.
   compact_folder(folder.parts(), RowFinder(file.manifest), log_line);
   remove_abandoned_files(folder.parts());
   const Inventory inventory = scan_parts(folder, file);

@@ -69,7 +69,7 @@ std::string explain_failure(const Outcome& outcome, const Planner& planner) {
   if (!outcome.message.empty()) return outcome.message;
   std::string cause = "the budget ran out; max_queries raises it";
   if (outcome.status == status::no_path) {
-    // Only planners that fit curves into bubbles have that option.
+    // Only the bubble-based planners have the option `min_radius`.
     cause =
         planner.curve_options() == nullptr
             ? "the planner gave up"

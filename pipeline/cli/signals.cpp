@@ -19,7 +19,7 @@ StopSignals::StopSignals() {
   stop_requested = false;
   for (std::size_t i = 0; i < stop_signals.size(); ++i) {
     sigaction(stop_signals[i], nullptr, &former_actions[i]);
-    // As under nohup.
+    // Keep ignoring SIGHUP under nohup.
     if (stop_signals[i] == SIGHUP && former_actions[i].sa_handler == SIG_IGN) continue;
     Action action{};
     action.sa_handler = [](int /*signal*/) { stop_requested = true; };

@@ -4,8 +4,8 @@
 
 namespace bubblecover::cli {
 
-/// While it lives, Ctrl-C, SIGTERM and SIGHUP set a flag in place of ending the process. A second
-/// Ctrl-C does end it.
+/// While this object exists, Ctrl-C, SIGTERM and SIGHUP set a flag instead of ending the process. A
+/// second Ctrl-C does end it.
 class StopSignals {
  public:
   StopSignals();

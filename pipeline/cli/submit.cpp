@@ -33,7 +33,8 @@ int submit(const SubmitArguments& arguments) {
     return exit_done;
   }
   if (!arguments.force) submission.check_none_is_queued();
-  // A fault in a fit shows now and not in every task, and the tasks find the fields in the cache.
+  // Fit the fields now, so that an error appears once and not in every task, and the tasks find the
+  // fields in the cache.
   run_folder.begin();
   run_folder.compact();
   submission.send(std::cout);

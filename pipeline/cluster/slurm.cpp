@@ -12,8 +12,8 @@
 namespace bubblecover {
 namespace {
 
-// Variables that no option of ours overrides, and that would undo the submission: they make the
-// merge an array, take the messages out of the logs, or hold the merge back until the array ends.
+// Environment variables to hide from sbatch. No option of ours overrides them, and they would make
+// the merge job an array, redirect errors away from the logs, or block until the array ends.
 std::vector<std::string> ignored_variables(const std::vector<std::string>& options) {
   std::vector<std::string> names{"SBATCH_ARRAY_INX", "SBATCH_ERROR", "SBATCH_WAIT"};
   const auto sets_memory = [](std::string_view option) {

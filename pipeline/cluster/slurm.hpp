@@ -28,7 +28,7 @@ JobId sbatch(const std::filesystem::path& script, const std::vector<std::string>
 /// Says which of the user's SBATCH_* variables `sbatch` will ignore, given these options.
 void log_ignored_variables(const std::vector<std::string>& options, const Log& log);
 
-/// Whether any of the job's tasks waits or runs. Throws std::runtime_error if Slurm does not say.
+/// Whether any of the job's tasks is pending or running. Throws std::runtime_error if squeue fails.
 bool is_queued(const JobId& job);
 
 }  // namespace bubblecover

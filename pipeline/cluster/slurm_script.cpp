@@ -44,7 +44,8 @@ std::string array_indices(const std::vector<std::int64_t>& indices) {
   return fmt::format("{}", fmt::join(ranges, ","));
 }
 
-// A task's index is its shard, unless the list of them is too long for Slurm.
+// Normally a task's array index is its shard. If that list of indices is too long for Slurm, the
+// script looks the shard up in a table instead.
 bool needs_shard_table(const SlurmJob& job) {
   constexpr std::size_t max_list_length = 1000;
   return array_indices(job.shards).size() > max_list_length;

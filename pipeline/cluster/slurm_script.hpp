@@ -11,18 +11,19 @@ namespace bubblecover {
 
 /// One batch job that runs one command.
 struct SlurmJob {
-  /// Of sbatch, each one word such as "--time=10". Later ones take precedence.
+  /// Options of sbatch, each a single argument such as "--time=10". Later ones take precedence.
   std::vector<std::string> options;
   std::map<std::string, std::string> variables;
   std::vector<std::string> command;
-  /// If not empty, the job is an array with a task for each, whose command gets `--shard`. They
-  /// ascend, and lie below `shard_count`.
+  /// If not empty, the job is an array with one task per shard, whose command gets `--shard`.
+  /// Sorted, and all below `shard_count`.
   std::vector<std::int64_t> shards;
   std::int64_t shard_count = 0;
   std::optional<int> max_concurrent;
 };
 
-/// Every word of the job stays text in it. Throws InputError for an option with a line break.
+/// The batch script, with every argument quoted so that the shell expands nothing. Throws
+/// InputError for an option with a line break.
 std::string slurm_script(const SlurmJob& job);
 
 /// The job's options with its `--array`, as the script has them.

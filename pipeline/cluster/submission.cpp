@@ -14,7 +14,8 @@
 namespace bubblecover {
 namespace {
 
-// Those that the config's paths use, since a cluster may not pass the environment on.
+// The environment variables that the config refers to. The script exports them, since a cluster may
+// not pass the environment on.
 std::map<std::string, std::string> variables_in(const std::string& config) {
   std::map<std::string, std::string> variables;
   for (std::size_t at = config.find("${"); at != std::string::npos;
@@ -28,7 +29,8 @@ std::map<std::string, std::string> variables_in(const std::string& config) {
   return variables;
 }
 
-// "--qos high" is two words to sbatch, and "--comment=a b" one.
+// Makes one argument of an option and its value: "--qos high" becomes "--qos=high", and
+// "--comment=a b" stays as it is.
 std::string sbatch_option(std::string text) {
   text = trim(text);
   const bool is_reserved = text.starts_with("--array") || text.starts_with("-a");
@@ -44,7 +46,8 @@ std::string sbatch_option(std::string text) {
   return text;
 }
 
-// Slurm reads a log's whole path as a pattern, and stops doing so at any backslash.
+// Escapes %, since Slurm treats a log's whole path as a pattern. A backslash anywhere would turn
+// the pattern off.
 std::string log_pattern(const std::filesystem::path& folder) {
   std::string pattern;
   for (const char letter : folder.native()) {
@@ -121,7 +124,7 @@ SlurmJob Submission::job_for(const std::string& name, std::string_view log, int 
   SlurmJob job;
   job.options = {"--job-name=" + name, "--chdir=" + root_.string(),
                  fmt::format("--output={}/{}.log", log_pattern(root_ / "slurm"), log),
-                 // A task that is requeued would else empty its log.
+                 // Otherwise a requeued task would truncate its log.
                  "--open-mode=append", "--ntasks=1", fmt::format("--cpus-per-task={}", cpus)};
   if (!slurm_.partition.empty()) job.options.push_back("--partition=" + slurm_.partition);
   if (!slurm_.time.empty()) job.options.push_back("--time=" + slurm_.time);
@@ -147,7 +150,7 @@ SlurmJob Submission::merge_job(const JobId& array) const {
 
 JobId Submission::send(const char* file, const SlurmJob& job, const std::string& after) const {
   std::vector<std::string> options = sbatch_options(job);
-  // After any ending, so that the merge's log says what is missing.
+  // Merge even if tasks failed, so that the merge's log says what is missing.
   if (!after.empty()) options.push_back("--dependency=afterany:" + after);
   return sbatch(save(file, slurm_script(job)), options, log_);
 }

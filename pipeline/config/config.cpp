@@ -22,9 +22,10 @@ void set_identity(Resolved<Settings>& settings, const OptionSet& /*options*/) {
                        {"reachable_area", metrics.value("reachable_area", Json())}};
 }
 
-// The map's checksum joins this once the map is read, and each query has an identity of its own.
+// The map's checksum is added once the map is read. Queries are left out, since each has its own
+// id.
 void set_identity(Resolved<EnvironmentConfig>& environment, const OptionSet& options) {
-  // Defaults are left out, so that a new option does not rename every trial.
+  // Defaults are left out, so that adding an option does not change every trial's id.
   IngestStage plain;
   OptionSet defaults;
   plain.declare(defaults);

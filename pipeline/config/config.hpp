@@ -15,7 +15,7 @@ namespace bubblecover {
 template <class Section>
 struct Resolved {
   Section section;
-  /// Where it stands, for messages: "sweep.json: planners[1]".
+  /// Its location in the config, for messages: "sweep.json: planners[1]".
   std::string place;
   /// The swept values, by key.
   Json swept;
@@ -24,7 +24,7 @@ struct Resolved {
   /// The options that results depend on.
   Json identity;
 
-  /// Calls `work`, and puts the place and `key` before any complaint of its.
+  /// Calls `work`, and prefixes any InputError from it with `place` and `key`.
   template <class Work>
   auto at_key(const std::string& key, Work work) const {
     try {
@@ -38,9 +38,9 @@ struct Resolved {
 /// A config with its sweeps expanded and every option checked.
 struct Config {
   std::string file;
-  /// That of its relative paths.
+  /// The folder that its relative paths start from.
   std::filesystem::path folder;
-  /// As written and overridden, with its name. Reading this again gives the same.
+  /// As written, with the overrides and the name added. Reading it again gives the same config.
   Json written;
   /// As written, with the defaults filled in.
   Json resolved;

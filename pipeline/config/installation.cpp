@@ -6,12 +6,12 @@ namespace bubblecover {
 namespace {
 
 std::filesystem::path find_data_folder() {
-  // It lies beside this library and not beside the program, which may be a user's own.
+  // Locate it from this library's path, since the executable may be a user's own.
   static const char in_this_library = 0;
   Dl_info library{};
   dladdr(&in_this_library, &library);
   const auto folder = std::filesystem::weakly_canonical(library.dli_fname).parent_path();
-  // As lib/ is, or lib/x86_64-linux-gnu/.
+  // The library is in either lib/ or a subfolder such as lib/x86_64-linux-gnu/.
   const auto one_up = folder.parent_path() / "share/bubblecover";
   const auto two_up = folder.parent_path().parent_path() / "share/bubblecover";
   return !exists(one_up) && exists(two_up) ? two_up : one_up;

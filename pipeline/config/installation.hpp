@@ -16,9 +16,9 @@ std::filesystem::path find_config(const std::string& name);
 
 /// How this process was started, for the commands that start another.
 struct Launch {
-  /// What runs this program again.
+  /// The command line that starts this program again.
   std::vector<std::string> command;
-  /// The interpreter, if this is one.
+  /// The path of the Python interpreter, if this process is one.
   std::string python;
 };
 

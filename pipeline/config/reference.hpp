@@ -6,7 +6,7 @@
 
 namespace bubblecover {
 
-/// The options that come with one type. They are valid until the selector chooses another.
+/// The options of the type `name`. They are valid until `selector` selects another type.
 OptionSet variant_options(const Option& selector, const std::string& name);
 
 /// The JSON Schema of a config, from the stages' declarations.

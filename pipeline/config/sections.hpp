@@ -16,7 +16,7 @@
 
 namespace bubblecover {
 
-/// Guards against a slip of the finger. They are checked before anything is allocated.
+/// Size limits that catch mistakes in the input. They are checked before anything is allocated.
 struct Limits {
   std::int64_t trials = 100'000'000;
   std::int64_t variants = 100'000;
@@ -25,7 +25,7 @@ struct Limits {
   void declare(OptionSet& options);
 };
 
-/// The top level of a config, but for its two lists.
+/// The top level of a config, except `environments` and `planners`.
 struct Settings {
   std::string name;
   std::string description;
@@ -45,7 +45,7 @@ struct Kind {
   const char* key;
   std::shared_ptr<Stage> stage;
   const char* meaning;
-  /// Ends the error for a config that also has a section which this kind replaces.
+  /// The end of the error message for a config that also has a section which this kind replaces.
   const char* conflict = "";
   bool is_chosen = false;
 };
@@ -74,7 +74,7 @@ class PlannerConfig {
 
   void declare(OptionSet& options);
 
-  /// The keys of the stages that this planner does without.
+  /// The keys of the stages that this planner does not use.
   std::vector<std::string> replaced_stages() const;
 
  private:

@@ -19,8 +19,8 @@ Json take_sections(Json& flat, const std::vector<std::string>& keys) {
   return taken;
 }
 
-// A file of that name comes first. "flat.json" is not taken for a scene, since it may be a typing
-// mistake for the user's own.
+// An existing file takes precedence. "flat" names a bundled scene but "flat.json" does not, since
+// that may be a mistyped path to the user's own file.
 std::string file_or_bundled_scene(const std::string& map, const Log& log) {
   const std::filesystem::path path = map;
   std::error_code ignored;
@@ -38,7 +38,8 @@ std::string file_or_bundled_scene(const std::string& map, const Log& log) {
 Config single_map_config(const std::string& map, Json flat,
                          const std::vector<std::string>& overrides, const Log& log) {
   flat["ingest"]["path"] = file_or_bundled_scene(map, log);
-  // Only a replayed trial brings a robot. The other commands take positions in the map.
+  // Only `replay` passes a robot section. Take it out before the overrides, so that --set cannot
+  // add one: the other commands take positions in the map.
   const Json robot = take_sections(flat, robot_sections());
   for (const std::string& assignment : overrides) apply_override(flat, assignment);
   if (contains_sweep(flat)) throw InputError("--set: a sweep takes a config and `bubblecover run`");
@@ -53,7 +54,7 @@ Config single_map_config(const std::string& map, Json flat,
   try {
     return read_config(std::move(flat), "options", "");
   } catch (const InputError& error) {
-    // The user wrote no lists.
+    // Strip the list prefixes, which do not appear in what the user typed.
     std::string message = error.what();
     for (const std::string_view lead :
          {"options: environments[0].", "options: planners[0].", "options: "}) {

@@ -8,8 +8,8 @@
 
 namespace bubblecover {
 
-/// The config of the commands that take one map: one environment and one planner, whose sections
-/// stand side by side in `flat` with the top-level options, as do the keys of `overrides`.
+/// Builds a config with one environment and one planner, for the commands that take a single map.
+/// In `flat` and in `overrides`, sections such as `ingest` and `cover` are top-level keys.
 Config single_map_config(const std::string& map, Json flat,
                          const std::vector<std::string>& overrides, const Log& log);
 

@@ -7,10 +7,11 @@
 
 namespace bubblecover {
 
-/// Numbers of planners that differ in one limit only, by ascending limit. One run serves them all.
+/// Indices of planners that differ in one limit only, sorted by that limit. A single run gives the
+/// results of all of them.
 using BudgetGroup = std::vector<std::size_t>;
 
-/// Puts each planner in one group, which may be its own.
+/// Puts each planner in exactly one group, possibly alone.
 std::vector<BudgetGroup> group_by_budget(const std::vector<Resolved<PlannerConfig>>& planners);
 
 }  // namespace bubblecover

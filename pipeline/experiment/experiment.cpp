@@ -43,7 +43,7 @@ EnvironmentEntry describe(const Resolved<Settings>& settings,
   return entry;
 }
 
-// A table of queries counts as one here, since it is not read yet.
+// Without `entries`, query tables are not read yet, so each counts as one query.
 void check_trial_count(const Config& config, const std::vector<EnvironmentEntry>* entries) {
   double trials = 0;
   std::size_t entry = 0;
@@ -73,7 +73,7 @@ std::vector<ListedQuery> list_queries(const EnvironmentConfig& environment,
   }
 }
 
-// Those of the file itself were logged when it was read.
+// Logs only the warnings that depend on the robot. The file's own were logged when it was read.
 void collect_warnings(const LoadedMap& map, double robot_radius, const Log& log,
                       std::vector<std::string>& all) {
   const auto add = [&](const std::string& warning) {

@@ -45,29 +45,29 @@ struct Experiment {
   std::vector<LoadedMap> maps;
   /// In the order of the manifest.
   std::vector<Environment> environments;
-  /// About the maps, each beginning with its map's path.
+  /// Warnings about the maps, each beginning with its map's path.
   std::vector<std::string> warnings;
 };
 
-/// The stage ingest, with the map's exact field.
+/// Runs the ingest stage, and builds the map's exact field.
 LoadedMap load_map(const IngestStage& ingest, const InputLimits& limits, const Log& log);
 
-/// The stage queries, for a robot that moves in the map itself.
+/// Runs the queries stage for a robot that moves in the map itself, not in joint space.
 std::vector<ListedQuery> list_map_queries(const QueriesStage& stage, const IngestStage& ingest,
                                           const Settings& settings, const LoadedMap& map);
 
-/// The stages ingest and queries. Throws InputError, naming the config's file and key. `maps` are
-/// the config's first, if the caller has read them already.
+/// Runs the ingest and queries stages. Throws InputError, naming the config's file and key. If the
+/// caller has already read the config's first maps, it passes them as `maps`.
 Experiment load_experiment(Config config, const Log& log, std::vector<LoadedMap> maps = {});
 
-/// Where fields that were slow to fit are kept, by a key that stands for all that they depend on.
+/// A cache of fields that were slow to fit. The key covers everything that a field depends on.
 struct FieldCache {
   /// Empty if it has no such field.
   std::function<std::string(const std::string& key)> load;
   std::function<void(const std::string& key, std::string bytes)> store;
 };
 
-/// The stage fit, once for each distinct field. Throws InputError like `load_experiment`.
+/// Runs the fit stage once for each distinct field. Throws InputError like `load_experiment`.
 void fit_fields(Experiment& experiment, const Log& log, const FieldCache& cache = {});
 
 }  // namespace bubblecover

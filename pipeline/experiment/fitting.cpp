@@ -10,7 +10,7 @@ namespace bubblecover {
 namespace {
 
 constexpr int field_error_samples = 20'000;
-// A quicker fit is not worth its room on the disk.
+// A faster fit is not worth the disk space.
 constexpr double min_cached_seconds = 0.2;
 
 class FieldFitter {

@@ -12,7 +12,8 @@ using SuccessTest = std::function<bool(const LoadedMap&)>;
 constexpr std::string_view unknown_advice =
     R"(space that the map leaves unknown counts as blocked; set ingest.unknown to "free" if it is not)";
 
-// Empty unless an option on what is free gives the room.
+// Reads the map again with all unknown space and both sides of its surfaces free. If `succeeds`
+// then holds, returns advice on which option to set, and otherwise an empty string.
 std::string advise_on_free_space(const LoadedMap& map, IngestStage ingest,
                                  const InputLimits& limits, const SuccessTest& succeeds) {
   const std::string& rule = map.ingested.file.free_space;

@@ -5,11 +5,11 @@
 
 #include "bubblecover/pipeline/experiment/experiment.hpp"
 
-// Why a map has no room for the robot, and which option mends it. To be sure of the cause, these
-// read the map again with that option.
+// Error messages that say why the robot does not fit in a map, and which option would fix that. To
+// confirm the cause, these functions read the map again with the option changed.
 namespace bubblecover {
 
-/// For a start or a goal that the exact field calls not free. It completes "start (1, 2) ...".
+/// For a start or goal outside free space. The text continues the sentence "start (1, 2) ...".
 std::string explain_blocked_position(const std::vector<double>& position, const LoadedMap& map,
                                      const IngestStage& ingest, const InputLimits& limits);
 

@@ -51,7 +51,7 @@ struct EnvironmentEntry : Entry {
   }
 };
 
-/// A trial, by its place in each list.
+/// A trial, as indices into the manifest.
 struct Trial {
   std::size_t environment = 0;
   std::size_t planner = 0;
@@ -63,7 +63,7 @@ struct Trial {
   }
 };
 
-/// What a trial is known by, wherever it stands in a config.
+/// A trial's identity, which does not depend on its position in a config.
 struct TrialKey {
   std::uint64_t environment = 0;
   std::uint64_t planner = 0;
@@ -74,10 +74,9 @@ struct TrialKey {
   std::string id() const;
 };
 
-/// Scrambles two numbers into one.
 std::uint64_t hash_combine(std::uint64_t first, std::uint64_t second);
 
-/// Of a start's coordinates followed by the goal's.
+/// A hash of `pair`: the start's coordinates followed by the goal's.
 std::uint64_t query_id(std::span<const double> pair);
 
 /// The list of an experiment's trials. A trial's row in the results is its place in the order
@@ -88,19 +87,18 @@ class Manifest {
   std::vector<EnvironmentEntry> environments;
   std::vector<Entry> planners;
 
-  /// Derives the rest, once the lists are whole.
+  /// Computes the derived members. Call it once `environments` and `planners` are filled.
   void complete();
 
   std::int64_t trials() const { return first_rows_.back(); }
   std::int64_t row_of(const Trial& trial) const;
   Trial trial_at(std::int64_t row) const;
   TrialKey key_of(const Trial& trial) const;
-  /// What the config asks to keep of a trial.
   Saved arrays_to_save(const Trial& trial) const;
 
   /// Whether any planner starts with no map.
   bool explores() const;
-  /// That of lengths and positions along trajectories.
+  /// The unit of lengths and positions along trajectories.
   std::string_view length_unit() const;
 
   /// Changes with anything that would change the results file.
@@ -110,7 +108,7 @@ class Manifest {
   std::vector<std::int64_t> first_rows_;
 };
 
-/// A swept value for people: text as it is, anything else as JSON.
+/// A swept value for display: text as it is, anything else as JSON.
 std::string as_text(const Json& value);
 
 }  // namespace bubblecover

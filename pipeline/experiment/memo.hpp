@@ -7,7 +7,7 @@
 
 namespace bubblecover {
 
-/// Makes each distinct thing once.
+/// A memoisation table: `get` calls `make` only once for each key.
 template <class Value>
 class Memo {
  public:

@@ -21,9 +21,9 @@ using IsMissing = std::function<bool(std::int64_t row)>;
 /// Takes a finished trial. It is called from many threads at once.
 using Collect = std::function<void(const Trial&, Outcome)>;
 
-/// The missing trials of one shard. They are dealt out in jobs: the trials of a BudgetGroup on one
-/// query and repeat. Shards take jobs in turn, so each gets its part of every cheap and every
-/// costly planner, whatever the others have done.
+/// The missing trials of one shard. The unit of work is a job: the trials of a BudgetGroup on one
+/// query and repeat. Jobs are assigned to shards round-robin, which balances cheap and costly
+/// planners and does not depend on what other shards have done.
 class Schedule {
  public:
   Schedule(const Experiment& experiment, Shard shard, IsMissing is_missing);
@@ -40,7 +40,7 @@ class Schedule {
   Shard shard_;
   IsMissing is_missing_;
   std::vector<BudgetGroup> groups_;
-  /// For each environment, and then the total.
+  /// The index of each environment's first job, followed by the total number of jobs.
   std::vector<std::int64_t> first_jobs_{0};
 };
 

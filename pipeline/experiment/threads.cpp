@@ -13,7 +13,7 @@
 namespace bubblecover {
 namespace {
 
-// No quota is written as "max" in version 2, which fails to read, and as -1 in version 1.
+// Without a quota, cgroups v2 writes "max", which fails to parse, and v1 writes -1.
 std::optional<int> quota_in(const std::filesystem::path& group) {
   double quota = 0;
   double period = 0;
@@ -37,7 +37,7 @@ std::optional<int> cgroup_cpus(const std::filesystem::path& root) {
     if (fields.size() < 3) continue;
     const auto controllers = split(fields[1], ',');
     if (!fields[1].empty() && std::ranges::count(controllers, "cpu") == 0) continue;
-    // A parent's quota binds too, and a container sees its own group as the top.
+    // Walk up to the root: a parent's quota also applies, and a container sees its own group there.
     for (auto group = std::filesystem::path(fields[2]).relative_path();;
          group = group.parent_path()) {
       const auto quota = quota_in(root / "sys/fs/cgroup" / fields[1] / group);

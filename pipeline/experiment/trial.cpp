@@ -18,7 +18,7 @@ Outcome abandoned(std::string_view ending, std::string message, const Stopwatch&
   outcome.status = ending;
   outcome.message = std::move(message);
   outcome.seconds = stopwatch.seconds();
-  // It has no arrays, whichever are asked for.
+  // It has no arrays. Mark all as saved, so that asking for more of them does not rerun the trial.
   outcome.saved = saved_trajectory | saved_cover | saved_example;
   return outcome;
 }
@@ -61,7 +61,7 @@ std::vector<Outcome> TrialRunner::plan_and_measure(std::span<const Trial> trials
                      environment.free_sample, saved);
 }
 
-// What ended a shared run need not have ended the smaller budgets.
+// Reruns a failed group one budget at a time, since the smaller budgets may end before the failure.
 std::vector<Outcome> TrialRunner::run_singly(std::span<const Trial> trials, Saved saved) {
   std::vector<Outcome> outcomes;
   for (const Trial& trial : trials) {

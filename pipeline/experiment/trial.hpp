@@ -8,7 +8,8 @@
 
 namespace bubblecover {
 
-/// It leaves out budgets and the optimiser, so that sweeps of these compare like with like.
+/// The seed does not depend on budgets or the optimiser, so that sweeps of these compare like with
+/// like.
 std::uint64_t trial_seed(std::int64_t seed, std::uint64_t query_id, std::int64_t repeat,
                          const Planner& planner);
 

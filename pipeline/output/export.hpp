@@ -6,7 +6,8 @@
 
 namespace bubblecover {
 
-/// Every column. NaN is an empty cell, and text that a spreadsheet would run gets a leading `'`.
+/// Writes every column. NaN is an empty cell, and text that a spreadsheet would take for a formula
+/// gets a leading `'`.
 void export_csv(const ResultsFile& results, std::ostream& out);
 
 /// One JSON object per line.

@@ -76,7 +76,7 @@ void write_samples_csv(const Trajectory& trajectory, const Trajectory& yaw, Vehi
                        double rate, std::ostream& out) {
   out << samples_header(trajectory.dimension, vehicle) << '\n';
   const double end = duration(trajectory);
-  // A tick that only rounding sets apart from the goal would repeat it.
+  // Skip a last tick that differs from the end only by rounding, since it would repeat the goal.
   for (std::int64_t tick = 0; static_cast<double>(tick) < end * rate * (1 - 1e-12); ++tick) {
     write_numbers(sample_row(trajectory, yaw, vehicle, static_cast<double>(tick) / rate), out);
   }

@@ -13,12 +13,14 @@
 namespace bubblecover {
 namespace {
 
-// A database keeps the first list that it meets, so this one is OMPL's own.
+// OMPL's benchmark database keeps the first enum definition that it reads, so this must match
+// OMPL's own.
 constexpr std::string_view ompl_statuses =
     "Unknown status|Invalid start|Invalid goal|Unrecognized goal type|Timeout|"
     "Approximate solution|Exact solution|Crash|Unknown status";
 
-// For each of `status::all`. The last of OMPL's is that of a planner that gives up.
+// The index in `ompl_statuses` for each of `status::all`. OMPL uses its last one for a planner that
+// gives up.
 constexpr std::array<double, status::all.size()> ompl_status_of{6, 1, 2, 8, 4, 8, 7};
 
 // The names become SQL columns. OMPL's own are used where it has the quantity.
@@ -48,7 +50,7 @@ std::array<std::pair<std::string_view, double>, 19> run_properties(const Trial& 
            {"repeat number INTEGER", real(trial.repeat)}}};
 }
 
-// OMPL's reader takes the last word of a line.
+// OMPL's parser keeps only the last word of a line, so spaces become underscores.
 std::string one_word(const std::string& text) {
   std::string word = printable(text);
   std::ranges::replace(word, ' ', '_');

@@ -78,7 +78,8 @@ void check_vehicle(const PlanFiles& files, int dimension, int continuity) {
   if (vehicle == Vehicle::unicycle && dimension != 2) {
     throw InputError("--vehicle unicycle needs a 2D map");
   }
-  // Below these, the attitude or the heading jumps, and no rate would say so.
+  // With less continuity, the attitude or the heading jumps, and the exported rates would not show
+  // it.
   const int needed = vehicle == Vehicle::quadrotor ? 2 : 1;
   if (vehicle != Vehicle::none && continuity < needed) {
     throw InputError(fmt::format(

@@ -5,7 +5,7 @@
 // The files that `plan` writes.
 namespace bubblecover {
 
-/// The flags that ask for them, as given.
+/// The command-line flags that request them, not yet validated.
 struct PlanFiles {
   std::string samples;
   std::string bezier;

@@ -46,7 +46,7 @@ void Progress::update(std::int64_t done) {
   done_ = done;
   const double now = running_.seconds();
   if (!on_terminal_ && (now < next_line_ || done == total_)) return;
-  // Ever more rarely, so that the log of a long job stays short.
+  // The interval grows, so that the log of a long job stays short.
   next_line_ = now + std::clamp(now / 2, 2.0, 60.0);
   show();
 }

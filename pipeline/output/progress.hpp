@@ -14,7 +14,7 @@ std::string describe_progress(std::int64_t done, std::int64_t total, double seco
 class Progress {
  public:
   explicit Progress(std::int64_t total);
-  /// Shows where it ended.
+  /// Prints the final count.
   ~Progress();
 
   void update(std::int64_t done);

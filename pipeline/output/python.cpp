@@ -16,13 +16,14 @@ std::vector<std::string> interpreters() {
   const char* chosen = std::getenv("BUBBLECOVER_PYTHON");
   if (chosen != nullptr && *chosen != '\0') return {chosen};
   if (!launch().python.empty()) return {launch().python};
-  // A checkout's, the user's, and the one that the Debian package's dependencies serve.
+  // A checkout's venv, the user's python3, and the system's, for which the Debian package installs
+  // dependencies.
   return {(data_folder() / "../../venv/bin/python").lexically_normal(), "python3",
           "/usr/bin/python3"};
 }
 
 std::vector<std::string> command_for(const std::string& python, const std::string& code) {
-  // The bundled package takes the place of the working folder on the path.
+  // On sys.path, the bundled package's folder replaces the working folder.
   return {python, "-Bc",
           "import sys; sys.path = [sys.argv.pop(1), *filter(None, sys.path)]; " + code,
           data_folder() / "python"};

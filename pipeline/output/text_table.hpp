@@ -10,8 +10,7 @@ namespace bubblecover {
 std::string format_table(const std::vector<std::vector<std::string>>& rows,
                          std::size_t left_columns);
 
-/// Users' text without the control characters that a terminal would obey, or bytes that are not
-/// UTF-8.
+/// Makes a user's text safe for a terminal, by replacing control characters and invalid UTF-8.
 std::string printable(std::string text);
 
 }  // namespace bubblecover

@@ -50,7 +50,7 @@ AtomicFile::AtomicFile(fs::path path, std::string_view bytes) : path_(std::move(
   std::error_code error;
   fs::create_directories(folder_of(path_), error);
   if (error) fail(error.message());
-  // Process numbers repeat across the hosts that share a folder.
+  // A random name, since process ids are not unique across the hosts that share a folder.
   std::random_device entropy;
   temporary_ =
       folder_of(path_) / fmt::format(".{:08x}{:08x}{}", entropy(), entropy(), temporary_suffix);

@@ -15,7 +15,7 @@ class AtomicFile {
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
 
-  /// For those who write more to it before `commit`.
+  /// The temporary file, for callers that write more to it before `commit`.
   const std::filesystem::path& temporary() const { return temporary_; }
 
   /// Syncs the file and gives it its name.

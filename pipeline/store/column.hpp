@@ -17,7 +17,8 @@ struct Column {
   std::string units;
   std::string description;
   std::variant<Integers, Reals, Texts> values;
-  /// For text: the bytes that the longest value of the whole dataset needs, if more rows follow.
+  /// For text that is written in several blocks: the length in bytes of the longest value in any
+  /// block.
   std::size_t width = 0;
 
   std::size_t size() const {

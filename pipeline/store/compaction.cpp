@@ -14,9 +14,9 @@ using Paths = std::vector<std::filesystem::path>;
 
 constexpr std::size_t max_parts_per_run = 12;
 constexpr std::size_t max_parts_after_merge = 4;
-// A run saves nothing while it compacts, so it must be quick.
+// A run leaves larger parts alone, since it cannot save trials while it compacts.
 constexpr std::uintmax_t run_part_size_limit = 32U << 20U;
-// A compaction needs room for a second copy of what it joins.
+// A merge leaves larger parts alone, since compacting needs disk space for a second copy.
 constexpr std::uintmax_t merge_part_size_limit = 512U << 20U;
 
 // 0 if the file is gone.
@@ -82,7 +82,7 @@ class Compaction {
       try {
         include(Part(path, /*verify=*/true));
       } catch (const Hdf5Error&) {
-        // It is gone, or damaged, which an inventory will say.
+        // The part is gone or damaged. Inventory reports the damage.
         continue;
       }
       valid_parts_.push_back(path);
@@ -90,7 +90,7 @@ class Compaction {
     header_.runs = runs_.all();
   }
 
-  /// Returns the one part that has the rows of all, or an empty path if others have taken them.
+  /// Returns the joined part, or an empty path if another process has compacted them all first.
   std::filesystem::path run(const RowFinder& finder) {
     if (valid_parts_.size() < 2) return valid_parts_.empty() ? "" : valid_parts_[0];
     BlockWriter writer(valid_parts_[0].parent_path(), header_, finder);
@@ -140,8 +140,8 @@ class Compaction {
   Paths valid_parts_;
   PartHeader header_;
   RunList runs_;
-  /// Parts that a killed compaction has copied into one of `valid_parts_`, and may not have
-  /// removed.
+  /// Parts that were already copied into one of `valid_parts_`. They still exist if that compaction
+  /// was killed before it removed them.
   std::set<std::string> replaced_;
   /// Parts whose rows the new one has.
   std::set<std::string> copied_;
@@ -180,8 +180,8 @@ void compact_folder(const std::filesystem::path& parts, const RowFinder& finder,
 void RunCompactor::add(const std::filesystem::path& part) {
   track(part);
   if (parts_.size() < max_parts_per_run) return;
-  // An old part is copied again only once as much has come after it, so each row is copied
-  // a logarithmic number of times.
+  // Size-tiered compaction: a part is copied again only once the newer parts together are as large,
+  // so each row is copied a logarithmic number of times.
   std::size_t first = parts_.size() - 2;
   std::uintmax_t later = 0;
   for (std::size_t i = parts_.size(); i-- > 0; later += parts_[i].bytes) {

@@ -8,18 +8,17 @@
 #include "bubblecover/pipeline/store/row_finder.hpp"
 #include "bubblecover/stages/options/log.hpp"
 
-// Compaction joins parts into one, and removes them only once that is on the disk. A kill or a
-// second compaction at the same time may thus leave a trial twice, but never lose one. It keeps
-// every row, whichever experiment or version it is of, and leaves damaged parts alone.
+// Compaction joins parts into one, and removes them only once that one is on disk. A kill or a
+// concurrent compaction may therefore duplicate a trial, but never lose one. It keeps the rows of
+// every experiment and version, and leaves damaged parts alone. A failure, as on a full disk, loses
+// nothing and is reported to `warn`.
 namespace bubblecover {
 
-/// Gets a line that begins with "warning:". A compaction that fails, as on a full disk, does no
-/// harm.
 /// Leaves a few parts in the folder, and one more for about each gigabyte. `finder` only gives the
 /// order in which a merge will read the rows.
 void compact_folder(const std::filesystem::path& parts, const RowFinder& finder, const Log& warn);
 
-/// Keeps the parts that one process writes to a dozen, beside those that are large.
+/// Compacts the parts of one process as it writes them, so that at most 12 small ones exist.
 class RunCompactor {
  public:
   RunCompactor(const Manifest& manifest, Log warn) : finder_(manifest), warn_(std::move(warn)) {}

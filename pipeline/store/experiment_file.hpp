@@ -10,7 +10,8 @@ namespace bubblecover {
 
 struct Experiment;
 
-/// All of a results file but its trials, so that `status` and `merge` need no config and no map.
+/// Everything in a results file except the trials, so that `status` and `merge` need no config or
+/// map.
 struct ExperimentFile {
   std::string bytes;
   Manifest manifest;

@@ -14,7 +14,7 @@ namespace {
 // A file is the field's bytes, followed by their SHA-256.
 constexpr std::size_t checksum_size = 64;
 
-// The bytes are as the program has them in memory, so each build has files of its own.
+// The bytes are a raw memory image, so the file name depends on the build too.
 std::filesystem::path field_file(const std::filesystem::path& folder, const std::string& key) {
   return folder / fmt::format("{:.32}.field",
                               Digest().add(key).add(build::sources).add(build::compiler).hex());

@@ -6,8 +6,8 @@
 
 namespace bubblecover {
 
-/// Keeps fitted fields in a folder, which several processes and experiments may share. A file that
-/// is damaged or cannot be written costs a warning and a fit, and nothing else.
+/// Caches fitted fields in a folder, which several processes and experiments may share. A damaged
+/// or unwritable file only causes a warning, and the field is fitted again.
 FieldCache folder_cache(const std::filesystem::path& folder, const Log& log);
 
 }  // namespace bubblecover

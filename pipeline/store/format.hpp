@@ -6,14 +6,14 @@
 
 namespace bubblecover {
 
-/// Of every HDF5 file in an output folder. docs/results.md describes it. Raise it when parts gain a
-/// dataset, since an older program would drop that when it compacts them.
+/// The format version of every HDF5 file in an output folder; see docs/results.md. Raise it when
+/// parts gain a dataset, since an older program would drop that dataset when it compacts them.
 inline constexpr int format_version = 2;
 
 /// Throws InputError unless `file` is ours and this program can read its version.
 void check_format(const Group& file, const std::filesystem::path& path);
 
-/// The places in an output folder.
+/// The paths in an output folder.
 struct Folder {
   std::filesystem::path root;
 

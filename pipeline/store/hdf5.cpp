@@ -49,7 +49,7 @@ void throw_hdf5_error() {
     return 0;
   };
   H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, take_innermost, &reason);
-  // A failed system call comes wrapped in buffer addresses and sizes.
+  // For a failed system call, keep only the system's message, without buffer addresses and sizes.
   constexpr std::string_view lead = "error message = '";
   if (const std::size_t at = reason.find(lead); at != std::string::npos) {
     reason.erase(0, at + lead.size());

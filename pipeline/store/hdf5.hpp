@@ -54,12 +54,12 @@ class Group {
   /// A growing dataset is created by the first call. Its text is always compressed.
   void write(const Column& column, Storage storage = Storage::whole) const;
   void append(const Column& column) const { write(column, Storage::growing_compressed); }
-  /// `Value` is double or uint8_t. The first side of the array follows from the others.
+  /// `Value` is double or uint8_t. The first dimension follows from `inner_shape` and the size.
   template <class Value>
   void write_array(const std::string& name, const std::vector<Value>& values,
                    std::vector<std::size_t> inner_shape) const;
 
-  /// The length of a dataset's first side.
+  /// The size of a dataset's first dimension.
   std::size_t rows(const std::string& name) const;
   /// Rows of a dataset, flattened. Units and description are left empty.
   Column read(const std::string& name, std::size_t first, std::size_t count) const;

@@ -41,7 +41,7 @@ Inventory::Inventory(std::filesystem::path folder, const Manifest& manifest, Ver
       status_codes_(manifest.trials()) {}
 
 void Inventory::scan() {
-  // The part that replaces a removed one is there before it goes.
+  // Retry if a part vanishes. Compaction writes the replacement first, so the next listing has it.
   while (!scan_once()) {
   }
   std::ranges::sort(blocks_, {}, [](const MatchingBlock& match) {
@@ -71,7 +71,7 @@ bool Inventory::scan_once() {
   for (const std::filesystem::path& path : listed) {
     if (seen_.insert(path).second && try_record(path, false)) deferred_parts_.push_back(path);
   }
-  // Other versions come last, and only fill the gaps.
+  // Trials from other versions are read last, and used only where this version has none.
   if (!is_complete) return false;
   for (const std::filesystem::path& path : std::exchange(deferred_parts_, {}))
     try_record(path, true);
@@ -106,7 +106,7 @@ void Inventory::record_trials(const Part& part, MatchingBlock match) {
       if (other_version && status_codes_[row] != 0 && !is_other_version(row)) return;
       if (other_version && rule_.others == "refuse")
         throw_version_mismatch(match.path, runs[outcomes[i].run]);
-      // Of two outcomes of one trial, the earlier in `status::all` got further.
+      // If a trial has two outcomes, prefer the one whose status comes first in `status::all`.
       const std::uint8_t code =
           code_of(outcomes[i].status) | (other_version ? other_version_bit : 0);
       if (status_codes_[row] == 0 || code < status_codes_[row]) status_codes_[row] = code;

@@ -12,25 +12,27 @@
 
 namespace bubblecover {
 
-/// Which program's rows an experiment accepts.
+/// Which program versions an experiment accepts stored trials from.
 struct VersionRule {
   /// As `build::sources`.
   std::string sources;
-  /// For the rows of any other: "refuse", "reuse" or "rerun".
+  /// What to do with trials from any other version: "refuse", "reuse" or "rerun".
   std::string others = "refuse";
 };
 
-/// Whether a stored outcome holds all that the manifest asks of the trial.
+/// Whether a stored outcome has all the arrays that the manifest asks for, and was not cut off by a
+/// shorter time limit than the present one.
 bool is_reusable(const Outcome& outcome, const Manifest& manifest, const Trial& trial);
 
 /// Which trials of a manifest the parts in a folder hold, at one byte per trial.
 class Inventory {
  public:
-  /// A block of a part that has trials of the manifest, between these two of its rows.
+  /// A block of a part that holds trials of the manifest, within the manifest's rows `first_row` to
+  /// `last_row`.
   struct MatchingBlock {
     std::filesystem::path path;
     PartBlock block;
-    /// It stands for the block's trials from other versions of the program, or else for the rest.
+    /// Whether this entry covers the block's trials from other program versions, or from this one.
     bool is_other_version = false;
     std::int64_t first_row = 0;
     std::int64_t last_row = 0;
@@ -58,18 +60,18 @@ class Inventory {
   std::int64_t missing() const { return count(""); }
 
   const RowFinder& finder() const { return finder_; }
-  /// By the names of their parts.
+  /// Sorted by the names of their parts.
   const std::vector<MatchingBlock>& blocks() const { return blocks_; }
   const std::vector<DamagedPart>& damaged() const { return damaged_; }
-  /// How many are of other maps, options or versions.
+  /// The number of parts that hold only trials of other maps, options or versions.
   std::size_t unused_parts() const;
   std::size_t longest_message() const { return longest_message_; }
 
  private:
   /// False if a part was removed before it could be read.
   bool scan_once();
-  /// Takes the trials of this version, or those of others. Returns whether the part has any of
-  /// others.
+  /// Records a part's trials from this version, or with `other_version` those from others. Returns
+  /// whether it has trials from other versions that the rule does not discard.
   bool record_trials(const std::filesystem::path& path, bool other_version);
   void record_trials(const Part& part, MatchingBlock match);
 
@@ -78,9 +80,10 @@ class Inventory {
   VersionRule rule_;
   RowFinder finder_;
   std::set<std::filesystem::path> seen_;
-  /// Those whose trials of other versions are still to be taken.
+  /// Parts whose trials from other versions are still to be recorded.
   std::vector<std::filesystem::path> deferred_parts_;
-  /// 0 for missing, else one more than the place in `status::all`. The top bit marks a foreign one.
+  /// For each row, 0 if it is missing, else 1 + its index in `status::all`. The top bit marks a
+  /// trial from another version.
   std::vector<std::uint8_t> status_codes_;
   std::vector<MatchingBlock> blocks_;
   std::vector<DamagedPart> damaged_;

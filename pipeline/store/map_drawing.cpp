@@ -19,8 +19,8 @@ void put(Reals& values, const Point<Dim>& point) {
 
 void put(Reals& values, double number) { values.push_back(number); }
 
-// At most `max_shapes` of the shapes, evenly through the list, as rows of what `flatten` hands to
-// `row`.
+// Writes an evenly spaced subset of at most `max_shapes`. `flatten(shape, row)` passes one shape's
+// numbers to `row`.
 template <class Shape, class Flatten>
 void write_shapes(const Group& group, const char* name, const std::vector<Shape>& shapes,
                   std::size_t max_shapes, std::vector<std::size_t> shape, Flatten flatten) {

@@ -49,7 +49,7 @@ class Merger {
     const Json joint = joint_provenance(runs);
     for (const auto& [key, value] : joint.items()) file_.set(key, value);
     file_.set("runs", Json(runs));
-    // The maps' come with the experiment, but not in format 1.
+    // The experiment file already holds the maps' warnings, except in format version 1.
     Json warnings =
         file_.attribute("warnings").is_null() ? Json::array() : file_.json_attribute("warnings");
     for (const std::string& warning : timings_.warnings(manifest_, runs))

@@ -9,8 +9,8 @@
 
 namespace bubblecover {
 
-/// The columns of `/trials` that hold what trials yield, and with `explores` those that only an
-/// exploring planner fills. `message_width` is as for `Column`.
+/// The columns of `/trials` that come from an Outcome. `explores` adds those that only an exploring
+/// planner fills. `message_width` is as `Column::width`.
 std::vector<Column> outcome_columns(std::span<const Outcome> outcomes, bool explores,
                                     std::size_t message_width = 0);
 
@@ -24,7 +24,7 @@ inline constexpr std::array all_arrays{Arrays::trajectories, Arrays::covers, Arr
 
 const char* group_name(Arrays which);
 bool has_arrays(const Outcome& outcome, Arrays which);
-/// In memory, with its arrays.
+/// The outcome's size in memory, with its arrays.
 std::size_t bytes_of(const Outcome& outcome);
 
 /// Adds each outcome's slice to the flat arrays in their group of `parent`, and its end to their

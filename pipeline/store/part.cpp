@@ -27,10 +27,11 @@ bool is_part(const std::filesystem::path& path) {
          stem.find_first_not_of("0123456789abcdef") == std::string::npos;
 }
 
-// The name that the file's bytes give it. They are also left in `contents` if they are few.
+// The file name that follows from the file's checksum. A small file's bytes are also returned in
+// `contents`, to save reading it again.
 std::string name_by_contents(const std::filesystem::path& path, std::string& contents) {
   const auto fail = [&] {
-    // NFS says ESTALE of a file that another host has removed.
+    // NFS gives ESTALE for a file that another host has removed.
     if (errno == ENOENT || errno == ESTALE) throw PartRemoved();
     throw InputError(fmt::format("cannot read {}: {}", path.string(), std::strerror(errno)));
   };
@@ -131,7 +132,8 @@ void PartBuilder::add(std::span<const TrialKey> keys, std::span<const Outcome> o
 std::filesystem::path PartBuilder::finish(std::span<const TrialKey> keys,
                                           std::span<const Outcome> outcomes,
                                           const Texts& replaced) {
-  // With these names in it, a part never gets the name of one that is about to be removed.
+  // Storing these names changes the checksum, so the new part never gets the name of one that is
+  // about to be removed.
   const Column names{"replaced", "", "", replaced};
   if (!file_) {
     const Group file = new_file();
@@ -146,7 +148,8 @@ std::filesystem::path PartBuilder::finish(std::span<const TrialKey> keys,
   file_->write(names);
   file_->flush();
   file_.reset();
-  // Closing reports no failure, and the parts that this one replaces are about to be removed.
+  // Read it back, since closing reports no failure and the parts that it replaces are about to be
+  // removed.
   if (Part(temporary_->temporary(), /*verify=*/false).blocks().back().count != keys.size())
     temporary_->fail("it does not read back");
   std::string unused;
@@ -172,7 +175,7 @@ std::filesystem::path write_part(const std::filesystem::path& folder,
 std::set<std::filesystem::path> list_parts(const std::filesystem::path& folder) {
   std::set<std::filesystem::path> parts;
   if (!is_directory(folder)) return parts;
-  // A listing during a compaction may miss both the old parts and the new one. The next has it.
+  // List twice: during a compaction, one listing may miss both the old parts and the new one.
   for (int listing = 0; listing < 2; ++listing) {
     for (const std::filesystem::path& path : std::filesystem::directory_iterator(folder)) {
       if (is_part(path)) parts.insert(path);

@@ -10,8 +10,8 @@
 #include "bubblecover/pipeline/store/atomic_file.hpp"
 #include "bubblecover/pipeline/store/outcome_columns.hpp"
 
-// A part is a file of finished trials that is named by its checksum and never changes. It knows
-// trials by their keys only, so it serves any config that has them.
+// A part is an immutable file of finished trials, named by its checksum. It identifies trials by
+// their keys only, so any config that has those trials can reuse it.
 namespace bubblecover {
 
 /// Parts are written and read in blocks of rows, which take about this much memory.

@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::int64_t max_window_rows = 16'384;
 constexpr double max_window_bytes = 32e6;
-// With many tasks at work, several attempts in a row may meet a compaction.
+// With many tasks running, several reads in a row may each be interrupted by a compaction.
 constexpr int max_read_attempts = 50;
 
 }  // namespace
@@ -20,7 +20,8 @@ bool PartReader::overlaps_window(const Inventory::MatchingBlock& match) const {
   return match.first_row < end_ && match.last_row >= first_;
 }
 
-// Saved covers can make rows large. Tiny parts are mostly header, hence the floor.
+// Saved covers can make rows large, so the window is limited in bytes too. It has a minimum of 16
+// rows, since the header of a tiny part inflates the estimate per row.
 void PartReader::advance() {
   first_ = end_;
   end_ = std::min(first_ + max_window_rows, manifest_.trials());
@@ -79,7 +80,8 @@ void PartReader::gather(const Part& part, const Inventory::MatchingBlock& match,
   if (selected.empty()) return;
   const std::size_t first = selected.front().first;
   const auto stored = part.outcomes(first, selected.back().first + 1 - first, /*whole=*/true);
-  // From the part's number of a run to the window's, or to -1 if it is of the wrong version.
+  // Maps a run's index in the part to its index in the window, or to -1 if its version is not
+  // wanted.
   std::map<std::int64_t, std::int64_t> numbers;
   const std::vector<Json>& runs = part.runs();
   for (const auto& [index, trial] : selected) {

@@ -12,7 +12,7 @@ class PartReader {
  public:
   struct Window {
     std::vector<Trial> trials;
-    /// The `run` of each is a place in `runs`.
+    /// The `run` of each is an index into `runs`.
     std::vector<Outcome> outcomes;
     std::vector<Json> runs;
   };
@@ -31,7 +31,7 @@ class PartReader {
 
   const Manifest& manifest_;
   const Inventory& requested_;
-  /// Where they are now. It may have more trials than `requested_`.
+  /// A copy that is scanned again when parts move. It may have more trials than `requested_`.
   Inventory latest_;
   /// The rows of the latest window.
   std::int64_t first_ = 0;

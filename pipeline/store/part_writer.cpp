@@ -9,7 +9,8 @@
 namespace bubblecover {
 namespace {
 
-// Soon at first, so that a short run loses little, and rarely enough later to spare a file server.
+// Save often at first, so that a short run loses little, and less often later, to spare a file
+// server.
 double saving_interval(double seconds_run) { return std::clamp(seconds_run / 4, 0.2, 5.0); }
 
 }  // namespace

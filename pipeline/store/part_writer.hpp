@@ -13,9 +13,8 @@
 
 namespace bubblecover {
 
-/// Saves finished trials as parts every few seconds and compacts them, on a thread of its own,
-/// which is the only one to use HDF5 while it lives. It holds up the workers rather than let
-/// unsaved trials pile up.
+/// Saves finished trials as parts every few seconds and compacts them, on a background thread. No
+/// other thread may use HDF5 meanwhile. `add` blocks while too many trials are unsaved.
 class PartWriter {
  public:
   /// Calls `report_progress` about ten times a second with the number of trials added. Sets `stop`
@@ -24,11 +23,10 @@ class PartWriter {
              std::atomic<bool>& stop, std::function<void(std::int64_t)> report_progress, Log warn);
   ~PartWriter();
 
-  /// For any thread.
+  /// Thread-safe.
   void add(const Trial& trial, Outcome outcome);
 
-  /// Saves the rest, and returns the number of trials saved in all. Throws what kept it from
-  /// saving.
+  /// Saves the remaining trials, and returns the total saved. Rethrows any failure to save.
   std::int64_t finish();
 
  private:

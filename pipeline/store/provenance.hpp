@@ -18,10 +18,10 @@ extern const char* const sources;
 extern const char* const compiler;
 }  // namespace build
 
-/// Who computes trials now: version, commit, sources, compiler, host, cpu, simd and threads.
+/// Describes this run: version, commit, sources, compiler, host, cpu, simd and threads.
 Json provenance(int threads);
 
-/// The same keys for several runs together. Text that differs is listed; threads is the most.
+/// The same keys for several runs together. Differing texts are listed, and threads is the maximum.
 Json joint_provenance(const std::vector<Json>& runs);
 
 /// Numbers distinct runs in the order in which they are met.

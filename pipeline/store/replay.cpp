@@ -38,7 +38,8 @@ Config config_of_trial(const Manifest& manifest, const Trial& trial,
   return single_map_config(map, std::move(flat), overrides, log);
 }
 
-// Another version may digest the same inputs otherwise, so there only the map's file is compared.
+// Another version may compute ids differently, so for its results only the map's checksum is
+// compared.
 void check_same_inputs(const Experiment& experiment, const ResultsFile& results,
                        const Trial& trial) {
   const Group& root = results.root();

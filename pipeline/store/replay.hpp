@@ -16,7 +16,7 @@ std::size_t find_row(const ResultsFile& results, const std::string& trial);
 Outcome run_again(const ResultsFile& results, const Trial& trial,
                   const std::vector<std::string>& overrides, const Log& log);
 
-/// The key and both values for each stored value that came out otherwise, apart from the timings.
+/// The key and both values for each value that differs in the replay, apart from the timings.
 std::vector<Texts> list_differences(const Json& stored, const Json& replayed);
 
 }  // namespace bubblecover

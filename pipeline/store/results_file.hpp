@@ -27,7 +27,7 @@ class ResultsFile {
   const Manifest& manifest() const { return manifest_; }
   std::size_t size() const { return size_; }
 
-  /// Reasons to doubt the results, each a sentence without its full stop.
+  /// Warnings about the results, each a sentence without a final full stop.
   std::vector<std::string> warnings() const;
 
   Rows read(std::size_t first, std::size_t count, bool with_arrays) const;

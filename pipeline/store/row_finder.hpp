@@ -39,7 +39,7 @@ class RowFinder {
     }
   }
 
-  /// The number of trials if the manifest has no such trial.
+  /// The first row with this key, or the number of trials if there is none.
   std::int64_t first_row(const TrialKey& key) const {
     std::int64_t first = manifest_.trials();
     for_each_trial(key,
@@ -47,7 +47,7 @@ class RowFinder {
     return first;
   }
 
-  /// Whether an earlier row is the same trial, and its outcome will serve this one too.
+  /// Whether an earlier row is the same trial, with an outcome that this row can reuse.
   bool duplicates_earlier_row(std::int64_t row) const {
     const Trial trial = manifest_.trial_at(row);
     const auto time_limit = [&](const Trial& each) {

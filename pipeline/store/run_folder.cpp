@@ -72,7 +72,7 @@ void RunFolder::merge() {
     throw std::runtime_error(fmt::format("{} trials vanished from {} during the run; run it again",
                                          inventory_.missing(), folder_.parts().string()));
   }
-  // Those of the maps were logged at the start.
+  // The maps' warnings were already logged at the start.
   const Log log_new = [this](const std::string& line) {
     const auto is_known = [&](const std::string& warning) { return line.ends_with(warning); };
     if (std::ranges::none_of(experiment_.warnings, is_known)) log_(line);

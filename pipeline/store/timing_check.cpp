@@ -11,7 +11,7 @@ namespace bubblecover {
 namespace {
 
 constexpr double max_waiting_share = 0.2;
-// An idle machine also holds a thread up for a few time slices now and then.
+// Even an idle machine preempts a thread for a few time slices now and then.
 constexpr double negligible_seconds = 0.1;
 
 }  // namespace

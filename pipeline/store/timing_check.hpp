@@ -25,7 +25,7 @@ class TimingCheck {
   };
 
   Times total_;
-  /// By environment and planner, since a short disturbance hits one of them alone.
+  /// By environment and planner, since a short load spike may affect only one of them.
   std::map<std::pair<std::size_t, std::size_t>, Times> series_;
 };
 

@@ -50,7 +50,7 @@ Column swept_column(const std::string& key, const std::vector<Json>& values) {
 
 template <class Entries>
 std::vector<Column> swept_columns(const Entries& entries) {
-  // These two are columns in any case.
+  // These two always have columns, swept or not.
   std::vector<std::string> keys{"seed", "robot_radius"};
   std::vector<Column> columns;
   for (const Entry& entry : entries) {

@@ -24,8 +24,8 @@ constexpr bool baselines_available() {
 
 enum class BaselineType { prm_star, rrt_star, rrt_connect, informed_rrt_star, bit_star };
 
-/// The default `range`, as a share of the diagonal of the field's bounds, before and after the
-/// first path. Short edges find a path with fewer queries, and long ones, OMPL's default,
+/// The default `range`, as a fraction of the diagonal of the field's bounds, before and after the
+/// first path. Short edges find a path with fewer queries. Long edges, which are OMPL's default,
 /// straighten it.
 constexpr double first_range_share(int dimension) {
   if (dimension <= 2) return 0.05;
@@ -33,7 +33,8 @@ constexpr double first_range_share(int dimension) {
 }
 inline constexpr double later_range_share = 0.2;
 
-/// Repeating a blocked step costs no query, so a tree that drew only the goal would never stop.
+/// Below 1, since a repeated blocked step costs no query: a tree that sampled only the goal would
+/// never spend its budget.
 inline constexpr double max_goal_bias = 0.99;
 
 /// For RRT* and Informed RRT*. RRT-Connect takes only the range.
@@ -42,7 +43,7 @@ struct RrtOptions {
   std::optional<double> range;
   /// The chance that a sample is the goal, until the tree has reached it. Above 0.
   double goal_bias = 0.2;
-  /// The size of a neighbourhood, over the least that is asymptotically optimal.
+  /// The size of a neighbourhood, as a multiple of the smallest that is asymptotically optimal.
   double rewire_factor = 1.1;
   /// Whether a neighbourhood is a number of nearest states, or else a radius.
   bool k_nearest = false;

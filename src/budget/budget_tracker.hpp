@@ -15,8 +15,8 @@
 
 namespace bubblecover {
 
-/// Counts a search's work, and records its best path whenever a budget runs out. The search learns
-/// nothing of the budgets until the last has run out, so none of them can affect another's result.
+/// Counts a search's work, and records its best path whenever a budget runs out. The search is
+/// stopped only when the last budget runs out, so no budget affects another's result.
 template <class Path>
 class BudgetTracker {
  public:
@@ -59,7 +59,8 @@ class BudgetTracker {
     try {
       poll_interrupt();
     } catch (const Interrupted&) {
-      // OMPL's planners would leak their scratch states if this went through them.
+      // Rethrown in `end`, since an exception passing through OMPL's planners would leak their
+      // states.
       interrupted_ = true;
       open_.clear();
     }
@@ -165,7 +166,7 @@ class BudgetTracker {
   }
 
   std::vector<Limits> open_;
-  /// The least of each limit over `open_`, which is all that most steps need to look at.
+  /// The minimum of each limit over `open_`, so that most steps need only one check.
   Limits tightest_{};
   std::vector<Checkpoint> checkpoints_;
   std::function<Path()> best_path_;

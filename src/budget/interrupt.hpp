@@ -23,14 +23,14 @@ class Interrupted : public std::runtime_error {
   Interrupted() : std::runtime_error("planning was interrupted") {}
 };
 
-/// While it lives, planners on this thread throw `Interrupted` soon after `stop` is set or
-/// `seconds` have passed. Unlike a budget, it leaves no result.
+/// While this object exists, planners on this thread throw `Interrupted` soon after `stop` is set
+/// or `seconds` have passed. Unlike a budget, it leaves no result.
 class InterruptScope {
  public:
   InterruptScope(const std::atomic<bool>* stop, std::optional<double> seconds)
       : stop_(stop), seconds_(seconds), outer_(std::exchange(current(), this)) {}
-  /// For a caller that has to look for a reason to stop. `should_stop` is asked on this thread,
-  /// about twenty times a second.
+  /// For a caller that must poll for a stop request. `should_stop` is called on this thread, about
+  /// twenty times a second.
   explicit InterruptScope(std::function<bool()> should_stop)
       : InterruptScope(nullptr, std::nullopt) {
     should_stop_ = std::move(should_stop);
@@ -39,18 +39,18 @@ class InterruptScope {
   InterruptScope(const InterruptScope&) = delete;
   InterruptScope& operator=(const InterruptScope&) = delete;
 
-  /// As last noted on this thread.
+  /// The last value passed to `note` on this thread.
   const Effort& effort() const { return effort_; }
 
-  /// Whether one lives on this thread.
+  /// Whether this thread has an InterruptScope.
   static bool is_active() { return current() != nullptr; }
 
   static void note(const Effort& effort) {
     if (InterruptScope* scope = current()) scope->effort_ = effort;
   }
 
-  /// For the loops of planners. Reading the clock costs about as much as a field query, so it looks
-  /// only once in `every` calls.
+  /// Call this in a planner's loop; it throws Interrupted when it is time to stop. Reading the
+  /// clock costs about as much as a field query, so only one call in `every` checks.
   static void poll(unsigned every = 64) {
     InterruptScope* scope = current();
     if (scope != nullptr && ++scope->polls_ % every == 0 && scope->is_due()) throw Interrupted();

@@ -17,7 +17,7 @@ struct BubbleResult {
   TrajectorySolution solution{};
   double seconds_search = 0;
   double seconds_optimize = 0;
-  /// Of those two stages together.
+  /// The CPU time of search and optimize together.
   double seconds_cpu = 0;
 };
 

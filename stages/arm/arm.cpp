@@ -69,7 +69,8 @@ class ArmRobot final : public Robot {
   ArmRobot(PlanarArm arm, FieldPointer<2> exact) : arm_(std::move(arm)), exact_(std::move(exact)) {}
 
   AnyField space(const MapField& field) const override {
-    // `place` checked the Lipschitz constants. A fitted field may jump, but only below the exact.
+    // No sampling check: `place` checked the Lipschitz constants on the exact field. A fitted field
+    // may be discontinuous, which is safe as long as it stays below the exact one.
     auto constraints = arm_constraints(arm_, std::get<FieldPointer<2>>(field));
     return make_lipschitz_field(arm_.joint_limits, std::move(constraints), /*samples=*/0).field;
   }

@@ -12,8 +12,8 @@
 
 namespace bubblecover {
 
-/// Thrown by a task's field in place of a query that the budget does not allow. Let it pass: the
-/// trial's result is then the last path that was submitted.
+/// Thrown by a task's field when a query would exceed the budget. Do not catch it: the trial's
+/// result is then the last path that was submitted.
 class BudgetSpent : public std::runtime_error {
  public:
   BudgetSpent() : std::runtime_error("the planner's budget is spent") {}
@@ -27,7 +27,7 @@ class PlannerTask {
 
   /// Both ends are free. Checking them has cost two queries.
   virtual const Query<Dim>& query() const = 0;
-  /// It counts each position that it is asked for, and throws BudgetSpent beyond the budget.
+  /// The field counts each position that it evaluates, and throws BudgetSpent beyond the budget.
   virtual const Field<Dim>& field() const = 0;
   /// A position is free where the field is above this. It is 0 in an arm's joint space.
   virtual double robot_radius() const = 0;

@@ -6,10 +6,12 @@
 namespace bubblecover {
 namespace {
 
-// One range in a billion is too long by more.
+// The bound on a range's error, in standard deviations. Gaussian noise exceeds it once in a
+// billion.
 constexpr double range_error_sigmas = 6;
 
-// The sensor rides on the robot, and must see all round it to prove a bubble there.
+// Omits the pose and field-of-view options: the sensor moves with the robot, and must see in all
+// directions to certify a bubble around it.
 void declare_sensor(OptionSet& options, LidarStage& lidar) {
   constexpr std::array<std::string_view, 5> kept{"beams", "rings", "max_range", "noise",
                                                  "point_radius"};

@@ -5,7 +5,7 @@
 
 namespace bubblecover {
 
-/// Scans to bubble paths, leg by leg, in place of cover and search.
+/// Plans bubble paths from scans, one leg at a time, in place of cover and search.
 struct ExploreStage {
   ExploreOptions planner;
   /// Only its `sensor` applies.

@@ -21,7 +21,7 @@ class ExploringPlanner final : public Planner {
 
   std::vector<std::string_view> stages() const override { return {"explore", "optimize"}; }
   std::string_view type() const override { return ""; }
-  /// It has limits of its own.
+  /// Unused: the limits are in ExploreOptions.
   Budget budget() const override { return {}; }
   bool passes_through_budgets() const override { return false; }
   const TrajectoryOptions* curve_options() const override { return &optimize_->method.trajectory; }

@@ -11,7 +11,8 @@
 #include "bubblecover/io/detail/scalar.hpp"
 #include "bubblecover/io/error.hpp"
 
-// All of this but `read_hdf5_array` runs in a process of its own, whose end closes what it opened.
+// Everything here except `read_hdf5_array` runs in a child process, so HDF5 handles are left for
+// its exit to close.
 namespace bubblecover {
 namespace {
 
@@ -58,7 +59,7 @@ class ArrayImport {
       fail("cannot open it as HDF5: it is cut short, damaged or gzipped, or needs a newer HDF5");
     const std::string& wanted = options.array.dataset;
     const auto [grids, unreadable] = list_grids(file_);
-    // The only grid that opens need not be the one that is meant.
+    // Fail rather than fall back on a readable grid, which may not be the one that the user meant.
     for (const std::string& name : unreadable) {
       if (!wanted.empty() && wanted != name && wanted != "/" + name) continue;
       fail(fmt::format(
@@ -80,7 +81,7 @@ class ArrayImport {
     for (const std::size_t side : shape) count *= static_cast<double>(side);
     options_.limits.check_cells(count, name_);
     options_.limits.check_bytes(count * static_cast<double>(type.bytes), name_);
-    // The library would make up zeros, which are free space.
+    // HDF5 would return zeros, which mean free space.
     if (H5Dget_storage_size(dataset_) == 0) fail("the dataset is empty, or was never written");
     ByteBuffers buffers{to_bytes(shape), to_bytes(std::vector{type}),
                         to_bytes(numbers({"cell_size", "resolution"})),
@@ -126,7 +127,7 @@ class ArrayImport {
     return {{signed_integer, 1}, H5T_STD_I8LE};
   }
 
-  // Of the first such attribute. Empty if there is none.
+  // The values of the first attribute named in `keys`. Empty if there is none.
   std::vector<double> numbers(std::initializer_list<const char*> keys) const {
     for (const hid_t owner : {dataset_, file_}) {
       for (const char* key : keys) {

@@ -16,7 +16,7 @@ struct IngestedMap {
   /// The same for each of `file.companions`.
   std::vector<std::string> companion_sha256;
 
-  /// Stands for all that was read.
+  /// The checksums of the file and its companions, concatenated.
   std::string contents() const;
 };
 

@@ -21,7 +21,8 @@ struct ReachableAreaOptions {
 /// Empty unless the reachable area is measured.
 using AnyFreeSample = std::optional<std::variant<FreeSample<2>, FreeSample<3>>>;
 
-/// A planner's results to outcomes. The audit sees the map's own geometry, and never the bubbles.
+/// Turns a planner's results into outcomes. The audit uses the map's own geometry, never the
+/// bubbles.
 struct MetricsStage {
   std::vector<std::string> save;
   int examples = 3;

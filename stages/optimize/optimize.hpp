@@ -8,7 +8,7 @@ namespace bubblecover {
 /// Bubble path to trajectory.
 struct OptimizeStage {
   OptimizeOptions method;
-  /// If set, it replaces both the solver's and the taut string's.
+  /// If set, it overrides both the solver's tolerance and `taut_tolerance`.
   std::optional<double> tolerance;
 
   void declare(OptionSet& options);
@@ -16,7 +16,7 @@ struct OptimizeStage {
   /// Throws InputError unless the ends' velocities and accelerations have this dimension.
   void check_dimension(int dimension) const;
 
-  /// The first of those options that is not zero, or null.
+  /// The name of the first initial or final velocity or acceleration that is not zero, or null.
   const char* nonzero_boundary_option() const;
 };
 

@@ -5,7 +5,7 @@
 
 namespace bubblecover {
 
-/// The options that say when a planner stops, but for the limit on bubbles.
+/// Declares the options that say when a planner stops, except `max_bubbles`.
 void declare_budget(OptionSet& options, Budget& budget);
 
 }  // namespace bubblecover

@@ -27,7 +27,7 @@ Placement<3> matrix_placement(const Rows& rows) {
   return placement;
 }
 
-// Matrices are printed with few digits, and distances need the axes square.
+// Gram-Schmidt. Users give matrices with few digits, but only orthonormal axes preserve distances.
 Placement<3> orthonormalized(Placement<3> placement) {
   for (int axis = 0; axis < 3; ++axis) {
     Point<3>& unit = placement.axes[axis];

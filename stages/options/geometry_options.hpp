@@ -7,7 +7,7 @@
 #include "bubblecover/map/read_options.hpp"
 #include "bubblecover/stages/options/options.hpp"
 
-// Options whose values are points, boxes and motions.
+// Options whose values are points, boxes and rigid transforms.
 namespace bubblecover {
 
 /// Empty while it is unset.
@@ -15,7 +15,7 @@ Option point_option(std::string name, std::vector<double>& target, std::string m
 Option box_option(std::string name, std::optional<Box<any_dimension>>& target, std::string meaning);
 Option band_option(std::string name, std::optional<HeightBand>& target, std::string meaning);
 
-/// A motion as a config gives it: by angles and a shift, or by a matrix.
+/// A rigid transform as a config gives it: by angles and a translation, or by a matrix.
 class TransformOptions {
  public:
   void declare(OptionSet& options);

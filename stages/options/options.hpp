@@ -37,7 +37,7 @@ using Declare = std::function<void(OptionSet&)>;
 struct Option {
   std::string name;
   std::string meaning;
-  /// What the value must be, for people: "a number above 0".
+  /// What the value must be, in words: "a number above 0".
   std::string rule;
   /// The same as a JSON Schema.
   std::function<Json()> schema;
@@ -107,8 +107,8 @@ class OptionSet {
 
   /// Every option that is set, defaults included.
   Json values() const;
-  /// The same with the checksum of each file in place of its path, which says what a result
-  /// depends on wherever the files lie.
+  /// The same with each file's checksum in place of its path, so that moving a file does not change
+  /// a trial's identity.
   Json identity() const;
 
   const std::vector<Option>& options() const { return options_; }

@@ -33,8 +33,9 @@ class Registry {
  public:
   using Factory = std::function<std::shared_ptr<Kind>()>;
 
-  /// `revision` stands for the method's code. It is part of each trial's identity, so no row of
-  /// other code is reused. Built-in methods have none, and only they cannot be replaced.
+  /// `revision` identifies the method's code. It is part of each trial's identity, so results from
+  /// other code are not reused. Adding a name again replaces the method, unless it is built in,
+  /// which an empty revision marks.
   void add(const std::string& name, Factory factory, std::string summary = "",
            std::string revision = program_revision()) {
     // A config may be in any letter case, and is read as lower case.

@@ -77,7 +77,7 @@ struct Outcome {
   double seconds_scan = 0;
   double seconds_slowest_step = 0;
 
-  /// Which run computed it: a place in the list of runs of the file that holds it.
+  /// The run that computed it, as an index into the list of runs in the file that holds it.
   std::int64_t run = 0;
   Saved saved = 0;
   /// The time limit that ended the trial, if one did.

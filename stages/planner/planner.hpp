@@ -16,14 +16,14 @@
 
 namespace bubblecover {
 
-/// What a planner is asked.
+/// One planning problem.
 struct Problem {
   /// A position is free where the field is above `margin`.
   const AnyField& field;
   double margin;
   /// The start's coordinates, followed by the goal's.
   std::span<const double> ends;
-  /// They differ in one limit, which ascends. There is only one unless the planner
+  /// The budgets differ in one limit, and are sorted by it. There is only one unless the planner
   /// `passes_through_budgets`.
   std::span<const Budget> budgets;
   std::uint64_t seed;
@@ -42,16 +42,16 @@ struct Problem {
 
 /// A planner's answer within one budget.
 struct PlannerResult {
-  /// The status, effort, times, cost and cover. The stage metrics adds the rest.
+  /// The status, effort, times, cost and cover. The metrics stage adds the rest.
   Outcome outcome{};
   std::optional<Trajectory> trajectory{};
-  /// If the cover grew from the start, the iteration that added each bubble. It lies in the
-  /// thread's memory, so it is valid until the next plan.
+  /// The iteration that added each bubble; only the bubble planner sets it. It points into the
+  /// ThreadMemory, so it is valid until the next plan.
   std::optional<std::span<const std::int64_t>> added_in{};
 };
 
-/// One kind of planner, with its options. `PlannerConfig::declare` lists the kinds. It is immutable
-/// once its options are read, and shared by all threads.
+/// One kind of planner, with its options. `planner_kinds` in pipeline/config/sections.cpp lists the
+/// kinds. It is immutable once its options are read, and shared by all threads.
 class Planner {
  public:
   virtual ~Planner() = default;
@@ -63,19 +63,19 @@ class Planner {
   virtual void check(const AnyField& /*space*/, double /*margin*/,
                      std::string_view /*environment*/) const {}
 
-  /// The keys of the stages that it uses. The first has the limits.
+  /// The config keys of the stages that it uses. The first stage holds the budget's options.
   virtual std::vector<std::string_view> stages() const = 0;
   /// The algorithm's name, which is part of a trial's seed.
   virtual std::string_view type() const = 0;
   virtual Budget budget() const = 0;
   /// Whether one run can give the results of several budgets.
   virtual bool passes_through_budgets() const = 0;
-  /// The options of its curves, or null if it has no stage optimize.
+  /// Its trajectory options, or null if it has no optimize stage.
   virtual const TrajectoryOptions* curve_options() const { return nullptr; }
 
   /// One result for each of the problem's budgets.
   virtual std::vector<PlannerResult> plan(const Problem& problem, ThreadMemory& memory) const = 0;
-  /// Amends an outcome once its trajectory is measured and audited.
+  /// Called once the outcome's trajectory has been measured and audited.
   virtual void amend_outcome(Outcome& /*outcome*/, bool /*touches_obstacle*/) const {}
 };
 

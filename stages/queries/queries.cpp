@@ -58,7 +58,8 @@ Option pairs_option(std::vector<ListedQuery>& pairs) {
   return option;
 }
 
-// `draw` gives an optional query. `requirement` words what an end needs.
+// `draw` returns a query, or nothing if it fails. `requirement` says what a start or goal must
+// satisfy, for the error message.
 template <class Draw>
 std::vector<ListedQuery> draw_queries(const QueriesStage& stage, std::int64_t seed, Draw draw,
                                       const std::string& requirement) {

@@ -13,7 +13,7 @@
 
 namespace bubblecover {
 
-/// No random pair has the room that was asked for.
+/// No random start and goal were found with the required clearance and distance.
 class QuerySamplingError : public InputError {
  public:
   using InputError::InputError;

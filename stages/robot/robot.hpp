@@ -25,7 +25,7 @@ class Robot {
   virtual double least_distance(const Trajectory& trajectory, double tolerance) const = 0;
 };
 
-/// The options of one kind of robot. `EnvironmentConfig::declare` lists the kinds.
+/// The options of one kind of robot. `robot_kinds` in pipeline/config/sections.cpp lists the kinds.
 class RobotStage {
  public:
   virtual ~RobotStage() = default;

@@ -9,7 +9,7 @@ namespace bubblecover {
 
 /// Cover to bubble path.
 struct SearchStage {
-  /// Until `choose_default`, empty if the config names none.
+  /// Empty if the config names none, until `choose_default` is called.
   std::string type;
 
   void declare(OptionSet& options) {

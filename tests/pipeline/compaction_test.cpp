@@ -95,7 +95,7 @@ TEST_F(Compaction, KeepsEveryRowAndItsRunInAPartOfSeveralBlocks) {
 TEST_F(Compaction, LosesNoTrialToAKillAtFiftySeededMoments) {
   Random random(12);
   int left_duplicates = 0;
-  // The larger is written in blocks, straight to the disk.
+  // The larger case has several blocks, so it is written straight to disk.
   for (const auto& [repeats, kills] : {std::pair{30, 40}, {3000, 10}}) {
     use_repeats(repeats);
     const auto start_over = [&] {

@@ -10,7 +10,7 @@
 
 namespace bubblecover::testing {
 
-/// A folder that goes with the test.
+/// A temporary folder that is removed when the test ends.
 struct ScratchFolder {
   std::filesystem::path path = ::testing::TempDir() + "bubblecover-" + std::to_string(getpid());
 

@@ -10,14 +10,14 @@
 
 namespace bubblecover::detail {
 
-/// The verdicts on recent edges. RRT* retries its step towards the goal until the tree gets nearer,
-/// and the simplifier checks most edges of a path many times.
+/// A direct-mapped cache of edge collision checks. RRT* retries its step towards the goal until the
+/// tree gets nearer, and the simplifier checks most edges of a path many times.
 class EdgeCache {
  public:
   explicit EdgeCache(std::size_t dimension)
       : ends_(2 * dimension * slots, std::numeric_limits<double>::quiet_NaN()), free_(slots) {}
 
-  /// The remembered verdict on the edge from `a` to `b`, or else that of `check()`.
+  /// The cached result for the edge from `a` to `b`, or else that of `check()`.
   template <class Check>
   bool is_free(Position a, Position b, const Check& check) {
     const std::size_t slot = hash(b, hash(a, 0)) >> (64 - slot_bits);

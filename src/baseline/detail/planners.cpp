@@ -10,8 +10,8 @@
 #include "bubblecover/baseline/detail/prm_star.hpp"
 #include "bubblecover/baseline/detail/space.hpp"
 
-// OMPL declares these templates but installs no definition, and BIT*'s index is private. They are
-// to be called after `setup`, which files the start and the goal.
+// OMPL declares these templates but installs no definition, and BIT*'s index is private. Call them
+// after `setup`, which creates the start and goal vertices.
 namespace ompl::geometric {
 
 template <>
@@ -123,7 +123,7 @@ class RrtConnect final : public og::RRTConnect {
   }
 };
 
-// Its own generator serves only just-in-time sampling, which is off.
+// BIT*'s own generator needs no seed: only just-in-time sampling uses it, and that is off.
 class BitStar final : public og::BITstar {
  public:
   BitStar(const ob::SpaceInformationPtr& space, const BitOptions& options)
@@ -150,11 +150,12 @@ class BitStar final : public og::BITstar {
   }
 
  private:
-  // Each batch searches the whole tree again, so only growing batches keep that work in proportion.
+  // Each batch searches the whole tree again, so with fixed batches the time would be quadratic.
   void size_next_batch() {
     ++batches_;
     samples_ += getSamplesPerBatch();
-    // A start that is shut in makes batches short, and a few iterations must not cost many samples.
+    // If the start is enclosed, batches end after a few iterations. Cap the growth by the
+    // iterations, so that these do not cost many samples.
     const double so_far = std::min<double>(samples_, numIterations());
     setSamplesPerBatch(static_cast<unsigned int>(
         std::max<double>(batch_size_, std::min(batch_growth_ * so_far, largest_grown_batch))));
@@ -173,7 +174,8 @@ class BitStar final : public og::BITstar {
 
 void search(const Problem& problem, const IsFree& is_free, const BaselineOptions& options,
             BudgetTracker<Polyline>& tracker, Random random) {
-  // A planner cannot be stopped within an iteration, so past the last budget all looks blocked.
+  // A planner cannot be stopped within an iteration, so once the last budget is spent, every
+  // position is reported as blocked.
   const auto counted = [&](Position position) { return tracker.next_query() && is_free(position); };
   const auto space = make_space(problem, counted, options.resolution, random);
   switch (options.type) {

@@ -65,7 +65,7 @@ void PointIndex::split(int leaf) {
     if (side(axis) > side(widest)) widest = axis;
   }
   const double middle = cell_.min[widest] + side(widest) / 2;
-  // Copies of one point cannot be parted.
+  // The cell is too small to split, as when it holds many copies of one point.
   if (middle <= cell_.min[widest] || middle >= cell_.max[widest]) return;
 
   const Node full =

@@ -8,10 +8,10 @@
 
 namespace bubblecover::detail {
 
-/// Exact nearest neighbours among points that come and go. Points are numbered as they are added,
-/// and ties go to the lower number, so answers depend on nothing but the calls made.
+/// Exact nearest-neighbour search with insertion and removal. Points are numbered as they are
+/// added, and ties go to the lower number, so results are deterministic.
 ///
-/// A k-d tree that halves its cells, and so stays shallow in whatever order a planner adds points.
+/// A k-d tree with midpoint splits, which stays shallow in whatever order a planner adds points.
 class PointIndex {
  public:
   /// A squared distance and a point's number.
@@ -34,7 +34,7 @@ class PointIndex {
   static constexpr int none = -1;
 
   struct Node {
-    /// The lower half; the upper follows it. None in a leaf.
+    /// The index of the lower child; the upper child is the next node. `none` in a leaf.
     int first_child = none;
     int axis = 0;
     double middle = 0;

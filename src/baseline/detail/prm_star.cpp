@@ -14,7 +14,8 @@ namespace {
 
 namespace ob = ompl::base;
 
-// `PRM::solve` works by the clock and searches from a second thread, so it cannot be repeated.
+// `PRM::solve` is not reproducible, since it uses time slices and a second thread. This class has
+// its own loop instead.
 class PrmStar final : public ompl::geometric::PRMstar {
  public:
   explicit PrmStar(const ob::SpaceInformationPtr& space) : PRMstar(space) {

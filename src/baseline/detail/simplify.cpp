@@ -12,7 +12,8 @@ namespace {
 
 namespace og = ompl::geometric;
 
-// Cutting an edge moves its checked points, and OMPL now and then fails to repair what they hit.
+// Shortcutting an edge moves its checked points, which may then be in collision. OMPL sometimes
+// fails to repair that, so we retry.
 constexpr int max_attempts = 3;
 
 class Simplifier final : public og::PathSimplifier {

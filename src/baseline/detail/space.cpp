@@ -19,7 +19,7 @@ namespace {
 
 namespace ob = ompl::base;
 
-// The only way to a state's coordinates for writing, so that no verdict outlives them.
+// All writes to a state's coordinates go through this, so that `known_free` is never stale.
 std::span<double> overwrite(ob::State* state) {
   state->as<State>()->known_free = false;
   return state->as<State>()->position;
@@ -69,7 +69,7 @@ class Space final : public ob::StateSpace {
     }
   }
 
-  // The field says where the robot may be.
+  // Bounds need no check of their own, since the field is not free outside them.
   bool satisfiesBounds(const ob::State* /*state*/) const override { return true; }
 
   void copyState(ob::State* to, const ob::State* from) const override {
@@ -151,7 +151,7 @@ class Checker final : public ob::StateValidityChecker, public ob::MotionValidato
   }
 
  private:
-  // Coarse to fine, which meets an obstacle soonest.
+  // Checks in bisection order, which finds an obstacle soonest.
   bool free_between(Position a, Position b) const {
     const double length = std::sqrt(squared_distance(a, b));
     const double steps = std::clamp(std::ceil(length / resolution_), 1.0, 0x1p62);

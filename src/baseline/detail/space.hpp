@@ -11,8 +11,8 @@
 
 namespace bubblecover::detail {
 
-/// A position that remembers being found free. OMPL's own edge check tests an end of every edge,
-/// although most edges join states that have been tested.
+/// A position with a cached collision check. OMPL's own edge check tests an end of every edge,
+/// although most edges join states that were already tested.
 struct State : ompl::base::State {
   std::span<double> position;
   mutable bool known_free = false;

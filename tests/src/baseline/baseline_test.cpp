@@ -35,7 +35,7 @@ class BallField final : public Field<Dim> {
 };
 
 const Query<2> across{{-1.5, 0}, {1.5, 0}};
-// A ball of radius 2 leaves only the corners free, each on its own.
+// A ball of radius 2 leaves only the corners free, and disconnects them.
 const Query<2> corner_to_corner{{-1.7, -1.7}, {1.7, 1.7}};
 
 // From -1.5 to 1.5 on one axis: two tangents and an arc.

@@ -56,7 +56,7 @@ inline Trajectory to_curve(const InputArray<3>& points) {
           Reals(points.shape(0), 1), Reals(points.data(), points.data() + points.size())};
 }
 
-/// Sets a stage's variables from a JSON object. Complaints name `key`.
+/// Sets a stage's variables from a JSON object. Error messages name `caller` and `key`.
 template <class Stage>
 Stage read_stage(const Json& object, const std::string& caller, const std::string& key = "") {
   Stage stage;

@@ -13,7 +13,7 @@
 namespace bubblecover::python {
 namespace {
 
-// HDF5 serves one thread at a time.
+// Only one thread at a time may use HDF5.
 std::unique_lock<std::mutex> lock_hdf5() {
   static std::mutex mutex;
   std::unique_lock lock(mutex, std::try_to_lock);
@@ -21,8 +21,8 @@ std::unique_lock<std::mutex> lock_hdf5() {
   return lock;
 }
 
-// Python handles signals on its main thread only, so the trials run on another while this one
-// looks.
+// Python handles signals on its main thread only, so the trials run on another thread while this
+// one polls for signals.
 void run_interruptibly(const RunFolder& run_folder, int threads, bool shows_progress) {
   const Schedule schedule = run_folder.schedule({});
   if (schedule.trials() == 0) return;

@@ -75,7 +75,7 @@ nb::tuple as_tuple(PlannerResult result) {
 
 nb::tuple plan_query(const PreparedPlanner& prepared, const Reals& start, const Reals& goal,
                      std::int64_t seed) {
-  // The planners keep their memory by the thread, so this one would overwrite the other's.
+  // Planners reuse thread-local memory, so a nested call would overwrite the outer call's.
   if (InterruptScope::is_active())
     throw std::runtime_error(
         "plan cannot be called by a field or a sampler that is in use, nor by a planner");

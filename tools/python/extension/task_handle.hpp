@@ -58,7 +58,8 @@ class TaskHandle {
     return points;
   }
 
-  // A C++ exception would lose its type on the way through Python, so it is kept here.
+  // A C++ exception would lose its type on the way through Python, so it is stored for `close`, and
+  // Python gets None.
   template <class Work>
   nb::object guarded(Work work) {
     if (!task_ || std::this_thread::get_id() != thread_)
