@@ -48,7 +48,7 @@ def via_point(task: bubblecover.PlannerTask, *, step: float = 0.1) -> Iterator[F
 
     shortest = np.inf
     while task.next_iteration():
-        via = task.rng.uniform(*task.bounds)
+        via = task.rng.uniform(task.bounds[0], task.bounds[1], len(task.start))
         length = float(np.linalg.norm(via - task.start) + np.linalg.norm(task.goal - via))
         if length < shortest and is_free(task.start, via) and is_free(via, task.goal):
             shortest = length

@@ -118,7 +118,11 @@ int plan(const PlanArguments& arguments) {
     print_outcome(outcome);
   }
   write_plan_files(arguments.files, experiment, trial, log_line);
-  if (outcome.status == status::solved) return exit_done;
+  if (outcome.status == status::solved) {
+    if (trial["safe"] == 0)
+      log_line("warning: the path does not keep the robot's radius from every obstacle");
+    return exit_done;
+  }
   if (outcome.status == status::start_in_collision) {
     log_line(explain_collision(experiment, "start", start));
   } else if (outcome.status == status::goal_in_collision) {

@@ -69,8 +69,7 @@ int run(const RunArguments& arguments) {
                          arguments.shard, folder));
     return exit_done;
   }
-  run_folder.merge();
-  std::cout << summarize(ResultsFile(run_folder.paths().results())) << std::flush;
+  std::cout << run_folder.merge(summarize) << std::flush;
   if (const std::int64_t errors = run_folder.inventory().count(status::error); errors > 0) {
     log_line(fmt::format("warning: {} trials ended in an error; the column \"message\" says why",
                          errors));

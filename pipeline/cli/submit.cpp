@@ -4,6 +4,7 @@
 
 #include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
+#include "bubblecover/pipeline/output/summary.hpp"
 
 namespace bubblecover::cli {
 
@@ -21,7 +22,7 @@ int submit(const SubmitArguments& arguments) {
   if (shards.empty()) {
     if (arguments.dry_run) return exit_done;
     run_folder.begin();
-    run_folder.merge();
+    run_folder.merge(summarize);
     log_line("nothing to submit; results: " + run_folder.paths().results().string());
     return exit_done;
   }

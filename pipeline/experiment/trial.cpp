@@ -53,7 +53,7 @@ std::vector<Outcome> TrialRunner::plan_and_measure(std::span<const Trial> trials
       .ends = entry.pair(trial.query),
       .budgets = budgets,
       .seed = trial_seed(entry.seed, entry.query_ids[trial.query], trial.repeat, planner),
-      .wants_cover = (saved & (saved_cover | saved_example)) != 0 || environment.free_sample,
+      .wants_cover = (saved & (saved_cover | saved_example)) != 0,
       .map = &map.ingested.file.map,
       .exact_field = &map.exact};
   const MetricsStage& metrics = config.settings[environment.settings].section.metrics;

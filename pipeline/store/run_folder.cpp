@@ -11,7 +11,6 @@
 #include "bubblecover/pipeline/store/merge.hpp"
 #include "bubblecover/pipeline/store/part_writer.hpp"
 #include "bubblecover/pipeline/store/provenance.hpp"
-#include "bubblecover/pipeline/store/results_file.hpp"
 
 namespace bubblecover {
 namespace {
@@ -65,7 +64,7 @@ std::int64_t RunFolder::run(const Schedule& schedule, int threads, std::atomic<b
 
 void RunFolder::compact() const { compact_folder(folder_.parts(), inventory_.finder(), log_); }
 
-void RunFolder::merge() {
+std::string RunFolder::merge(const Summarize& summarize) {
   compact();
   inventory_.scan();
   if (inventory_.missing() > 0) {
@@ -77,14 +76,18 @@ void RunFolder::merge() {
     const auto is_known = [&](const std::string& warning) { return line.ends_with(warning); };
     if (std::ranges::none_of(experiment_.warnings, is_known)) log_(line);
   };
+  const auto review = [&] {
+    std::string summary = summarize(ResultsFile(folder_.results()));
+    log_stored_warnings(folder_, log_new);
+    return summary;
+  };
   try {
-    if (is_merged(folder_, experiment_.manifest, inventory_))
-      return log_stored_warnings(folder_, log_new);
+    if (is_merged(folder_, experiment_.manifest, inventory_)) return review();
   } catch (const InputError& error) {
     log_(fmt::format("warning: {}; it is written again", error.what()));
   }
   merge_parts(folder_, description_, experiment_.manifest, inventory_);
-  log_stored_warnings(folder_, log_new);
+  return review();
 }
 
 Schedule RunFolder::schedule(Shard shard) const {

@@ -5,8 +5,11 @@
 #include "bubblecover/pipeline/experiment/schedule.hpp"
 #include "bubblecover/pipeline/store/format.hpp"
 #include "bubblecover/pipeline/store/inventory.hpp"
+#include "bubblecover/pipeline/store/results_file.hpp"
 
 namespace bubblecover {
+
+using Summarize = std::function<std::string(const ResultsFile&)>;
 
 struct RunOptions {
   /// The output folder. By default results/runs/NAME.
@@ -35,7 +38,8 @@ class RunFolder {
   /// Joins the parts that earlier runs have left.
   void compact() const;
   /// Writes results.h5 from all that the folder holds by now. Call `begin` first.
-  void merge();
+  /// Returns what `summarize` makes of the file. If that finds it damaged, it is written again.
+  std::string merge(const Summarize& summarize);
 
   Schedule schedule(Shard shard) const;
   /// "20 trials, 4 done already, 16 to run".

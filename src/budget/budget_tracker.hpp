@@ -56,14 +56,7 @@ class BudgetTracker {
 
   /// Counts one more iteration, or returns false if no budget allows it.
   bool next_iteration(bool connected) {
-    try {
-      poll_interrupt();
-    } catch (const Interrupted&) {
-      // Rethrown in `end`, since an exception passing through OMPL's planners would leak their
-      // states.
-      interrupted_ = true;
-      open_.clear();
-    }
+    poll_interrupt();
     const double spent = tightest_.seconds < no_time_limit ? seconds() : 0;
     const bool may_go_on = close_where([&](const Limits& limits) {
       return (connected && limits.stops_at_goal) || field_queries_ >= limits.queries ||
@@ -93,10 +86,17 @@ class BudgetTracker {
     });
   }
 
-  /// Throws Interrupted if this thread's InterruptScope asks for it.
-  void poll_interrupt() const {
-    InterruptScope::note({field_queries_, iterations_});
-    InterruptScope::poll();
+  /// Ends all budgets if this thread's InterruptScope asks for it.
+  void poll_interrupt() {
+    try {
+      InterruptScope::note({field_queries_, iterations_});
+      InterruptScope::poll();
+    } catch (const Interrupted&) {
+      // Rethrown in `end`, since an exception passing through OMPL's planners would leak their
+      // states.
+      interrupted_ = true;
+      open_.clear();
+    }
   }
 
   /// Ends the search for the budgets that have not run out. Throws if it was interrupted.

@@ -1,66 +1,56 @@
 #include "bubblecover/stages/custom/custom.hpp"
 
-#include "bubblecover/budget/budget_tracker.hpp"
+#include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/plan/polyline.hpp"
-#include "bubblecover/stages/custom/check_path.hpp"
+#include "bubblecover/stages/custom/checked_path.hpp"
+#include "bubblecover/stages/custom/effort_counter.hpp"
 #include "bubblecover/stages/options/budget.hpp"
 
 namespace bubblecover {
 namespace {
 
-using Tracker = BudgetTracker<std::optional<Trajectory>>;
-
 template <int Dim>
 class CountedField final : public Field<Dim> {
  public:
-  CountedField(const Field<Dim>& field, Tracker& tracker) : field_(field), tracker_(tracker) {}
+  CountedField(const Field<Dim>& field, EffortCounter& counter)
+      : field_(field), counter_(counter) {}
 
   const Box<Dim>& bounds() const override { return field_.bounds(); }
   double distance(const Point<Dim>& point) const override {
-    count(1);
+    counter_.count_queries(1);
     return field_.distance(point);
   }
   void distances(std::span<const Point<Dim>> points, std::span<double> out) const override {
-    count(points.size());
+    counter_.count_queries(points.size());
     field_.distances(points, out);
   }
   double distance_and_gradient(const Point<Dim>& point, Point<Dim>& gradient) const override {
-    count(1);
+    counter_.count_queries(1);
     return field_.distance_and_gradient(point, gradient);
   }
 
  private:
-  void count(std::size_t queries) const {
-    for (std::size_t i = 0; i < queries; ++i) {
-      tracker_.poll_interrupt();
-      if (!tracker_.next_query()) throw BudgetSpent();
-    }
-  }
-
   const Field<Dim>& field_;
-  Tracker& tracker_;
+  EffortCounter& counter_;
 };
 
 template <int Dim>
-class TrackedTask final : public PlannerTask<Dim> {
+class CountedTask final : public PlannerTask<Dim> {
  public:
-  TrackedTask(const Field<Dim>& field, const Problem& problem)
+  CountedTask(const Field<Dim>& field, const Problem& problem)
       : query_(problem.query<Dim>()),
         margin_(problem.margin),
-        tracker_(problem.budgets, /*field_queries=*/2),
-        field_(field, tracker_) {}
+        counter_(problem.budgets.front()),
+        field_(field, counter_) {}
 
   const Query<Dim>& query() const override { return query_; }
   const Field<Dim>& field() const override { return field_; }
   double robot_radius() const override { return margin_; }
-  bool next_iteration() override { return tracker_.next_iteration(best_.has_value()); }
+  bool next_iteration() override { return counter_.next_iteration(best_.has_value()); }
 
   void submit(Trajectory trajectory) override {
-    // A path that comes after a budget's time is up does not count for that budget.
-    if (!tracker_.check(/*connected=*/false)) return;
-    check_path(trajectory, query_, field_.bounds());
-    best_ = std::move(trajectory);
-    tracker_.check(/*connected=*/true);
+    best_ = checked_path(std::move(trajectory), query_, field_.bounds());
+    counter_.count_path();
   }
 
   void submit(std::span<const Point<Dim>> corners) override {
@@ -73,44 +63,36 @@ class TrackedTask final : public PlannerTask<Dim> {
     submit(along_polyline(flat, query_.start.size(), 1));
   }
 
-  std::vector<Tracker::Checkpoint> run(const CustomMethod& method, Random random) {
-    tracker_.begin([this] { return best_; });
+  PlannerResult run(const CustomMethod& method, Random random) {
+    const double cpu_began = thread_cpu_seconds();
+    const Stopwatch stopwatch;
     try {
       method.plan(*this, random);
     } catch (const BudgetSpent&) {  // NOLINT(bugprone-empty-catch): it is how most runs end.
     }
-    tracker_.end();
-    return tracker_.checkpoints();
+    Outcome outcome = counter_.finish();
+    outcome.seconds = stopwatch.seconds();
+    outcome.seconds_cpu = cpu_seconds_since(cpu_began, outcome.seconds);
+    if (best_) {
+      outcome.status = status::solved;
+      outcome.cost = arc_length(*best_);
+    }
+    return {std::move(outcome), std::move(best_)};
   }
 
  private:
   Query<Dim> query_;
   double margin_;
-  Tracker tracker_;
+  EffortCounter counter_;
   CountedField<Dim> field_;
   std::optional<Trajectory> best_;
 };
 
-PlannerResult describe(Tracker::Checkpoint checkpoint) {
-  Outcome outcome;
-  outcome.status = checkpoint.ran_out ? status::budget_exhausted : status::no_path;
-  outcome.field_queries = checkpoint.field_queries;
-  outcome.iterations = checkpoint.iterations;
-  outcome.seconds = checkpoint.seconds;
-  outcome.seconds_cpu = checkpoint.seconds_cpu;
-  if (checkpoint.path) {
-    outcome.status = status::solved;
-    outcome.cost = arc_length(*checkpoint.path);
-  }
-  return {std::move(outcome), std::move(checkpoint.path)};
-}
-
-std::vector<PlannerResult> in_collision(const Problem& problem, std::string_view status,
-                                        std::int64_t field_queries) {
+PlannerResult in_collision(std::string_view status, std::int64_t field_queries) {
   PlannerResult result;
   result.outcome.status = status;
   result.outcome.field_queries = field_queries;
-  return {problem.budgets.size(), result};
+  return result;
 }
 
 }  // namespace
@@ -129,17 +111,14 @@ void CustomPlanner::declare(OptionSet& options) {
 std::vector<PlannerResult> CustomPlanner::plan(const Problem& problem,
                                                ThreadMemory& /*memory*/) const {
   const auto plan_in = [&]<int Dim>(const FieldPointer<Dim>& field) {
-    TrackedTask<Dim> task(*field, problem);
-    if (!(field->distance(task.query().start) > problem.margin))
-      return in_collision(problem, status::start_in_collision, 1);
-    if (!(field->distance(task.query().goal) > problem.margin))
-      return in_collision(problem, status::goal_in_collision, 2);
-    std::vector<PlannerResult> results;
-    for (Tracker::Checkpoint& checkpoint : task.run(*method_, Random(problem.seed)))
-      results.push_back(describe(std::move(checkpoint)));
-    return results;
+    const auto [start, goal] = problem.query<Dim>();
+    if (!(field->distance(start) > problem.margin))
+      return in_collision(status::start_in_collision, 1);
+    if (!(field->distance(goal) > problem.margin))
+      return in_collision(status::goal_in_collision, 2);
+    return CountedTask<Dim>(*field, problem).run(*method_, Random(problem.seed));
   };
-  return std::visit(plan_in, problem.field);
+  return {std::visit(plan_in, problem.field)};
 }
 
 void CustomPlanner::amend_outcome(Outcome& outcome, bool touches_obstacle) const {

@@ -16,8 +16,8 @@ class CustomPlanner final : public Planner {
   std::vector<std::string_view> stages() const override { return {"custom"}; }
   std::string_view type() const override { return type_; }
   Budget budget() const override { return budget_; }
-  /// The method never learns its budget, so a smaller one only ends the same run sooner.
-  bool passes_through_budgets() const override { return true; }
+  /// A method may submit its path only once it is told to stop, so each budget needs its own run.
+  bool passes_through_budgets() const override { return false; }
 
   std::vector<PlannerResult> plan(const Problem& problem, ThreadMemory& memory) const override;
   void amend_outcome(Outcome& outcome, bool touches_obstacle) const override;

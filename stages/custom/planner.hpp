@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <span>
-#include <stdexcept>
 
 #include "bubblecover/field/field.hpp"
 #include "bubblecover/geometry/query.hpp"
@@ -12,12 +11,10 @@
 
 namespace bubblecover {
 
-/// Thrown by a task's field when a query would exceed the budget. Do not catch it: the trial's
-/// result is then the last path that was submitted.
-class BudgetSpent : public std::runtime_error {
- public:
-  BudgetSpent() : std::runtime_error("the planner's budget is spent") {}
-};
+/// Thrown by a task to end the planner: in place of a query beyond the budget, and by `submit` when
+/// no further path is wanted. The trial's result is the last path that was submitted. It is no
+/// std::exception, so that a planner's own handlers let it pass.
+struct BudgetSpent {};
 
 /// What a custom planner is given for one trial. Use it only on the thread that `plan` runs on.
 template <int Dim>
@@ -36,7 +33,8 @@ class PlannerTask {
   virtual bool next_iteration() = 0;
 
   /// Makes this the planner's answer, in place of any earlier one. Throws std::invalid_argument
-  /// unless it leads from the start to the goal with no gap.
+  /// unless it leads from the start to the goal with no gap, within the bounds. It may be called
+  /// after `next_iteration` has returned false.
   virtual void submit(Trajectory trajectory) = 0;
   /// The same for the corners of a path, both ends included. It is flown at 1 m/s.
   virtual void submit(std::span<const Point<Dim>> corners) = 0;

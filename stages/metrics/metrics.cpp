@@ -39,6 +39,15 @@ class TrajectoryMeasurer {
   double min_clearance_ = 0;
 };
 
+std::vector<double> share_reached(const AnyFreeSample::value_type& any, const Outcome& outcome,
+                                  std::span<const std::int64_t> added_in, std::int64_t every) {
+  const auto measure = [&]<int Dim>(const FreeSample<Dim>& sample) {
+    return sample.reachable_share({outcome.centers, outcome.radii}, added_in, outcome.iterations,
+                                  every);
+  };
+  return std::visit(measure, any);
+}
+
 }  // namespace
 
 void MetricsStage::declare(OptionSet& options) {
@@ -66,14 +75,16 @@ std::vector<Outcome> MetricsStage::run(std::vector<PlannerResult> results, const
   for (PlannerResult& result : results) {
     Outcome& outcome = outcomes.emplace_back(std::move(result.outcome));
     outcome.saved = saved;
-    if (free_sample && result.added_in) {
-      const auto share = [&]<int Dim>(const FreeSample<Dim>& sample) {
-        return sample.reachable_share({outcome.centers, outcome.radii}, *result.added_in,
-                                      outcome.iterations, reachable_area.every);
-      };
-      outcome.reachable_share = std::visit(share, *free_sample);
+    if (result.cover && (free_sample || keeps_cover(saved, result.cover->radii.size()))) {
+      const auto [centers, radii, added_in] = *result.cover;
+      outcome.centers.assign(centers.begin(), centers.end());
+      outcome.radii.assign(radii.begin(), radii.end());
+      if (free_sample)
+        outcome.reachable_share =
+            share_reached(*free_sample, outcome, added_in, reachable_area.every);
     }
-    if (!keeps_cover(saved, outcome.radii.size())) outcome.drop_cover();
+    if (!keeps_cover(saved, result.cover ? result.cover->radii.size() : outcome.radii.size()))
+      outcome.drop_cover();
     if (!result.trajectory) continue;
     measurer.measure(*result.trajectory, outcome);
     planner.amend_outcome(outcome, touches_obstacle(outcome, robot.radius(), clearance_tolerance));

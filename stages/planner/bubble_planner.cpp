@@ -27,15 +27,10 @@ Outcome describe(const BubbleResult& result) {
 }
 
 template <int Dim>
-void attach_cover(const CoverBuilder<Dim>& builder, const BubbleResult& found,
-                  PlannerResult& result) {
+CoverView first_bubbles(const CoverBuilder<Dim>& builder, std::size_t count) {
   const Cover<Dim>& cover = builder.cover();
-  const std::size_t count = found.cover.bubbles;
-  Outcome& outcome = result.outcome;
-  outcome.centers.assign(cover.centers.begin(), cover.centers.begin() + count * cover.dimension());
-  outcome.radii.assign(cover.radii.begin(), cover.radii.begin() + count);
-  outcome.path.assign(found.path.bubbles.begin(), found.path.bubbles.end());
-  result.added_in = builder.added_in();
+  return {std::span(cover.centers).first(count * cover.dimension()),
+          std::span(cover.radii).first(count), builder.added_in()};
 }
 
 }  // namespace
@@ -66,7 +61,9 @@ std::vector<PlannerResult> BubblePlanner::plan(const Problem& problem, ThreadMem
       PlannerResult& result = results.emplace_back();
       result.outcome = describe(found);
       result.trajectory = std::move(found.solution.trajectory);
-      if (problem.wants_cover) attach_cover(builder, found, result);
+      result.cover = first_bubbles(builder, found.cover.bubbles);
+      if (problem.wants_cover)
+        result.outcome.path.assign(found.path.bubbles.begin(), found.path.bubbles.end());
     }
     return results;
   };

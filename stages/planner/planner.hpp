@@ -27,6 +27,7 @@ struct Problem {
   /// `passes_through_budgets`.
   std::span<const Budget> budgets;
   std::uint64_t seed;
+  /// Whether the path through the cover, or the steps of an exploration, may be stored.
   bool wants_cover;
   /// Reading the CPU clock adds a few microseconds to a call.
   bool wants_cpu_time = true;
@@ -40,14 +41,21 @@ struct Problem {
   }
 };
 
+/// A cover in the ThreadMemory, which is valid until the next plan. Most are never copied.
+struct CoverView {
+  std::span<const double> centers;
+  std::span<const double> radii;
+  /// The iteration that added each bubble.
+  std::span<const std::int64_t> added_in;
+};
+
 /// A planner's answer within one budget.
 struct PlannerResult {
-  /// The status, effort, times, cost and cover. The metrics stage adds the rest.
+  /// The status, effort, times and cost. The metrics stage adds the rest.
   Outcome outcome{};
   std::optional<Trajectory> trajectory{};
-  /// The iteration that added each bubble; only the bubble planner sets it. It points into the
-  /// ThreadMemory, so it is valid until the next plan.
-  std::optional<std::span<const std::int64_t>> added_in{};
+  /// A cover that grew from the start. It takes the place of the outcome's centres and radii.
+  std::optional<CoverView> cover{};
 };
 
 /// One kind of planner, with its options. `planner_kinds` in pipeline/config/sections.cpp lists the

@@ -45,7 +45,7 @@ def descend(task):
         yield [task.start, [0, height], task.goal]
 
 
-def test_each_budget_of_a_sweep_gets_the_path_found_within_it_from_one_run(run):
+def test_each_budget_of_a_sweep_gets_the_path_found_within_it(run):
     calls = []
 
     def counted(task):
@@ -53,7 +53,7 @@ def test_each_budget_of_a_sweep_gets_the_path_found_within_it_from_one_run(run):
         return descend(task)
 
     trials = run(counted, stop="budget", max_queries={"sweep": [5, 12, 30, 100]})
-    assert len(calls) == 1
+    assert len(calls) == 4
     assert list(trials["field_queries"]) == [5, 12, 30, 42]
     assert list(trials["status"]) == ["budget_exhausted", "solved", "solved", "solved"]
     heights = np.array([3, 2.5, 1.5])
@@ -74,6 +74,36 @@ def test_it_stops_at_the_goal_or_at_a_limit(field, options, queries, iterations,
     found = plan(field, descend, **options)
     assert (found.field_queries, found.iterations) == (queries, iterations)
     assert found.cost == found.length == pytest.approx(2 * np.hypot(3, height))
+
+
+def test_a_path_may_come_after_the_last_iteration_and_in_single_precision(field):
+    def late(task):
+        while task.next_iteration():
+            task.distance([0, 2])
+        return reversed(np.array([task.goal, [0, 2], task.start], np.float32))
+
+    found = plan(field, late, start=[-3.1, 0.1], max_queries=20)
+    assert (found.status, found.field_queries) == ("solved", 20)
+    assert list(found.trajectory.evaluate(0)) == [-3.1, 0.1]
+
+
+def test_one_that_never_spends_what_is_limited_still_ends(field):
+    def no_queries(task):
+        while task.next_iteration():
+            pass
+
+    def no_iterations(task):
+        while True:
+            task.distance(np.zeros((50_000, 2)))
+
+    def only_paths(task):
+        while True:
+            yield [task.start, [0, 2], task.goal]
+
+    assert "made no more" in plan(field, no_queries, max_queries=10).message
+    assert "next_iteration" in plan(field, no_iterations, max_iterations=10).message
+    assert plan(field, only_paths).solved
+    assert plan(field, only_paths, stop="budget", max_seconds=0.01).solved
 
 
 def test_catching_exceptions_does_not_get_it_past_its_budget(field):
@@ -97,9 +127,9 @@ def test_the_audit_finds_a_path_through_an_obstacle(run, radius):
 
 
 def test_a_smooth_trajectory_is_taken_as_it_is(field):
-    curve = bubblecover.Trajectory(np.array([4.0]), np.array([[START, [0, 4], GOAL]]))
+    curve = bubblecover.Trajectory(np.array([4.0]), np.array([[START, [0, 6], GOAL]]))
     found = plan(field, lambda task: curve)
-    assert found.trajectory.evaluate(2) == pytest.approx([0, 2])
+    assert found.trajectory.evaluate(2) == pytest.approx([0, 3])
 
 
 def test_giving_up_and_a_blocked_end_have_their_statuses(field):
@@ -118,6 +148,7 @@ def segments(*points):
         ([START, [0, 2]], "end at the goal"),
         ([START], "two corners"),
         ([START, [0, 9], GOAL], "within the bounds"),
+        (segments([START, [0, 12], [0, 1], GOAL]), "within the bounds"),
         ([START, [np.nan, 2], GOAL], "finite"),
         ([[*START, 0], [*GOAL, 0]], "shape"),
         (segments([START, [-2, 0]], [[2, 0], GOAL]), "no gap"),

@@ -103,15 +103,15 @@ def test_an_exploration_plays_scan_by_scan(tab, cli, disc, quick_report):
     tab.on("pageerror", lambda error: errors.append(error))
     tab.goto(quick_report().as_uri())
 
-    assert TAGS in tab.text_content("#film-chooser")
+    assert TAGS in tab.text_content("#animation-chooser")
     assert "Scans" in tab.text_content("#summary")
     tab.wait_for_selector(f"text=Scan 1 of {scans}")
-    pixels = "document.getElementById('film-canvas').toDataURL()"
+    pixels = "document.getElementById('animation-canvas').toDataURL()"
     first = tab.evaluate(pixels)
-    tab.click("#film-play")
+    tab.click("#animation-play")
     tab.wait_for_selector(f"text=After {scans} scans: solved")
     assert tab.evaluate(pixels) != first
-    tab.fill("#film-step", "0")
+    tab.fill("#animation-step", "0")
     assert tab.evaluate(pixels) == first
     assert tab.evaluate("window.ran") is None
     assert errors == []

@@ -7,7 +7,7 @@ import bubblecover
 from bubblecover.report import paired_table, summary_table
 from bubblecover.report._charts import charts
 from bubblecover.report._study import Study
-from bubblecover.report._style import choose_looks
+from bubblecover.report._style import choose_styles
 
 
 def figures(folder):
@@ -31,8 +31,8 @@ def sweep(cli, disc):
 
 
 def lines(results, name, panel=0):
-    plate = next(each for each in charts(Study(results)) if each.name == name)
-    return plate.figure.axes[panel].lines
+    drawn = next(each for each in charts(Study(results)) if each.name == name)
+    return drawn.figure.axes[panel].lines
 
 
 def test_the_summary_counts_failures_as_infinite(cli, sweep):
@@ -120,8 +120,8 @@ def test_a_partial_result_says_so(cli, disc):
 
 
 def test_looks_follow_the_type_and_never_repeat():
-    alone = choose_looks([("ebg", False)])[0]
-    many = choose_looks([("rrt_star", True)] + [("ebg", False)] * 40)
+    alone = choose_styles([("ebg", False)])[0]
+    many = choose_styles([("rrt_star", True)] + [("ebg", False)] * 40)
     assert many[1] == alone
-    assert len({look.color for look in many[:11]}) == 11
-    assert len({(look.color, look.marker) for look in many}) == 41
+    assert len({style.color for style in many[:11]}) == 11
+    assert len({(style.color, style.marker) for style in many}) == 41

@@ -60,7 +60,7 @@ double simulate_task(std::int64_t task, const Manifest& manifest, const Folder& 
 
 double seconds_of(const std::vector<std::string>& command) {
   const Stopwatch watch;
-  const auto [status, output] = cli::run_process(command, cli::Capture::output_and_errors);
+  const auto [status, output] = run_process(command, Capture::output_and_errors);
   if (status != 0) throw std::runtime_error(output);
   return watch.seconds();
 }

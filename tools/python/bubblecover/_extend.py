@@ -149,6 +149,8 @@ def _source_checksum(name: str, function: Callable[..., Any]) -> str:
 
 def _submit(task: _core.Task, path: Any, name: str, dimension: int) -> None:
     is_curve = isinstance(path, Trajectory)
+    if isinstance(path, Iterator):
+        path = list(path)
     points = np.ascontiguousarray(path.control_points if is_curve else path, dtype=float)
     if points.ndim != (3 if is_curve else 2) or points.shape[-1] != dimension:
         raise InputError(
@@ -216,6 +218,6 @@ def run_planner(
     task = PlannerTask(corners[0], corners[1], corners[2:], robot_radius, rng, core)
     with contextlib.suppress(_StopPlanner):
         given = _planners[name](task, **dict(options))
-        for path in given if isinstance(given, Iterator) else [given]:
+        for path in given if inspect.isgenerator(given) else [given]:
             if path is not None:
                 _submit(core, path, name, len(task.start))

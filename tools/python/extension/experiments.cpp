@@ -7,6 +7,7 @@
 #include "bubblecover/pipeline/config/installation.hpp"
 #include "bubblecover/pipeline/experiment/threads.hpp"
 #include "bubblecover/pipeline/output/progress.hpp"
+#include "bubblecover/pipeline/output/summary.hpp"
 #include "bubblecover/pipeline/program.hpp"
 #include "bubblecover/pipeline/store/run_folder.hpp"
 
@@ -59,7 +60,7 @@ std::filesystem::path run_experiment(const std::variant<std::string, nb::bytes>&
                        verbose ? cli::log_line : cli::log_if_warning);
   run_folder.begin();
   run_interruptibly(run_folder, threads.value_or(available_threads()), verbose);
-  run_folder.merge();
+  run_folder.merge(summarize);
   return run_folder.paths().results();
 }
 

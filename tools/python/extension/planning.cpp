@@ -48,7 +48,7 @@ PlannerResult plan_unlocked(const Planner& planner, const Problem& problem) {
 }
 
 template <class Number>
-nb::bytes as_bytes(const std::vector<Number>& values) {
+nb::bytes as_bytes(std::span<const Number> values) {
   static_assert(sizeof(Number) == 8);
   return nb::bytes(values.data(), values.size() * sizeof(Number));
 }
@@ -66,9 +66,9 @@ nb::tuple as_tuple(PlannerResult result) {
         nb::make_tuple(to_array(std::move(curve->durations), {segments}),
                        to_array(std::move(curve->control_points), {segments, points, axes}));
   }
-  if (!outcome.radii.empty())
-    cover =
-        nb::make_tuple(as_bytes(outcome.centers), as_bytes(outcome.radii), as_bytes(outcome.path));
+  if (result.cover && !result.cover->radii.empty())
+    cover = nb::make_tuple(as_bytes(result.cover->centers), as_bytes(result.cover->radii),
+                           as_bytes(std::span(outcome.path)));
   return nb::make_tuple(outcome.status, outcome.message, trajectory, cover, outcome.cost,
                         outcome.field_queries, outcome.iterations, outcome.seconds);
 }

@@ -68,7 +68,7 @@ class TaskHandle {
     nb::object result = nb::none();
     try {
       if (!stopped_by_) result = std::visit([&](auto* task) { return work(*task); }, *task_);
-    } catch (const std::exception&) {
+    } catch (...) {
       stopped_by_ = std::current_exception();
     }
     // Ctrl-C has raised KeyboardInterrupt.

@@ -12,12 +12,12 @@ import pandas as pd
 
 from bubblecover import Results
 from bubblecover.report import _tables
-from bubblecover.report._animation import films
-from bubblecover.report._arms import arm_plate
+from bubblecover.report._animation import animations
+from bubblecover.report._arms import arm_figure
 from bubblecover.report._charts import charts
 from bubblecover.report._examples import Example, choose_example
-from bubblecover.report._layout import Plate
-from bubblecover.report._maps import map_plate
+from bubblecover.report._layout import CaptionedFigure
+from bubblecover.report._maps import map_figure
 from bubblecover.report._page import Picture, page
 from bubblecover.report._study import Study
 from bubblecover.report._style import RC
@@ -53,29 +53,29 @@ def _draw(study: Study, folder: Path) -> None:
     drawable = study.environments[:_MAX_MAPS]
     examples = [example for each in drawable if (example := choose_example(study, each))]
     with matplotlib.style.context(["default", RC]):
-        plates = itertools.chain(charts(study), map(_draw_example, examples))
-        pictures = [_save(plate, folder) for plate in plates]
-        animations = list(films(study.results, examples))
+        figures = itertools.chain(charts(study), map(_draw_example, examples))
+        pictures = [_save(drawn, folder) for drawn in figures]
+        animated = list(animations(study.results, examples))
     summary, paired = _tables.summary(study), _tables.paired(study)
     for name, table in (("summary", summary), ("paired", paired)):
         if not table.empty:
             _tables.write_csv(table, folder / f"{name}.csv")
-    text = page(study, pictures, examples, animations, summary, paired)
+    text = page(study, pictures, examples, animated, summary, paired)
     (folder / "index.html").write_text(text, encoding="utf-8")
 
 
-def _draw_example(example: Example) -> Plate:
+def _draw_example(example: Example) -> CaptionedFigure:
     arm = example.environment.arm
-    return arm_plate(example, arm) if arm else map_plate(example)
+    return arm_figure(example, arm) if arm else map_figure(example)
 
 
-def _save(plate: Plate, folder: Path) -> Picture:
-    png = folder / f"{plate.name}.png"
-    plate.figure.savefig(png)
+def _save(drawn: CaptionedFigure, folder: Path) -> Picture:
+    png = folder / f"{drawn.name}.png"
+    drawn.figure.savefig(png)
     # Reuse the PNG's layout for the PDF: computing it takes longer than drawing.
-    plate.figure.set_layout_engine("none")
-    plate.figure.savefig(png.with_suffix(".pdf"), metadata={"CreationDate": None})
-    return Picture(plate.name, plate.title, plate.caption, png.read_bytes())
+    drawn.figure.set_layout_engine("none")
+    drawn.figure.savefig(png.with_suffix(".pdf"), metadata={"CreationDate": None})
+    return Picture(drawn.name, drawn.title, drawn.caption, png.read_bytes())
 
 
 def _replace(new: Path, target: Path) -> None:

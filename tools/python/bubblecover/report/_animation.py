@@ -19,10 +19,10 @@ from bubblecover.report._study import environment_label
 _PIXELS = 1400
 _MAX_ANIMATIONS_PER_MAP = 5
 
-Film = dict[str, Any]
+Animation = dict[str, Any]
 
 
-def films(results: Results, examples: Sequence[Example]) -> Iterator[Film]:
+def animations(results: Results, examples: Sequence[Example]) -> Iterator[Animation]:
     """One animation for each exploring planner of each example, if its steps were saved."""
     for example in examples:
         rows = [
@@ -79,7 +79,7 @@ def _projected_discs(view: View, centers: Floats, radii: Floats) -> list[list[fl
     return list(np.column_stack([view.project(centers), radii]).round(4).tolist())
 
 
-def _background_image(view: View) -> Film:
+def _background_image(view: View) -> Animation:
     margin = 0.01 * (view.high - view.low).max()
     low, high = view.low - margin, view.high + margin
     width, height = 7 * (high - low) / (high - low).max()

@@ -10,7 +10,13 @@ from matplotlib.lines import Line2D
 from bubblecover import Arm
 from bubblecover._geometry import Floats
 from bubblecover.report._examples import Example
-from bubblecover.report._layout import PAGE_INCHES, Plate, columns_for, make_figure, wrap_and_escape
+from bubblecover.report._layout import (
+    PAGE_INCHES,
+    CaptionedFigure,
+    columns_for,
+    make_figure,
+    wrap_and_escape,
+)
 from bubblecover.report._maps import PlanarView, draw_discs, fit_axes, map_file_stem
 from bubblecover.report._study import environment_label
 
@@ -19,7 +25,7 @@ _POSES = 16
 _ENDS = (("Start", "#999999"), ("Goal", "#000000"))
 
 
-def arm_plate(example: Example, arm: Arm) -> Plate:
+def arm_figure(example: Example, arm: Arm) -> CaptionedFigure:
     environment = example.environment
     view = PlanarView(example.sketch)
     reach = 1.15 * (arm.link_lengths.sum() + arm.radius)
@@ -36,7 +42,7 @@ def arm_plate(example: Example, arm: Arm) -> Plate:
         axes = figure.add_subplot(place)
         view.draw_map(axes)
         if attempt.curve is not None:
-            color = attempt.series.look.color
+            color = attempt.series.style.color
             for joints in arm.joints(_resample(attempt.curve, _POSES)):
                 axes.plot(*joints.T, ".-", color=color, alpha=0.4, linewidth=0.7, markersize=2)
             axes.plot(*arm.joints(_resample(attempt.curve, 400))[:, -1].T, color=color)
@@ -46,10 +52,13 @@ def arm_plate(example: Example, arm: Arm) -> Plate:
         axes.set_title(wrap_and_escape(title, 100 // max(columns, 2)))
         fit_axes(axes, view)
     caption = (
-        f"Query {example.query}. Each planner is shown at the smallest budget that solved it. Pale "
+        f"Query {example.query}. Each planner is shown at the smallest budget that solved it, or "
+        "else at its largest. Pale "
         "lines are poses at equal distances in joint space, and the curve is the path of the tip."
     )
-    return Plate(map_file_stem(environment), environment_label(environment), caption, figure)
+    return CaptionedFigure(
+        map_file_stem(environment), environment_label(environment), caption, figure
+    )
 
 
 def _resample(corners: Floats, count: int) -> Floats:

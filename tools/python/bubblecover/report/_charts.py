@@ -16,7 +16,7 @@ from matplotlib.axes import Axes
 from bubblecover import Environment
 from bubblecover.report import _statistics as statistics
 from bubblecover.report._layout import (
-    Plate,
+    CaptionedFigure,
     columns_for,
     legend_entries,
     make_figure,
@@ -57,7 +57,7 @@ class Chart:
     """Draws a small panel below the main one."""
 
 
-def charts(study: Study) -> Iterator[Plate]:
+def charts(study: Study) -> Iterator[CaptionedFigure]:
     """Every chart that the data allow."""
     for chart in (*_effort_charts(study), *_cost_charts(study), _area_chart(study)):
         if not chart.series:
@@ -153,7 +153,7 @@ def _area_chart(study: Study) -> Chart:
 
 def _draw_chart(
     study: Study, chart: Chart, environments: Sequence[Environment], name: str
-) -> Plate:
+) -> CaptionedFigure:
     legend = legend_entries(chart.series)
     height = 2.7 if chart.strip else 2.2
     figure, places = make_figure(len(environments), height, legend, environments)
@@ -178,7 +178,7 @@ def _draw_chart(
         main.set_title(
             wrap_and_escape(letter + environment_label(environment), 100 // max(columns, 2))
         )
-    return Plate(name, chart.title, chart.caption, figure)
+    return CaptionedFigure(name, chart.title, chart.caption, figure)
 
 
 def _format_axes(axes: Axes, y_label: str) -> None:
@@ -207,25 +207,25 @@ def _format_axes(axes: Axes, y_label: str) -> None:
 
 
 def _draw_queries(axes: Axes, study: Study, environment: Environment, series: Series) -> None:
-    stages = [trials for _, trials in study.stages(environment, series)]
-    if len(stages) == 1:
-        trials = stages[0][stages[0]["iterations"] > 0]
+    by_budget = [trials for _, trials in study.trials_by_budget(environment, series)]
+    if len(by_budget) == 1:
+        trials = by_budget[0][by_budget[0]["iterations"] > 0]
         trials = trials.iloc[:: len(trials) // _MAX_DOTS + 1]
         for solved, part in trials.groupby("solved"):
             axes.loglog(
                 part["iterations"],
                 part["field_queries"],
-                series.look.marker if solved else "x",
-                color=series.look.color,
+                series.style.marker if solved else "x",
+                color=series.style.color,
                 markersize=2.2 if solved else 4,
                 markeredgewidth=0 if solved else 0.8,
                 alpha=0.5,
                 rasterized=True,
             )
         return
-    means = [(each["iterations"].mean(), each["field_queries"].mean()) for each in stages]
+    means = [(each["iterations"].mean(), each["field_queries"].mean()) for each in by_budget]
     if points := [mean for mean in means if mean[0] > 0]:
-        axes.loglog(*np.transpose(points), **series.look.marked_line())
+        axes.loglog(*np.transpose(points), **series.style.marked_line())
 
 
 def _effort_to_first_success(trials: pd.DataFrame, column: str) -> pd.Series:
@@ -237,24 +237,26 @@ def _effort_to_first_success(trials: pd.DataFrame, column: str) -> pd.Series:
 def _draw_success(
     axes: Axes, study: Study, environment: Environment, series: Series, column: str
 ) -> None:
-    stages = study.stages(environment, series)
-    spent = [value for _, trials in stages for value in trials[column] if value > 0]
+    by_budget = study.trials_by_budget(environment, series)
+    spent = [value for _, trials in by_budget for value in trials[column] if value > 0]
     if not spent:
         return
-    efforts = _effort_to_first_success(pd.concat([trials for _, trials in stages]), column)
+    efforts = _effort_to_first_success(pd.concat([trials for _, trials in by_budget]), column)
     at_budgets = column == "field_queries" and series.limit == "max_queries"
     at_budgets &= series.runs_to_budget
     if at_budgets:
         # Path simplification can make queries beyond the budget.
-        xs = np.array([max(budget, trials[column].max()) for budget, trials in stages])
+        xs = np.array([max(budget, trials[column].max()) for budget, trials in by_budget])
     else:
         xs = np.geomspace(min(spent) * 0.98, max(spent), 200)
     queries = efforts.index.get_level_values("query").to_numpy()
     rates = 100 * np.array([statistics.proportion(efforts.to_numpy() <= x, queries) for x in xs])
     # Each series' markers are offset, so that they do not hide each other.
     marks = None if at_budgets else [*range(20 + 7 * study.series.index(series) % 40, 199, 40), 199]
-    axes.semilogx(xs, rates[:, 0], markevery=marks, **series.look.marked_line())
-    axes.fill_between(xs, rates[:, 1], rates[:, 2], color=series.look.color, alpha=0.1, linewidth=0)
+    axes.semilogx(xs, rates[:, 0], markevery=marks, **series.style.marked_line())
+    axes.fill_between(
+        xs, rates[:, 1], rates[:, 2], color=series.style.color, alpha=0.1, linewidth=0
+    )
     axes.set_ylim(-3, 103)
 
 
@@ -262,32 +264,32 @@ def _draw_medians(
     axes: Axes, study: Study, environment: Environment, series: Series, x: str, y: str
 ) -> None:
     points = []
-    for _, trials in study.stages(environment, series):
+    for _, trials in study.trials_by_budget(environment, series):
         estimate = median_outcome(trials, y)
         if 0 < estimate.value < np.inf:
             points.append((trials[x].mean(), *estimate))
     if not points:
         return
     xs, values, lows, highs = np.transpose(points)
-    axes.semilogx(xs, values, **series.look.marked_line())
+    axes.semilogx(xs, values, **series.style.marked_line())
     if y == "cost":
         axes.set_yscale("log")
-    color = series.look.color
+    color = series.style.color
     bounded = np.isfinite(highs)
     axes.vlines(xs, lows, np.where(bounded, highs, values), color=color, linewidth=0.7)
     hollow: dict[str, Any] = {"color": color, "markerfacecolor": "white", "markeredgewidth": 0.8}
-    axes.plot(xs[np.isposinf(highs)], values[np.isposinf(highs)], series.look.marker, **hollow)
+    axes.plot(xs[np.isposinf(highs)], values[np.isposinf(highs)], series.style.marker, **hollow)
 
 
 def _draw_solved(
     axes: Axes, study: Study, environment: Environment, series: Series, x: str
 ) -> None:
     points = []
-    for _, trials in study.stages(environment, series):
+    for _, trials in study.trials_by_budget(environment, series):
         if (mean := trials[x].mean()) > 0:
             points.append((mean, 100 * trials["solved"].mean()))
     if points:
-        line = series.look.marked_line()
+        line = series.style.marked_line()
         axes.semilogx(*np.transpose(points), linewidth=0.8, markersize=2.5, **line)
     axes.set_ylim(-12, 112)
     axes.set_yticks([0, 50, 100])
@@ -295,8 +297,8 @@ def _draw_solved(
 
 def _area_curves(study: Study, environment: Environment, series: Series) -> pd.DataFrame:
     """Reachable shares at the largest budget: a row per iteration and a column per trial."""
-    stages = study.stages(environment, series)
-    rows = stages[-1][1].index if stages else []
+    by_budget = study.trials_by_budget(environment, series)
+    rows = by_budget[-1][1].index if by_budget else []
     curves = {row: study.results.reachable_share(row) for row in rows}
     nothing = pd.Series([0.0])
     return pd.DataFrame({row: nothing if c is None else c for row, c in curves.items()}).ffill()
@@ -307,8 +309,8 @@ def _draw_area(axes: Axes, study: Study, environment: Environment, series: Serie
     if curves.empty:
         return
     low, middle, high = 100 * np.quantile(curves, [0.1, 0.5, 0.9], axis=1)
-    axes.plot(curves.index, middle, markevery=0.15, **series.look.marked_line())
-    axes.fill_between(curves.index, low, high, color=series.look.color, alpha=0.1, linewidth=0)
+    axes.plot(curves.index, middle, markevery=0.15, **series.style.marked_line())
+    axes.fill_between(curves.index, low, high, color=series.style.color, alpha=0.1, linewidth=0)
     for quantile in (low, high):
-        axes.plot(curves.index, quantile, color=series.look.color, linewidth=0.5, linestyle=":")
+        axes.plot(curves.index, quantile, color=series.style.color, linewidth=0.5, linestyle=":")
     axes.set_ylim(-3, 103)

@@ -22,7 +22,7 @@ _LEGEND_CHARACTERS_PER_INCH = 15
 
 
 @dataclass(frozen=True)
-class Plate:
+class CaptionedFigure:
     """A finished figure with its title and caption."""
 
     name: str
@@ -43,7 +43,7 @@ def columns_for(panels: int) -> int:
 
 
 def legend_entries(series: Sequence[Series]) -> list[tuple[Artist, str]]:
-    return [(Line2D([], [], **each.look.marked_line()), each.label) for each in series]
+    return [(Line2D([], [], **each.style.marked_line()), each.label) for each in series]
 
 
 def make_figure(

@@ -16,7 +16,13 @@ from bubblecover import Environment, MapSketch
 from bubblecover._geometry import Floats
 from bubblecover.report._cutaway import Cutaway
 from bubblecover.report._examples import Attempt, Example
-from bubblecover.report._layout import PAGE_INCHES, Plate, columns_for, make_figure, wrap_and_escape
+from bubblecover.report._layout import (
+    PAGE_INCHES,
+    CaptionedFigure,
+    columns_for,
+    make_figure,
+    wrap_and_escape,
+)
 from bubblecover.report._study import distinct_samplers, environment_label
 
 _MAX_COVERS = 5
@@ -24,14 +30,14 @@ _WALL = "#404040"
 _ENDS = (("Start", "o", 5), ("Goal", "*", 8))
 
 
-def map_plate(example: Example) -> Plate:
+def map_figure(example: Example) -> CaptionedFigure:
     environment = example.environment
     view = view_of(example)
     samplers = distinct_samplers(each.series for each in example.attempts if each.cover)
     covers = [each for each in example.attempts if each.series in samplers][:_MAX_COVERS]
 
     legend: list[tuple[Artist, str]] = [
-        (Line2D([], [], **each.series.look.line()), each.label) for each in example.attempts
+        (Line2D([], [], **each.series.style.line()), each.label) for each in example.attempts
     ]
     legend += [(_end_marker(marker, size), name) for name, marker, size in _ENDS]
     panels = len(covers) + 1
@@ -56,12 +62,15 @@ def map_plate(example: Example) -> Plate:
         fit_axes(axes, view)
 
     caption = (
-        f"Query {example.query}. Each planner is shown at the smallest budget that solved it. Pale "
+        f"Query {example.query}. Each planner is shown at the smallest budget that solved it, or "
+        "else at its largest. Pale "
         "discs are the cover, and outlined ones the bubble path."
     )
     if example.is_spatial:
         caption += " The ceiling and near walls are cut away, and a curve is faint where hidden."
-    return Plate(map_file_stem(environment), environment_label(environment), caption, figure)
+    return CaptionedFigure(
+        map_file_stem(environment), environment_label(environment), caption, figure
+    )
 
 
 def map_file_stem(environment: Environment) -> str:
@@ -98,7 +107,7 @@ class PlanarView:
         axes.fill(*corners.T, fill=False, edgecolor="#999999", linewidth=0.5)
 
     def draw_curve(self, axes: Axes, curve: Floats, attempt: Attempt) -> None:
-        axes.plot(*curve.T, zorder=4, **attempt.series.look.line())
+        axes.plot(*curve.T, zorder=4, **attempt.series.style.line())
 
 
 class _CutawayView:
@@ -126,7 +135,7 @@ class _CutawayView:
 
     def draw_curve(self, axes: Axes, curve: Floats, attempt: Attempt) -> None:
         projected = self.project(curve)
-        line = attempt.series.look.line()
+        line = attempt.series.style.line()
         axes.plot(*projected.T, zorder=4, alpha=0.35, **line)
         hidden = self.picture.is_hidden(curve)
         axes.plot(*np.where(hidden[:, None], np.nan, projected).T, zorder=4, **line)
@@ -159,7 +168,7 @@ def draw_discs(
 
 
 def _draw_cover(axes: Axes, view: View, attempt: Attempt) -> None:
-    cover, color = attempt.cover, attempt.series.look.color
+    cover, color = attempt.cover, attempt.series.style.color
     if cover is None:
         return
     centers, radii = view.project(cover.centers), cover.radii.clip(0)

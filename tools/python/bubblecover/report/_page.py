@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 from plotly.offline import get_plotlyjs
 
-from bubblecover.report._animation import Film
+from bubblecover.report._animation import Animation
 from bubblecover.report._examples import Example
 from bubblecover.report._study import Study, environment_label
 from bubblecover.report._tables import FAILURES, MAX_SERIES_FOR_ALL_PAIRS
@@ -45,14 +45,14 @@ def page(
     study: Study,
     pictures: Sequence[Picture],
     examples: Sequence[Example],
-    films: Sequence[Film],
+    animations: Sequence[Animation],
     summary: pd.DataFrame,
     paired: pd.DataFrame,
 ) -> str:
     results = study.results
     sections = {
         "Figures": "".join(map(_figure, pictures)),
-        "Exploration": _player(films),
+        "Exploration": _player(animations),
         "3D view": _viewer([each for each in examples if each.is_spatial]),
         "Summary": _summary(study, summary),
         "Paired comparisons": _paired(study, paired),
@@ -137,7 +137,7 @@ def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
 
 
 def _planner_cell(study: Study, label: str, budget: str = "") -> str:
-    color = next(each.look.color for each in study.series if each.label == label)
+    color = next(each.style.color for each in study.series if each.label == label)
     swatch = f'<span class="swatch" style="background:{color}"></span>'
     return f"{swatch}{escape(label)} <small>{escape(budget)}</small>"
 
@@ -157,18 +157,19 @@ def _json_script(name: str, value: Any) -> str:
     return f'<script type="application/json" id="{name}">{text}</script>'
 
 
-def _player(films: Sequence[Film]) -> str:
-    if not films:
+def _player(animations: Sequence[Animation]) -> str:
+    if not animations:
         return ""
-    options = "".join(f"<option>{escape(film['title'])}</option>" for film in films)
+    options = "".join(f"<option>{escape(animation['title'])}</option>" for animation in animations)
     return (
         "<p>The robot (blue) knows only its returns (black), and not the pale map behind them. "
         "Green bubbles were wholly visible, and orange ones wait as frontiers. The dashed line is "
         "its route, and the red dot its goal.</p>"
-        f'<select id="film-chooser" aria-label="Trial" style="max-width:100%">{options}</select>'
-        '<p><button id="film-play"></button> <input id="film-step" type="range" aria-label="Scan"> '
-        '<span id="film-caption"></span></p><canvas id="film-canvas"></canvas>'
-        f"{_json_script('film-data', films)}<script>{_asset('animation.js')}</script>"
+        f'<select id="animation-chooser" aria-label="Trial" style="max-width:100%">'
+        f'{options}</select><p><button id="animation-play"></button> '
+        '<input id="animation-step" type="range" aria-label="Scan"> '
+        '<span id="animation-caption"></span></p><canvas id="animation-canvas"></canvas>'
+        f"{_json_script('animation-data', animations)}<script>{_asset('animation.js')}</script>"
     )
 
 

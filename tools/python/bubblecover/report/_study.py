@@ -15,7 +15,7 @@ import pandas as pd
 from bubblecover import Environment, Planner, Results
 from bubblecover._geometry import Floats
 from bubblecover.report import _statistics as statistics
-from bubblecover.report._style import Look, choose_looks
+from bubblecover.report._style import LineStyle, choose_styles
 
 _LIMITS = ("max_queries", "max_iterations", "max_bubbles", "max_seconds")
 _BUDGETED_STAGES = ("cover", "baseline", "explore", "custom")
@@ -30,7 +30,7 @@ class Series:
     """In order of increasing budget."""
     limit: str | None
     """The name of the swept budget, such as "max_queries"; without a sweep, of one that is set."""
-    look: Look
+    style: LineStyle
 
     @property
     def grows_cover(self) -> bool:
@@ -83,7 +83,9 @@ class Study:
     def trials_of(self, environment: Environment, planner: Planner) -> pd.DataFrame:
         return self.trials.iloc[self._rows.get((environment.index, planner.index), [])]
 
-    def stages(self, environment: Environment, series: Series) -> list[tuple[Any, pd.DataFrame]]:
+    def trials_by_budget(
+        self, environment: Environment, series: Series
+    ) -> list[tuple[Any, pd.DataFrame]]:
         """(budget, trials) for each budget of the series that has trials, in increasing order."""
         trials = [self.trials_of(environment, planner) for planner in series.planners]
         return [pair for pair in zip(series.budgets, trials, strict=True) if len(pair[1]) > 0]
@@ -161,16 +163,16 @@ def _make_series(planners: list[Planner]) -> list[Series]:
     for planner in planners:
         groups.setdefault(_series_key(planner), []).append(planner)
     firsts = [members[0] for members in groups.values()]
-    looks = choose_looks(
+    styles = choose_styles(
         [(_budgeted_stage_options(each)["type"], "baseline" in each.options) for each in firsts]
     )
     names = Counter(name for name, _ in groups)
     series = []
-    for ((name, swept), members), look in zip(groups.items(), looks, strict=True):
+    for ((name, swept), members), style in zip(groups.items(), styles, strict=True):
         given = (
             limit for limit in _LIMITS if _budgeted_stage_options(members[0]).get(limit) is not None
         )
         members.sort(key=lambda planner: _budgeted_stage_options(planner).get(swept or "", 0))
         unique = f"{name}, by {swept}" if swept and names[name] > 1 else name
-        series.append(Series(unique, members, swept or next(given, None), look))
+        series.append(Series(unique, members, swept or next(given, None), style))
     return series

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 # Okabe and Ito's colours, then Paul Tol's. Markers and dashes tell series apart without colour.
-_LOOKS_BY_TYPE = {
+_STYLES_BY_TYPE = {
     "ebg": ("#0072B2", "o"),
     "rbg": ("#009E73", "s"),
     "brm": ("#56B4E9", "D"),
@@ -18,7 +18,7 @@ _LOOKS_BY_TYPE = {
     "informed_rrt_star": ("#882255", "<"),
     "guided": ("#332288", "p"),
 }
-_SPARE_LOOKS = [("#999933", ">"), ("#44AA99", "*"), ("#777777", "h")]
+_SPARE_STYLES = [("#999933", ">"), ("#44AA99", "*"), ("#777777", "h")]
 
 RC: dict[Any, Any] = {
     "font.size": 8,
@@ -43,7 +43,7 @@ RC: dict[Any, Any] = {
 
 
 @dataclass(frozen=True)
-class Look:
+class LineStyle:
     """The line style of one series."""
 
     color: str
@@ -57,23 +57,23 @@ class Look:
         return {**self.line(), "marker": self.marker}
 
 
-def choose_looks(planners: list[tuple[str, bool]]) -> list[Look]:
-    """A distinct look for each planner, given as (type, is_baseline).
+def choose_styles(planners: list[tuple[str, bool]]) -> list[LineStyle]:
+    """A distinct style for each planner, given as (type, is_baseline).
 
-    The first planner of a built-in type gets the same look in every report.
+    The first planner of a built-in type gets the same style in every report.
     """
     types = [kind for kind, _ in planners]
-    unused = [look for kind, look in _LOOKS_BY_TYPE.items() if kind not in types]
-    colors, markers = zip(*_LOOKS_BY_TYPE.values(), *_SPARE_LOOKS, strict=True)
+    unused = [style for kind, style in _STYLES_BY_TYPE.items() if kind not in types]
+    colors, markers = zip(*_STYLES_BY_TYPE.values(), *_SPARE_STYLES, strict=True)
     mixed = (
         (color, markers[(index + shift) % len(markers)])
         for shift in itertools.count(1)
         for index, color in enumerate(colors)
     )
-    others = itertools.chain(_SPARE_LOOKS, unused, mixed)
-    looks = []
+    others = itertools.chain(_SPARE_STYLES, unused, mixed)
+    styles = []
     for index, (kind, is_baseline) in enumerate(planners):
-        is_first = kind in _LOOKS_BY_TYPE and types.index(kind) == index
-        color, marker = _LOOKS_BY_TYPE[kind] if is_first else next(others)
-        looks.append(Look(color, marker, is_baseline))
-    return looks
+        is_first = kind in _STYLES_BY_TYPE and types.index(kind) == index
+        color, marker = _STYLES_BY_TYPE[kind] if is_first else next(others)
+        styles.append(LineStyle(color, marker, is_baseline))
+    return styles

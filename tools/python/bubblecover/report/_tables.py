@@ -46,7 +46,7 @@ def summary(study: Study) -> pd.DataFrame:
     """A row per environment, series and budget."""
     rows = []
     for environment, series in itertools.product(study.environments, study.series):
-        for budget, trials in study.stages(environment, series):
+        for budget, trials in study.trials_by_budget(environment, series):
             row = {
                 "environment": environment_label(environment),
                 "planner": series.label,
@@ -84,17 +84,20 @@ def _budget_text(series: Series, budget: Any) -> str:
 
 
 def _compare(study: Study, environment: Environment, a: Series, b: Series) -> Iterator[Row]:
-    stages_a, stages_b = dict(study.stages(environment, a)), dict(study.stages(environment, b))
-    if not stages_a or not stages_b:
+    by_budget_a, by_budget_b = (
+        dict(study.trials_by_budget(environment, a)),
+        dict(study.trials_by_budget(environment, b)),
+    )
+    if not by_budget_a or not by_budget_b:
         return
-    shared = [budget for budget in stages_a if budget in stages_b and a.limit == b.limit]
-    budget_a, budget_b = (shared or list(stages_a))[-1], (shared or list(stages_b))[-1]
+    shared = [budget for budget in by_budget_a if budget in by_budget_b and a.limit == b.limit]
+    budget_a, budget_b = (shared or list(by_budget_a))[-1], (shared or list(by_budget_b))[-1]
     measures = ["field_queries", "seconds", "length"]
     if a.objective == b.objective != "length":
         measures.append("cost")
     for measure in measures:
-        x, y = _median_by_query(stages_a[budget_a], measure).align(
-            _median_by_query(stages_b[budget_b], measure), join="inner"
+        x, y = _median_by_query(by_budget_a[budget_a], measure).align(
+            _median_by_query(by_budget_b[budget_b], measure), join="inner"
         )
         both = np.isfinite(x) & np.isfinite(y)
         wins, losses = (

@@ -31,7 +31,7 @@ def traces(example: Example) -> list[Trace]:
 
     shown = False
     for attempt in example.attempts:
-        color = attempt.series.look.color
+        color = attempt.series.style.color
         if attempt.curve is not None:
             line = {"color": color, "width": 6}
             found.append(_scatter(attempt.curve, attempt.label, mode="lines", line=line))
@@ -57,5 +57,5 @@ def _scatter(points: Floats, name: str, **options: Any) -> Trace:
 def _mesh(corners: Floats, name: str, color: str, opacity: float) -> Trace:
     vertices, index = np.unique(corners.reshape(-1, 3).round(4), axis=0, return_inverse=True)
     i, j, k = index.reshape(-1, 3).T.tolist()
-    look = {"color": color, "opacity": opacity, "flatshading": True, "hoverinfo": "skip"}
-    return {**_trace("mesh3d", vertices, name), "i": i, "j": j, "k": k, "showlegend": True, **look}
+    style = {"color": color, "opacity": opacity, "flatshading": True, "hoverinfo": "skip"}
+    return {**_trace("mesh3d", vertices, name), "i": i, "j": j, "k": k, "showlegend": True, **style}

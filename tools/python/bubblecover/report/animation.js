@@ -1,15 +1,15 @@
 // The block keeps these names apart from those of viewer.js, which runs on the same page.
 {
-  const element = (name) => document.getElementById(`film-${name}`);
-  const films = JSON.parse(element("data").textContent);
+  const element = (name) => document.getElementById(`animation-${name}`);
+  const animations = JSON.parse(element("data").textContent);
   const [chooser, button, slider, canvas] = ["chooser", "play", "step", "canvas"].map(element);
   const context = canvas.getContext("2d");
   const background = new Image();
-  let film;
+  let animation;
   let timer = null;
 
-  const scale = () => canvas.width / (film.high[0] - film.low[0]);
-  const toPixel = ([x, y]) => [(x - film.low[0]) * scale(), (film.high[1] - y) * scale()];
+  const scale = () => canvas.width / (animation.high[0] - animation.low[0]);
+  const toPixel = ([x, y]) => [(x - animation.low[0]) * scale(), (animation.high[1] - y) * scale()];
 
   const drawDisc = (center, radius, fill, edge) => {
     context.beginPath();
@@ -45,10 +45,10 @@
 
   const draw = () => {
     const number = slider.valueAsNumber;
-    const isFinished = number === film.steps.length;
-    const past = film.steps.slice(0, number + 1);
+    const isFinished = number === animation.steps.length;
+    const past = animation.steps.slice(0, number + 1);
     const step = past.at(-1);
-    const bubbles = film.bubbles.slice(...step.bubbles);
+    const bubbles = animation.bubbles.slice(...step.bubbles);
     const robot = isFinished ? step.leg.at(-1) : step.position;
 
     context.clearRect(0, 0, canvas.width, canvas.height);
@@ -57,16 +57,16 @@
     context.globalAlpha = 1;
     drawUnion(step.frontiers, "#e69f0030", "#e69f00");
     drawUnion(bubbles, "#009e7340", "#009e7370");
-    const dot = film.is_spatial ? 1.2 : 2;
+    const dot = animation.is_spatial ? 1.2 : 2;
     for (const point of past.flatMap((each) => each.returns)) drawDisc(point, dot, "#1c1c1c");
-    drawLine(film.steps.slice(0, number).flatMap((each) => each.leg), "#0072b2", []);
+    drawLine(animation.steps.slice(0, number).flatMap((each) => each.leg), "#0072b2", []);
     if (!isFinished) drawLine([...step.leg, ...step.route], "#1c1c1c", [10, 8]);
     for (const each of past) drawDisc(each.position, 4, "#0072b2");
-    drawDisc(film.goal, 10, "#d55e00", "white");
-    drawDisc(robot, Math.max(film.radius * scale(), 7), "#0072b2", "white");
+    drawDisc(animation.goal, 10, "#d55e00", "white");
+    drawDisc(robot, Math.max(animation.radius * scale(), 7), "#0072b2", "white");
     element("caption").textContent = isFinished
-      ? `After ${number} scans: ${film.status}`
-      : `Scan ${number + 1} of ${film.steps.length}: ${bubbles.length} bubbles`;
+      ? `After ${number} scans: ${animation.status}`
+      : `Scan ${number + 1} of ${animation.steps.length}: ${bubbles.length} bubbles`;
   };
 
   const pause = () => {
@@ -84,14 +84,14 @@
       draw();
       if (slider.value === slider.max) pause();
     };
-    timer = setInterval(advance, Math.min(300, 20000 / film.steps.length));
+    timer = setInterval(advance, Math.min(300, 20000 / animation.steps.length));
   };
 
   const choose = () => {
     pause();
-    film = films[chooser.selectedIndex];
-    Object.assign(slider, { max: film.steps.length, value: 0 });
-    background.src = film.map;
+    animation = animations[chooser.selectedIndex];
+    Object.assign(slider, { max: animation.steps.length, value: 0 });
+    background.src = animation.map;
   };
 
   background.addEventListener("load", () => {
