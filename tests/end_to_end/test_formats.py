@@ -217,8 +217,9 @@ def test_carmen_beams_fan_out_from_the_right(cli, beams):
         f"FLASER {listed} 1 0 0 9 9 9 0.5 host 0.5",
         f"{robot} 2 7 7 1 0 0 9 9 9 0 0 0 0 0 0.5 host 0.5",
         f"{robot} 1 0 0 9 9 9 0 0 0 0 0.5 host 0.5",
+        f"{robot.replace('LASER1', 'LASER2')} 1 0 0 9 9 9 0 0 0 0 0.5 host 0.5",
     ]:
-        log = cli.save("log", f"# a log\nODOM 0 0 0 0 0 0 1 host 1\n{line}\n".encode())
+        log = cli.save("log", f"# a log\n{line}\n".encode())
         facts = cli.inspect(log, [[2.7, 0], [2, -0.8], [1.2, 2]])
         assert facts["distances"] == pytest.approx([0.3, 0.2, 0], abs=2e-3)
 

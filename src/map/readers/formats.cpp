@@ -99,7 +99,7 @@ bool is_ros(const Source& source) {
 }
 
 bool is_carmen(const Source& source) {
-  return has_line(source, {"flaser", "robotlaser1", "odom", "param"}, 1000);
+  return has_line(source, {"flaser", "robotlaser1", "robotlaser2", "odom", "param"}, 1000);
 }
 
 bool is_obj(const Source& source) {
