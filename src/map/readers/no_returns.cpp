@@ -88,13 +88,18 @@ bool is_on_several_beams(double sentinel, Scans scans) {
   return false;
 }
 
-// A sentinel is reported from many positions, but the longest real range from only a few.
-bool is_measured_from_many_positions(double sentinel, Scans scans) {
+// A sentinel is reported from many positions, but the longest real range from only a few. Positions
+// count as distinct if the step between them would move a real range out of the cluster.
+bool is_measured_from_many_positions(double sentinel, Scans scans, const SortedRanges& ranges) {
   constexpr std::size_t min_positions = 5;
+  const double tolerance = sentinel_tolerance * sentinel;
+  const double lowest = *std::ranges::lower_bound(ranges.values, sentinel - tolerance);
+  const double highest = std::ranges::upper_bound(ranges.values, sentinel + tolerance)[-1];
+  const double min_step = std::max(highest - lowest, tolerance);
   std::vector<Point<2>> positions;
   for (const LaserScan* scan : scans) {
     const auto is_near = [&](const Point<2>& position) {
-      return distance(position, scan->position) < 2 * sentinel_tolerance * sentinel;
+      return distance(position, scan->position) < min_step;
     };
     if (std::ranges::any_of(scan->beams,
                             [&](const auto& beam) { return is_about(beam.range, sentinel); }) &&
@@ -130,8 +135,9 @@ std::optional<double> find_sentinel(Scans scans, double metres_per_unit) {
       ranges.count_at_least((1 - 4 * sentinel_tolerance) * best) - cluster;
   // A laser in the middle of a round room measures nothing else.
   const bool is_round_room = 5 * cluster > 4 * ranges.total && best * metres_per_unit < 30;
-  const bool recurs = 20 * best_count >= 9 * cluster ||
-                      (10 * just_below < cluster && is_measured_from_many_positions(best, scans));
+  const bool recurs =
+      20 * best_count >= 9 * cluster ||
+      (10 * just_below < cluster && is_measured_from_many_positions(best, scans, ranges));
   if (is_round_room || !recurs || !is_on_several_beams(best, scans) ||
       lies_on_a_surface(best, scans, ranges))
     return std::nullopt;
