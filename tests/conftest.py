@@ -2,6 +2,7 @@ import hashlib
 import json
 import os
 import re
+import signal
 import subprocess
 from pathlib import Path
 
@@ -12,6 +13,9 @@ import bubblecover
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("BUBBLECOVER_BUILD", ROOT / "build"))
+
+# A shell starts a background job with Ctrl-C ignored, and some tests send it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class Program:

@@ -14,6 +14,20 @@
 namespace bubblecover::cli {
 namespace {
 
+// From version 2.5, CLI11 wraps a footer as a paragraph, which breaks its example commands.
+class VerbatimFooter final : public CLI::Formatter {
+ public:
+  std::string make_footer(const CLI::App* /*app*/) const override { return ""; }
+
+  std::string make_help(const CLI::App* app, std::string name,
+                        CLI::AppFormatMode mode) const override {
+    std::string help = Formatter::make_help(app, std::move(name), mode);
+    if (mode == CLI::AppFormatMode::Sub) return help;
+    help.erase(help.find_last_not_of(" \n") + 1);
+    return help + "\n\n" + app->get_footer() + '\n';
+  }
+};
+
 class Commands {
  public:
   explicit Commands(CLI::App& app) : app_(app) {}
@@ -279,6 +293,7 @@ void add_schema(Commands& commands) {
 
 int parse_and_run(int count, const char* const* words) {
   CLI::App app("Motion planning on distance fields with safe bubbles.", "bubblecover");
+  app.formatter(std::make_shared<VerbatimFooter>());
   app.set_version_flag("--version",
                        std::string("bubblecover ") + build::version + " (" + build::commit + ")");
   app.require_subcommand(0, 1);

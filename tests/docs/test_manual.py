@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -72,6 +73,9 @@ def test_a_command_works(snippet, checkout):
             known = Program(checkout)(command, "--help").stdout
             assert set(re.findall(r"--[\w-]+", rest)) <= set(re.findall(r"--[\w-]+", known))
         return
+    if not shutil.which("ompl_benchmark_statistics"):
+        # It is one of OMPL's scripts, which not every package of OMPL has.
+        script = re.sub(r"(?m)^ompl_benchmark_statistics .*", "", script)
     path = os.pathsep.join(
         [str(BUILD / "bin"), str(Path(sys.executable).parent), os.environ["PATH"]]
     )
@@ -110,7 +114,7 @@ def as_configs(text):
         part = {"name": "a", "ingest": part}
     if "ingest" in part:
         part = {"environments": [part]}
-    elif "cover" in part or "baseline" in part:
+    elif part.keys() & {"cover", "baseline", "custom"}:
         part = {"planners": [part]}
     return [{"environments": [environment], **part}]
 
