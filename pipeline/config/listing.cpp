@@ -73,7 +73,7 @@ Json list_methods() {
           {"configs", list_bundled_configs()}};
 }
 
-std::string section_of_planner_type(const std::string& type) {
+const char* section_of_planner_type(const std::string& type) {
   if (list_stage<BaselinePlanner>("")["types"].contains(type)) return "baseline";
   return list_stage<CustomPlanner>("")["types"].contains(type) ? "custom" : "cover";
 }

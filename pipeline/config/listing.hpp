@@ -11,6 +11,6 @@ namespace bubblecover {
 Json list_methods();
 
 /// The section whose `type` can be this: "baseline", "custom", or else "cover".
-std::string section_of_planner_type(const std::string& type);
+const char* section_of_planner_type(const std::string& type);
 
 }  // namespace bubblecover

@@ -26,7 +26,7 @@ class EffortCounter {
             "the planner was stopped, since only its iterations are limited and it did not call "
             "next_iteration";
       }
-      if (!stall_.empty() || !tracker_.next_query()) throw BudgetSpent();
+      if (!stall_.empty() || !tracker_.next_query()) stop_planner();
       tracker_.poll_interrupt();
     }
   }
@@ -42,7 +42,7 @@ class EffortCounter {
 
   void count_path() {
     tracker_.poll_interrupt();
-    if (!stall_.empty() || !tracker_.check(/*connected=*/true)) throw BudgetSpent();
+    if (!stall_.empty() || !tracker_.check(/*connected=*/true)) stop_planner();
   }
 
   /// The counts, with the status of a trial that has no path.
@@ -58,6 +58,9 @@ class EffortCounter {
   }
 
  private:
+  // NOLINTNEXTLINE(bugprone-std-exception-baseclass): a planner's own handlers must let it pass.
+  [[noreturn]] static void stop_planner() { throw BudgetSpent(); }
+
   // Without these, a planner that never spends what its budget limits would run for ever.
   static constexpr std::int64_t max_queries_per_iteration = default_max_queries(Stop::goal);
   static constexpr std::int64_t max_iterations_per_query = 100'000;

@@ -267,7 +267,7 @@ Option& OptionSet::optional_section(std::string name, bool& present, std::string
 
 void OptionSet::select_variant(const JsonCursor& object) {
   const auto found = std::ranges::find_if(
-      options_, [](const Option& option) { return bool(option.declare_variant); });
+      options_, [](const Option& option) { return option.declare_variant != nullptr; });
   if (found == options_.end()) return;
   // A copy, since declaring more options moves the list.
   const Option selector = *found;  // NOLINT(performance-unnecessary-copy-initialization)

@@ -90,7 +90,7 @@ RoomStatistics measure_rooms(const Cavities<Dim>& cavities,
                              const SurfaceCells<Dim>& surfaces, const Enclosure<Dim>& enclosure);
 
 /// Whether the rooms are the map's interior. `extent` is the volume of the box around all surfaces.
-RoomDecision classify_interior(const RoomStatistics& seen, double extent, bool is_cloud,
+RoomDecision classify_interior(const RoomStatistics& stats, double extent, bool is_cloud,
                                bool holes_were_closed);
 
 }  // namespace bubblecover::detail
