@@ -22,6 +22,7 @@ from elftools.elf.elffile import ELFFile
 
 # Every Linux has these.
 SYSTEM = re.compile(r"(lib(c|m|mvec|dl|rt|pthread|resolv|util|gcc_s)|ld-linux.*)\.so\.\d+")
+LIBGCC = "libgcc_s.so.1"
 # These are compiled into our binaries, so their licences cannot be found from a bundled library.
 COMPILED_IN = ("cli11", "eigen", "fmt", "libboost-headers", "libhwy", "nlohmann_json")
 
@@ -54,6 +55,53 @@ def private_name(soname: str) -> str:
     return soname.replace(".so", "-bubblecover.so", 1)
 
 
+def rename_symbols(binary: Path, symbols: set[str]) -> None:
+    with tempfile.NamedTemporaryFile("w") as renaming:
+        renaming.writelines(f"{symbol} {symbol}.bubblecover\n" for symbol in sorted(symbols))
+        renaming.flush()
+        run("patchelf", "--rename-dynamic-symbols", renaming.name, binary)
+
+
+def rename_versions(binary: Path, prefixes: bytes) -> None:
+    """Puts a bundled library's symbol versions in lower case, where it defines or needs them.
+
+    auditwheel would otherwise take a version such as GLIBCXX_3.4.32 for a demand on the system.
+    """
+    with binary.open("r+b") as file:
+        names = next(each for each in ELFFile(file).iter_sections() if each.name == ".dynstr")
+        text = re.sub(rb"(%s)_(?=\d)" % prefixes, lambda found: found[0].lower(), names.data())
+        file.seek(names["sh_offset"])
+        file.write(text)
+
+
+def needs_new_libgcc(binary: Path) -> bool:
+    """manylinux_2_28 promises the versions of libgcc up to GCC_7.0.0."""
+    undefined = run("nm", "--dynamic", "--undefined-only", binary)
+    if all(int(major) <= 7 for major in re.findall(r"@GCC_(\d+)", undefined)):
+        return False
+    if "_Unwind_" in undefined:
+        sys.exit(f"{binary.name} needs a new libgcc, but exceptions must all use the system's")
+    return True
+
+
+def bundle_libgcc(folder: Path, environment: Path) -> set[Path]:
+    """A private libgcc for the libraries that need new arithmetic, such as Highway's float16."""
+    users = list(filter(needs_new_libgcc, folder.iterdir()))
+    if not users:
+        return set()
+    source = (environment / "lib" / LIBGCC).resolve(strict=True)
+    copy = folder / private_name(LIBGCC)
+    shutil.copyfile(source, copy)
+    run("strip", "--strip-unneeded", copy)
+    symbols = defined_symbols(copy)
+    for binary in [*users, copy]:
+        rename_versions(binary, b"GCC")
+        rename_symbols(binary, symbols)
+        run("patchelf", "--replace-needed", LIBGCC, copy.name, binary)
+    run("patchelf", "--set-soname", copy.name, copy)
+    return {source}
+
+
 def bundle_libraries(package: Path, environment: Path) -> set[Path]:
     """Copies what the extensions load into `package`/lib, and returns the files that it copied."""
     folder = package / "lib"
@@ -73,20 +121,18 @@ def bundle_libraries(package: Path, environment: Path) -> set[Path]:
 
     libraries = sorted(folder.iterdir())
     symbols = set().union(*map(defined_symbols, libraries)) - reserved
-    with tempfile.NamedTemporaryFile("w") as renaming:
-        renaming.writelines(f"{symbol} {symbol}.bubblecover\n" for symbol in sorted(symbols))
-        renaming.flush()
-        for binary in [*extensions, *libraries]:
-            run("strip", "--strip-unneeded", binary)
-            run("patchelf", "--rename-dynamic-symbols", renaming.name, binary)
-            for name in names.keys() & needed_libraries(binary):
-                run("patchelf", "--replace-needed", name, names[name], binary)
-            if binary in libraries:
-                run("patchelf", "--set-soname", binary.name, binary)
-            # RPATH, unlike RUNPATH, comes before the LD_LIBRARY_PATH that a cluster's modules set.
-            path = "$ORIGIN" if binary in libraries else "$ORIGIN/lib"
-            run("patchelf", "--force-rpath", "--set-rpath", path, binary)
-    return set(sources.values())
+    for binary in [*extensions, *libraries]:
+        run("strip", "--strip-unneeded", binary)
+        rename_versions(binary, b"GLIBCXX|CXXABI")
+        rename_symbols(binary, symbols)
+        for name in names.keys() & needed_libraries(binary):
+            run("patchelf", "--replace-needed", name, names[name], binary)
+        if binary in libraries:
+            run("patchelf", "--set-soname", binary.name, binary)
+        # RPATH, unlike RUNPATH, comes before the LD_LIBRARY_PATH that a cluster's modules set.
+        path = "$ORIGIN" if binary in libraries else "$ORIGIN/lib"
+        run("patchelf", "--force-rpath", "--set-rpath", path, binary)
+    return set(sources.values()) | bundle_libgcc(folder, environment)
 
 
 def copy_licences(libraries: set[Path], environment: Path, folder: Path) -> None:

@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <numbers>
+#include <tuple>
+
 #include "bubblecover/geometry/portable_math.hpp"
 
 namespace bubblecover::detail {
