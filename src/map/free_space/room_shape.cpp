@@ -41,10 +41,12 @@ RoomDecision classify_shape(const std::vector<bool>& inside, const std::vector<b
   for (std::size_t cell = 0; cell < inside.size(); ++cell) {
     if (inside[cell]) {
       ++volume;
+      // A cloud's dilated walls can seal a cavity against the grid's border.
       const auto faces = std::ranges::count_if(
-          strides, [&](std::size_t stride) { return !inside[cell - stride]; });
+          strides, [&](std::size_t stride) { return cell < stride || !inside[cell - stride]; });
       area += 2 * static_cast<double>(faces);
-      if (faces > 0 || !inside[cell + 1]) box.include(grid.center(grid.cell(cell)));
+      if (faces > 0 || cell + 1 == inside.size() || !inside[cell + 1])
+        box.include(grid.center(grid.cell(cell)));
     } else if (outside[cell]) {
       const bool is_on_top = occlusion.has_floor(cell) && !occlusion.has_roof(cell) &&
                              extent.depth(grid.center(grid.cell(cell))) > 0;
