@@ -10,6 +10,18 @@
 namespace bubblecover {
 namespace {
 
+// Values that are equal give the same text: keys are sorted, and 1 is 1.0.
+nlohmann::json canonical(const Json& value) {
+  if (value.is_number()) return value.get<double>() + 0.0;
+  nlohmann::json same(value);
+  if (value.is_object()) {
+    for (const auto& item : value.items()) same[item.key()] = canonical(item.value());
+  } else if (value.is_array()) {
+    for (std::size_t i = 0; i < value.size(); ++i) same[i] = canonical(value[i]);
+  }
+  return same;
+}
+
 class Expansion {
  public:
   explicit Expansion(std::size_t limit) : limit_(limit) {}
@@ -40,10 +52,11 @@ class Expansion {
       cursor.fail(R"(has "sweep" beside other keys; it must stand alone)");
     const JsonCursor list = cursor.at("sweep");
     std::vector<Variant> all;
-    std::set<nlohmann::json> seen;
+    // As text, since nlohmann-json before 3.11 orders lists wrongly in C++20.
+    std::set<std::string> seen;
     for (const JsonCursor& choice : list.elements()) {
       for (Variant& variant : expand(choice, key)) {
-        if (!seen.insert(nlohmann::json(variant.value)).second) {
+        if (!seen.insert(canonical(variant.value).dump()).second) {
           list.fail(fmt::format("lists {} twice", excerpt(variant.value.dump())));
         }
         if (!key.empty()) variant.swept[key] = variant.value;
