@@ -135,9 +135,10 @@ class BudgetTracker {
     return !open_.empty();
   }
 
-  /// Records the checkpoints of the open budgets that are over.
+  /// Records the checkpoints of the open budgets that are over. It is rare, and inlining it would
+  /// slow every query.
   template <class Predicate>
-  void close(Predicate is_over, bool ran_out) {
+  [[gnu::noinline]] void close(Predicate is_over, bool ran_out) {
     if (open_.empty()) return;
     const Clock::time_point paused = Clock::now();
     const double wall_paused = seconds();
