@@ -2,6 +2,7 @@ import json
 import os
 import re
 import subprocess
+import time
 
 import one_node_slurm
 import pytest
@@ -112,7 +113,10 @@ def test_a_requeued_task_keeps_its_log_and_its_trials(cli, disc, slurm):
     slurm("scontrol", "requeue", task)
     assert "is still at work" in cli(*command, env=slurm.environment, status=2).stderr
 
-    # Slurm holds a requeued task back for two minutes.
+    # Slurm holds a requeued task back for two minutes. Released within the second in which it was
+    # stopped, it may end without running.
+    time.sleep(3)
+
     def release():
         slurm("scontrol", "update", f"JobId={task}", "StartTime=now", check=False)
         return not slurm("squeue", "--noheader")
