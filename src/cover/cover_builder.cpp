@@ -40,7 +40,7 @@ bool CoverBuilder<Dim>::begin(const Field<Dim>& field, const Query<Dim>& query,
   cover_.clear();
   path_.bubbles.clear();
   reached_.clear();
-  field_queries_ = iterations_ = 0;
+  field_queries_ = field_calls_ = iterations_ = 0;
   connected_ = exhausted_ = false;
 
   for (const Point<Dim>* end : {&query.start, &query.goal}) {
@@ -111,7 +111,9 @@ template <int Dim>
 void CoverBuilder<Dim>::record_progress(std::int64_t field_queries) {
   const double wall = seconds();
   const double cpu = measures_cpu_ ? cpu_seconds_since(cpu_began_, wall) : 0;
-  progress_.push_back({status(), field_queries, iterations_, cover_.size(), wall, cpu});
+  // A checkpoint within a batch has made that call too.
+  const std::int64_t calls = field_calls_ + (field_queries > field_queries_ ? 1 : 0);
+  progress_.push_back({status(), field_queries, iterations_, cover_.size(), wall, cpu, calls});
 }
 
 template <int Dim>
@@ -140,6 +142,7 @@ template <int Dim>
 double CoverBuilder<Dim>::measure(const Point<Dim>& center) {
   record_due_checkpoints(1);
   ++field_queries_;
+  ++field_calls_;
   return safe_radius(center, field_->distance(center));
 }
 
@@ -147,6 +150,7 @@ template <int Dim>
 double CoverBuilder<Dim>::measure(const Point<Dim>& center, Point<Dim>& gradient) {
   record_due_checkpoints(1);
   ++field_queries_;
+  ++field_calls_;
   return safe_radius(center, field_->distance_and_gradient(center, gradient));
 }
 
@@ -158,7 +162,9 @@ std::size_t CoverBuilder<Dim>::measure(std::span<const Point<Dim>> centers,
   if (const auto limit = settings_.budget.max_queries) {
     count = std::clamp<std::int64_t>(*limit - field_queries_, 0, count);
   }
+  if (count == 0) return 0;
   field_queries_ += count;
+  ++field_calls_;
   field_->distances(centers.first(count), radii.first(count));
   for (std::int64_t i = 0; i < count; ++i) radii[i] = safe_radius(centers[i], radii[i]);
   return count;

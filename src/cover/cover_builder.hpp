@@ -34,6 +34,8 @@ struct CoverProgress {
   double seconds = 0;
   /// The thread's CPU time, if the builder was told to `measure_cpu_time`.
   double seconds_cpu = 0;
+  /// Calls to the field, each of one or more queries.
+  std::int64_t field_calls = 0;
 };
 
 /// A cover as it grows. It turns field values into safe radii, counts the queries and keeps to the
@@ -96,6 +98,7 @@ class CoverBuilder {
 
   PlanStatus status() const;
   std::int64_t field_queries() const { return field_queries_; }
+  std::int64_t field_calls() const { return field_calls_; }
   std::int64_t iterations() const { return iterations_; }
   /// For each bubble, the iteration that added it.
   const std::vector<std::int64_t>& added_in() const { return added_in_; }
@@ -123,6 +126,7 @@ class CoverBuilder {
   std::chrono::steady_clock::time_point began_;
   double cpu_began_ = 0;
   std::int64_t field_queries_ = 0;
+  std::int64_t field_calls_ = 0;
   std::int64_t iterations_ = 0;
   bool measures_cpu_ = false;
   bool connected_ = false;

@@ -4,6 +4,7 @@
 #include "bubblecover/cover/ebg.hpp"
 #include "bubblecover/cover/rbg.hpp"
 #include "bubblecover/stages/cover/guided.hpp"
+#include "bubblecover/stages/cover/reusable.hpp"
 #include "bubblecover/stages/options/budget.hpp"
 
 namespace bubblecover {

@@ -1,23 +1,12 @@
 #include "bubblecover/stages/cover/guided.hpp"
 
-#include <map>
-#include <mutex>
-#include <tuple>
-
-#include "bubblecover/budget/interrupt.hpp"
-#include "bubblecover/cover/reusable_cover.hpp"
-
 namespace bubblecover {
 namespace {
 
 struct Guided {
   GuidedOptions guided;
 
-  void declare(OptionSet& options) {
-    options.number("min_gain", guided.min_gain, between(0, 1),
-                   "Once there is a path, a bend gets a bubble if that may save more than this "
-                   "share of its length. 1 keeps the first path.");
-  }
+  void declare(OptionSet& options) { declare_min_gain(options, guided); }
 
   template <int Dim>
   void grow(CoverBuilder<Dim>& builder, Random& /*random*/) const {
@@ -25,61 +14,14 @@ struct Guided {
   }
 };
 
-class Reusable final : public Sampler {
- public:
-  void declare(OptionSet& options) override {
-    refinement_.declare(options);
-    options.number("shared_queries", shared_queries_, between(2, 1e8),
-                   "Limit on the field queries of the cover that all trials on a field share. They "
-                   "are no part of any trial's effort.");
-  }
-
-  void prepare(const Field<2>& field, const CoverSettings& settings) const override {
-    cover_of(field, settings);
-  }
-  void prepare(const Field<3>& field, const CoverSettings& settings) const override {
-    cover_of(field, settings);
-  }
-  void prepare(const Field<any_dimension>& field, const CoverSettings& settings) const override {
-    cover_of(field, settings);
-  }
-  void grow(CoverBuilder<2>& builder, Random& /*random*/) const override { answer(builder); }
-  void grow(CoverBuilder<3>& builder, Random& /*random*/) const override { answer(builder); }
-  void grow(CoverBuilder<any_dimension>& builder, Random& /*random*/) const override {
-    answer(builder);
-  }
-
- private:
-  template <int Dim>
-  using Covers = std::map<std::tuple<const Field<Dim>*, double, double>, ReusableCover<Dim>>;
-
-  template <int Dim>
-  const ReusableCover<Dim>& cover_of(const Field<Dim>& field, CoverSettings settings) const {
-    settings.budget = {};
-    settings.budget.max_queries = shared_queries_;
-    // All trials share this cover, so one trial's time limit must not interrupt its growth.
-    const InterruptScope unlimited(nullptr, std::nullopt);
-    const std::scoped_lock lock(mutex_);
-    return std::get<Covers<Dim>>(covers_)
-        .try_emplace({&field, settings.robot_radius, settings.min_radius}, field, settings)
-        .first->second;
-  }
-
-  template <int Dim>
-  void answer(CoverBuilder<Dim>& builder) const {
-    cover_of(builder.field(), {builder.robot_radius(), builder.min_radius(), {}})
-        .answer(builder, refinement_.guided);
-  }
-
-  Guided refinement_;
-  std::int64_t shared_queries_ = 200'000;
-  mutable std::mutex mutex_;
-  mutable std::tuple<Covers<2>, Covers<3>, Covers<any_dimension>> covers_;
-};
-
 }  // namespace
 
+void declare_min_gain(OptionSet& options, GuidedOptions& guided) {
+  options.number("min_gain", guided.min_gain, between(0, 1),
+                 "Once there is a path, a bend gets a bubble if that may save more than this "
+                 "share of its length. 1 keeps the first path.");
+}
+
 std::shared_ptr<Sampler> make_guided_sampler() { return make_sampler<Guided>(); }
-std::shared_ptr<Sampler> make_reusable_sampler() { return std::make_shared<Reusable>(); }
 
 }  // namespace bubblecover

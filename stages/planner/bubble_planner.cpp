@@ -12,6 +12,7 @@ Outcome describe(const BubbleResult& result) {
   outcome.status = lacks_curve ? status::optimizer_failed : status_of(cover.status);
   outcome.message = solution.failure;
   outcome.field_queries = cover.field_queries;
+  outcome.field_calls = cover.field_calls;
   outcome.iterations = cover.iterations;
   outcome.bubbles = static_cast<std::int64_t>(cover.bubbles);
   outcome.seconds_cover = cover.seconds;

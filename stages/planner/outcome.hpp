@@ -55,6 +55,7 @@ struct Outcome {
   std::string status;
   std::string message;
   std::int64_t field_queries = 0;
+  std::int64_t field_calls = 0;
   std::int64_t iterations = 0;
   std::int64_t bubbles = 0;
   std::int64_t segments = 0;
@@ -69,6 +70,8 @@ struct Outcome {
   double seconds_search = 0;
   double seconds_optimize = 0;
   double seconds_baseline = 0;
+  double seconds_shared = 0;
+  std::int64_t shared_bytes = 0;
 
   double distance_travelled = not_measured;
   std::int64_t scans = 0;
