@@ -16,3 +16,5 @@ target_include_directories(benchmark_solver PRIVATE "${corridors}")
 
 target_link_libraries(benchmark_parts PRIVATE bubblecover_pipeline)
 add_dependencies(benchmark_parts bubblecover_program)
+
+add_subdirectory(vamp)
