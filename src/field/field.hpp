@@ -33,6 +33,17 @@ class Field {
     gradient = Point<Dim>::filled(point.size(), 0);
     return distance(point);
   }
+
+  /// The same for each of `points`. `out` and `gradients` have their size.
+  virtual void distances_and_gradients(std::span<const Point<Dim>> points, std::span<double> out,
+                                       std::span<Point<Dim>> gradients) const {
+    for (std::size_t i = 0; i < points.size(); ++i)
+      out[i] = distance_and_gradient(points[i], gradients[i]);
+  }
+
+  /// Above 1 if a call costs far more than a point, as for a network: about how many points cost as
+  /// much as the call itself. Baselines then check an edge in batches of this size.
+  virtual int preferred_batch() const { return 1; }
 };
 
 }  // namespace bubblecover
