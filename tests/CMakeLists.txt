@@ -11,7 +11,7 @@ function(bubblecover_add_tests name)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST)
 endfunction()
 
-foreach(folder geometry io map field lidar log_gpis cover search trajectory flight baseline metrics
+foreach(folder geometry budget io map field lidar log_gpis cover search trajectory flight baseline metrics
                explore robot plan)
   add_subdirectory(src/${folder})
 endforeach()

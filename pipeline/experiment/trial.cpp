@@ -10,14 +10,16 @@ namespace bubblecover {
 namespace {
 
 Outcome abandoned(std::string_view ending, std::string message, const Stopwatch& stopwatch,
-                  const Effort& effort) {
+                  const InterruptScope& scope) {
+  const Effort& effort = scope.effort();
   Outcome outcome;
   outcome.field_queries = effort.field_queries;
+  outcome.field_calls = effort.field_calls;
   outcome.iterations = effort.iterations;
   outcome.bubbles = effort.bubbles;
   outcome.status = ending;
   outcome.message = std::move(message);
-  outcome.seconds = stopwatch.seconds();
+  outcome.seconds = stopwatch.seconds() - scope.seconds_paused();
   // It has no arrays. Mark all as saved, so that asking for more of them does not rerun the trial.
   outcome.saved = saved_trajectory | saved_cover | saved_example;
   return outcome;
@@ -84,12 +86,12 @@ std::vector<Outcome> TrialRunner::run(std::span<const Trial> trials, Saved saved
     if (!time_limit || (stop_ != nullptr && *stop_)) throw;
     failure = abandoned(status::budget_exhausted,
                         fmt::format("abandoned at the time limit of {} s", *time_limit), stopwatch,
-                        scope.effort());
+                        scope);
     failure.exceeded_limit = *time_limit;
   } catch (const std::exception& error) {
-    failure = abandoned(status::error, error.what(), stopwatch, scope.effort());
+    failure = abandoned(status::error, error.what(), stopwatch, scope);
   } catch (...) {
-    failure = abandoned(status::error, "an exception of unknown type", stopwatch, scope.effort());
+    failure = abandoned(status::error, "an exception of unknown type", stopwatch, scope);
   }
   failure.seconds_cpu = cpu_seconds_since(cpu_began, failure.seconds);
   return trials.size() == 1 ? std::vector{failure} : run_singly(trials, saved);

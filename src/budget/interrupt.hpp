@@ -15,6 +15,8 @@ struct Effort {
   std::int64_t field_queries = 0;
   std::int64_t iterations = 0;
   std::int64_t bubbles = 0;
+  /// Calls to the field, each of one or more queries.
+  std::int64_t field_calls = 0;
 };
 
 /// Thrown out of a planner that an `InterruptScope` ends.
@@ -38,6 +40,24 @@ class InterruptScope {
   ~InterruptScope() { current() = outer_; }
   InterruptScope(const InterruptScope&) = delete;
   InterruptScope& operator=(const InterruptScope&) = delete;
+
+  /// While this object exists, the time limit of this thread's scope stands still; a request to
+  /// stop is still obeyed. It is for work that many trials share.
+  class Pause {
+   public:
+    Pause();
+    ~Pause();
+    Pause(const Pause&) = delete;
+    Pause& operator=(const Pause&) = delete;
+
+   private:
+    /// Null if there is no scope, or it is paused already.
+    InterruptScope* scope_;
+    std::chrono::steady_clock::time_point began_;
+  };
+
+  /// The time spent in pauses that have ended.
+  double seconds_paused() const { return seconds_paused_; }
 
   /// The last value passed to `note` on this thread.
   const Effort& effort() const { return effort_; }
@@ -72,6 +92,8 @@ class InterruptScope {
   Clock::time_point began_ = Clock::now();
   unsigned polls_ = 0;
   Effort effort_;
+  bool is_paused_ = false;
+  double seconds_paused_ = 0;
 };
 
 }  // namespace bubblecover

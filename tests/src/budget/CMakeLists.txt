@@ -1,0 +1,1 @@
+bubblecover_add_tests(budget SOURCES interrupt_test.cpp LIBRARIES bubblecover)
