@@ -9,6 +9,7 @@
 
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
+#include "bubblecover/pipeline/store/outcome_columns.hpp"
 
 namespace bubblecover {
 namespace {
@@ -24,13 +25,17 @@ constexpr std::string_view ompl_statuses =
 constexpr std::array<double, status::all.size()> ompl_status_of{6, 1, 2, 8, 4, 8, 7};
 
 // The names become SQL columns. OMPL's own are used where it has the quantity.
-std::array<std::pair<std::string_view, double>, 19> run_properties(const Trial& trial,
-                                                                   const Outcome& outcome) {
+std::array<std::pair<std::string_view, double>, 23> run_properties(const Trial& trial,
+                                                                   const Outcome& outcome,
+                                                                   bool safe) {
   const auto ending = std::ranges::find(status::all, outcome.status) - status::all.begin();
   const bool solved = outcome.status == status::solved;
-  const auto real = [](std::int64_t count) { return static_cast<double>(count); };
+  const auto real = [](std::int64_t count) {
+    return count == not_counted ? not_measured : static_cast<double>(count);
+  };
   return {{{"time REAL", outcome.seconds},
            {"solved BOOLEAN", solved ? 1 : 0},
+           {"correct solution BOOLEAN", safe ? 1 : 0},
            {"approximate solution BOOLEAN", 0},
            {"status ENUM", ompl_status_of.at(ending)},
            {"outcome ENUM", real(ending)},
@@ -40,12 +45,15 @@ std::array<std::pair<std::string_view, double>, 19> run_properties(const Trial& 
            {"solution cost REAL", outcome.cost},
            {"solution duration REAL", outcome.duration},
            {"field queries INTEGER", real(outcome.field_queries)},
+           {"field calls INTEGER", real(outcome.field_calls)},
            {"iterations INTEGER", real(outcome.iterations)},
            {"bubbles INTEGER", real(outcome.bubbles)},
            {"cpu time REAL", outcome.seconds_cpu},
            {"cover time REAL", outcome.seconds_cover},
            {"search time REAL", outcome.seconds_search},
            {"optimize time REAL", outcome.seconds_optimize},
+           {"shared time REAL", outcome.seconds_shared},
+           {"shared bytes INTEGER", real(outcome.shared_bytes)},
            {"query number INTEGER", real(trial.query)},
            {"repeat number INTEGER", real(trial.repeat)}}};
 }
@@ -130,13 +138,16 @@ void OmplLogs::write_series(const Series& series, bool name_environment, std::os
 
   Outcome any;
   any.status = status::solved;
-  const auto properties = run_properties({}, any);
+  const auto properties = run_properties({}, any, /*safe=*/true);
   out << properties.size() << " properties for each run\n";
   for (const auto& property : properties) out << property.first << '\n';
   out << series.count << " runs\n";
   results_.for_each_block(series.first, series.count, /*with_arrays=*/false, [&](const Rows& rows) {
+    const auto& safe =
+        std::get<Integers>(std::ranges::find(rows.columns, "safe", &Column::name)->values);
     for (std::size_t i = 0; i < rows.trials.size(); ++i) {
-      for (const auto& [name, value] : run_properties(rows.trials[i], rows.outcomes[i])) {
+      for (const auto& [name, value] :
+           run_properties(rows.trials[i], rows.outcomes[i], safe[i] != 0)) {
         out << (std::isfinite(value) ? fmt::to_string(value) : "") << "; ";
       }
       out << '\n';

@@ -6,12 +6,15 @@
 namespace bubblecover {
 namespace {
 
+// Which files have a column. Older ones lack those that were added later.
+enum Presence { always, added_later, if_exploring };
+
 struct ScalarColumn {
   const char* name;
   std::variant<std::int64_t Outcome::*, double Outcome::*, std::string Outcome::*> member;
   const char* units;
   const char* description;
-  bool explore_only = false;
+  Presence presence = always;
 };
 
 constexpr std::array scalars{
@@ -20,6 +23,9 @@ constexpr std::array scalars{
                  "optimizer_failed or error"},
     ScalarColumn{"field_queries", &Outcome::field_queries, "1",
                  "Positions at which the planner evaluated the field"},
+    ScalarColumn{"field_calls", &Outcome::field_calls, "1",
+                 "Calls to the field, each of one or more queries; -1 if not recorded",
+                 added_later},
     ScalarColumn{"iterations", &Outcome::iterations, "1",
                  "Iterations of the sampler or the baseline"},
     ScalarColumn{"bubbles", &Outcome::bubbles, "1", "Bubbles in the cover; 0 for a baseline"},
@@ -38,23 +44,28 @@ constexpr std::array scalars{
         "Least distance from the trajectory to the map's own geometry, minus the robot radius"},
     ScalarColumn{"seconds", &Outcome::seconds, "s", "Planning time, without metrics"},
     ScalarColumn{"seconds_cpu", &Outcome::seconds_cpu, "s",
-                 "CPU time of the thread for what seconds covers"},
+                 "CPU time of the thread for what seconds covers", added_later},
     ScalarColumn{"seconds_cover", &Outcome::seconds_cover, "s", "Time in the stage cover"},
     ScalarColumn{"seconds_search", &Outcome::seconds_search, "s", "Time in the stage search"},
     ScalarColumn{"seconds_optimize", &Outcome::seconds_optimize, "s", "Time in the stage optimize"},
     ScalarColumn{"seconds_baseline", &Outcome::seconds_baseline, "s", "Time in the baseline"},
+    ScalarColumn{"seconds_shared", &Outcome::seconds_shared, "s",
+                 "Time to build the cover that trials share, which is no part of seconds",
+                 added_later},
+    ScalarColumn{"shared_bytes", &Outcome::shared_bytes, "bytes",
+                 "Memory of the cover that trials share; -1 if not recorded", added_later},
     ScalarColumn{"seconds_explore", &Outcome::seconds_explore, "s",
                  "Time in the stage explore: taking in scans, growing the cover and replanning",
-                 true},
+                 if_exploring},
     ScalarColumn{"seconds_slowest_step", &Outcome::seconds_slowest_step, "s",
-                 "Longest time from a scan to the next leg's trajectory", true},
+                 "Longest time from a scan to the next leg's trajectory", if_exploring},
     ScalarColumn{"seconds_scan", &Outcome::seconds_scan, "s",
-                 "Time to simulate the scans, which is no part of seconds", true},
+                 "Time to simulate the scans, which is no part of seconds", if_exploring},
     ScalarColumn{"distance_travelled", &Outcome::distance_travelled, "m",
-                 "Arc length of all that an exploring robot flew, solved or not", true},
-    ScalarColumn{"scans", &Outcome::scans, "1", "Scans that an exploring robot took", true},
+                 "Arc length of all that an exploring robot flew, solved or not", if_exploring},
+    ScalarColumn{"scans", &Outcome::scans, "1", "Scans that an exploring robot took", if_exploring},
     ScalarColumn{"replans", &Outcome::replans, "1", "Its searches for a route, the first included",
-                 true},
+                 if_exploring},
     ScalarColumn{"message", &Outcome::message, "",
                  "The cause of an error, or a remark; mostly empty"},
 };
@@ -99,6 +110,15 @@ constexpr std::array array_columns{
     ArrayColumn{Arrays::explorations, "route_ends", &Outcome::route_ends, "1",
                 "For each scan, where its route's corners end"},
 };
+
+void mark_unrecorded(const ScalarColumn& column, std::span<Outcome> outcomes) {
+  for (Outcome& outcome : outcomes) {
+    if (const auto* count = std::get_if<std::int64_t Outcome::*>(&column.member))
+      outcome.** count = not_counted;
+    else
+      outcome.*std::get<double Outcome::*>(column.member) = not_measured;
+  }
+}
 
 std::size_t size_of(const ArrayColumn& column, const Outcome& outcome) {
   return std::visit([&](auto member) { return (outcome.*member).size(); }, column.member);
@@ -163,7 +183,7 @@ std::vector<Column> outcome_columns(std::span<const Outcome> outcomes, bool expl
                                     std::size_t message_width) {
   std::vector<Column> columns;
   for (const ScalarColumn& scalar : scalars) {
-    if (scalar.explore_only && !explores) continue;
+    if (scalar.presence == if_exploring && !explores) continue;
     const auto gather = [&]<class Value>(Value Outcome::*member) {
       std::vector<Value> values;
       values.reserve(outcomes.size());
@@ -177,16 +197,19 @@ std::vector<Column> outcome_columns(std::span<const Outcome> outcomes, bool expl
   return columns;
 }
 
-void read_outcome_columns(const Group& trials, std::size_t first, std::span<Outcome> outcomes) {
+void read_outcome_columns(const Group& trials, std::size_t first, std::span<Outcome> outcomes,
+                          std::span<const Column> already_read) {
   for (const ScalarColumn& scalar : scalars) {
-    if (scalar.explore_only && !trials.has(scalar.name)) continue;
-    // Format version 1 lacks it.
-    if (scalar.name == std::string_view("seconds_cpu") && !trials.has(scalar.name)) {
-      for (Outcome& outcome : outcomes) outcome.seconds_cpu = not_measured;
+    if (scalar.presence != always && !trials.has(scalar.name)) {
+      if (scalar.presence == added_later) mark_unrecorded(scalar, outcomes);
       continue;
     }
+    const auto found = std::ranges::find(already_read, scalar.name, &Column::name);
     const auto scatter = [&]<class Value>(Value Outcome::*member) {
-      auto values = trials.read_as<std::vector<Value>>(scalar.name, first, outcomes.size());
+      using Values = std::vector<Value>;
+      const Values* given =
+          found == already_read.end() ? nullptr : std::get_if<Values>(&found->values);
+      Values values = given ? *given : trials.read_as<Values>(scalar.name, first, outcomes.size());
       for (std::size_t i = 0; i < outcomes.size(); ++i) outcomes[i].*member = std::move(values[i]);
     };
     std::visit(scatter, scalar.member);

@@ -9,13 +9,18 @@
 
 namespace bubblecover {
 
+/// A count of a trial that was stored before its column existed.
+inline constexpr std::int64_t not_counted = -1;
+
 /// The columns of `/trials` that come from an Outcome. `explores` adds those that only an exploring
 /// planner fills. `message_width` is as `Column::width`.
 std::vector<Column> outcome_columns(std::span<const Outcome> outcomes, bool explores,
                                     std::size_t message_width = 0);
 
-/// Fills `outcomes` from the rows of `trials` that start at `first`.
-void read_outcome_columns(const Group& trials, std::size_t first, std::span<Outcome> outcomes);
+/// Fills `outcomes` from the rows of `trials` that start at `first`. What an older file lacks
+/// is `not_counted` or `not_measured`. Columns that are `already_read` are not read again.
+void read_outcome_columns(const Group& trials, std::size_t first, std::span<Outcome> outcomes,
+                          std::span<const Column> already_read = {});
 
 /// The groups of arrays, each of which holds a slice per trial.
 enum class Arrays { trajectories, covers, reachable_area, explorations };

@@ -7,6 +7,7 @@
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/pipeline/store/experiment_file.hpp"
 #include "bubblecover/pipeline/store/outcome_columns.hpp"
+#include "bubblecover/pipeline/store/trial_table.hpp"
 
 namespace bubblecover {
 namespace {
@@ -82,7 +83,10 @@ Rows ResultsFile::read(std::size_t first, std::size_t count, bool with_arrays) c
     Rows rows{{}, read_trials(trials, first, count, manifest_), std::vector<Outcome>(count)};
     for (const std::string& name : trials.names())
       rows.columns.push_back(trials.read(name, first, count));
-    read_outcome_columns(trials, first, rows.outcomes);
+    read_outcome_columns(trials, first, rows.outcomes, rows.columns);
+    // Format version 1 lacks it.
+    if (!trials.has("safe"))
+      rows.columns.push_back(safety_column(manifest_, rows.trials, rows.outcomes));
     if (with_arrays) read_arrays(root_, first, rows.outcomes);
     return rows;
   });

@@ -4,6 +4,7 @@
 
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/text.hpp"
+#include "bubblecover/pipeline/experiment/batch_warnings.hpp"
 #include "bubblecover/pipeline/store/atomic_file.hpp"
 #include "bubblecover/pipeline/store/compaction.hpp"
 #include "bubblecover/pipeline/store/experiment_file.hpp"
@@ -42,6 +43,10 @@ RunFolder::RunFolder(Config config, const RunOptions& options, Log log)
 
 void RunFolder::begin() {
   fit_fields(experiment_, log_, folder_cache(cache_, log_));
+  for (std::string& warning : batch_warnings(experiment_)) {
+    log_("warning: " + warning);
+    experiment_.warnings.push_back(std::move(warning));
+  }
   description_ = describe_experiment(experiment_, versions_);
   AtomicFile(folder_.experiment(), description_).commit();
   remove_abandoned_files(folder_.root);

@@ -83,6 +83,8 @@ Column per_trial(const char* name, const char* units, const char* description,
   return {name, units, description, collect<Values>(trials, get)};
 }
 
+}  // namespace
+
 Column safety_column(const Manifest& manifest, std::span<const Trial> trials,
                      std::span<const Outcome> outcomes) {
   Integers values;
@@ -93,8 +95,6 @@ Column safety_column(const Manifest& manifest, std::span<const Trial> trials,
   return {"safe", "1", "1 where solved and the audit finds the radius kept, else 0",
           std::move(values)};
 }
-
-}  // namespace
 
 TrialTable::TrialTable(const Manifest& manifest, std::size_t message_width)
     : manifest_(manifest), message_width_(message_width) {

@@ -8,6 +8,10 @@
 
 namespace bubblecover {
 
+/// The column `safe`.
+Column safety_column(const Manifest& manifest, std::span<const Trial> trials,
+                     std::span<const Outcome> outcomes);
+
 /// Lays out trials as the columns of `/trials`: which trial, what it yielded, and its problem.
 class TrialTable {
  public:

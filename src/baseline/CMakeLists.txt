@@ -26,4 +26,5 @@ target_sources(bubblecover_baseline PRIVATE
   detail/point_index.cpp
   detail/prm_star.cpp
   detail/simplify.cpp
-  detail/space.cpp)
+  detail/space.cpp
+  detail/validity_checker.cpp)

@@ -68,6 +68,9 @@ struct BaselineOptions {
   double speed = 1;
   RrtOptions rrt;
   BitOptions bit;
+  /// The most points of an edge in one call to the field. By default the field's `preferred_batch`.
+  /// Larger batches take fewer calls but more queries, and do not change the course of the search.
+  std::optional<int> batch{};
 };
 
 struct BaselineResult {
@@ -80,6 +83,8 @@ struct BaselineResult {
   double seconds = 0;
   /// The thread's CPU time for the same.
   double seconds_cpu = 0;
+  /// Calls to the field, each of one or more queries.
+  std::int64_t field_calls = 0;
 };
 
 /// Runs one of OMPL's planners once, and gives for each of `budgets` what a run with that budget

@@ -1,1 +1,1 @@
-target_sources(bubblecover PRIVATE interrupt.cpp)
+target_sources(bubblecover PRIVATE budget_tracker.cpp interrupt.cpp)

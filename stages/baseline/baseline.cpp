@@ -70,6 +70,9 @@ void BaselinePlanner::declare(OptionSet& options) {
   selector.required = true;
   options.number("resolution", options_.resolution, above(0),
                  "The largest gap between the checked points of an edge, in metres.");
+  options.number("batch", options_.batch, between(1, 1'000'000),
+                 "The most points of an edge in one call to the field. By default 1, or 64 on a "
+                 "Python function. More take fewer calls, but more queries.");
   options.flag("simplify", options_.simplify,
                "Shortens the path with OMPL's simplifier. Its field queries count, and come on top "
                "of the budget.");
@@ -95,6 +98,7 @@ std::vector<PlannerResult> BaselinePlanner::plan(const Problem& problem,
     Outcome& outcome = results.emplace_back().outcome;
     outcome.status = status_of(found.status);
     outcome.field_queries = found.field_queries;
+    outcome.field_calls = found.field_calls;
     outcome.iterations = found.iterations;
     outcome.seconds = outcome.seconds_baseline = found.seconds;
     outcome.seconds_cpu = found.seconds_cpu;

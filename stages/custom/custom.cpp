@@ -1,6 +1,5 @@
 #include "bubblecover/stages/custom/custom.hpp"
 
-#include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/plan/polyline.hpp"
 #include "bubblecover/stages/custom/checked_path.hpp"
 #include "bubblecover/stages/custom/effort_counter.hpp"
@@ -28,6 +27,12 @@ class CountedField final : public Field<Dim> {
     counter_.count_queries(1);
     return field_.distance_and_gradient(point, gradient);
   }
+  void distances_and_gradients(std::span<const Point<Dim>> points, std::span<double> out,
+                               std::span<Point<Dim>> gradients) const override {
+    counter_.count_queries(points.size());
+    field_.distances_and_gradients(points, out, gradients);
+  }
+  int preferred_batch() const override { return field_.preferred_batch(); }
 
  private:
   const Field<Dim>& field_;
@@ -64,15 +69,11 @@ class CountedTask final : public PlannerTask<Dim> {
   }
 
   PlannerResult run(const CustomMethod& method, Random random) {
-    const double cpu_began = thread_cpu_seconds();
-    const Stopwatch stopwatch;
     try {
       method.plan(*this, random);
     } catch (const BudgetSpent&) {  // NOLINT(bugprone-empty-catch): it is how most runs end.
     }
     Outcome outcome = counter_.finish();
-    outcome.seconds = stopwatch.seconds();
-    outcome.seconds_cpu = cpu_seconds_since(cpu_began, outcome.seconds);
     if (best_) {
       outcome.status = status::solved;
       outcome.cost = arc_length(*best_);
@@ -91,7 +92,7 @@ class CountedTask final : public PlannerTask<Dim> {
 PlannerResult in_collision(std::string_view status, std::int64_t field_queries) {
   PlannerResult result;
   result.outcome.status = status;
-  result.outcome.field_queries = field_queries;
+  result.outcome.field_queries = result.outcome.field_calls = field_queries;
   return result;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string_view>
-#include <variant>
 
 #include "bubblecover/budget/budget_tracker.hpp"
 #include "bubblecover/stages/custom/planner.hpp"
@@ -14,9 +13,10 @@ class EffortCounter {
  public:
   explicit EffortCounter(const Budget& budget)
       : budget_(budget), tracker_({&budget, 1}, /*field_queries=*/2) {
-    tracker_.begin([] { return std::monostate(); });
+    tracker_.begin();
   }
 
+  /// For one call to the field.
   void count_queries(std::size_t queries) {
     iterations_since_query_ = 0;
     for (std::size_t i = 0; i < queries; ++i) {
@@ -26,9 +26,10 @@ class EffortCounter {
             "the planner was stopped, since only its iterations are limited and it did not call "
             "next_iteration";
       }
-      if (!stall_.empty() || !tracker_.next_query()) stop_planner();
+      if (!stall_.empty() || !tracker_.next_queries(1)) stop_planner();
       tracker_.poll_interrupt();
     }
+    if (queries > 0) tracker_.count_call();
   }
 
   bool next_iteration(bool has_path) {
@@ -45,7 +46,7 @@ class EffortCounter {
     if (!stall_.empty() || !tracker_.check(/*connected=*/true)) stop_planner();
   }
 
-  /// The counts, with the status of a trial that has no path.
+  /// The counts and the time since construction, with the status of a trial that has no path.
   Outcome finish() {
     tracker_.end();
     const auto& last = tracker_.checkpoints().front();
@@ -53,7 +54,10 @@ class EffortCounter {
     outcome.status = last.ran_out || !stall_.empty() ? status::budget_exhausted : status::no_path;
     outcome.message = stall_;
     outcome.field_queries = last.field_queries;
+    outcome.field_calls = last.field_calls;
     outcome.iterations = last.iterations;
+    outcome.seconds = tracker_.seconds();
+    outcome.seconds_cpu = tracker_.seconds_cpu(outcome.seconds);
     return outcome;
   }
 
@@ -66,7 +70,7 @@ class EffortCounter {
   static constexpr std::int64_t max_iterations_per_query = 100'000;
 
   Budget budget_;
-  BudgetTracker<std::monostate> tracker_;
+  BudgetTracker tracker_;
   std::int64_t queries_since_iteration_ = 0;
   std::int64_t iterations_since_query_ = 0;
   std::string_view stall_;

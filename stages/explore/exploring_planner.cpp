@@ -31,6 +31,7 @@ class Exploration {
     while (has_curve && !explorer_.status()) has_curve = take_step();
     outcome_.status = has_curve ? status_of(*explorer_.status()) : status::optimizer_failed;
     outcome_.field_queries = explorer_.effort().field_queries;
+    outcome_.field_calls = explorer_.effort().field_calls;
     outcome_.iterations = explorer_.effort().iterations;
     outcome_.bubbles = explorer_.effort().bubbles;
     outcome_.replans = explorer_.replans();

@@ -32,7 +32,7 @@ def trials(cli, disc):
             "name": "x'; DROP TABLE runs\n.",
             "cover": {"type": "rbg", "max_queries": {"sweep": [3, 999]}},
         },
-        {"name": "rrt*", "baseline": {"type": "rrt_star"}},
+        {"name": "rrt*", "baseline": {"type": "rrt_star", "resolution": 5, "range": 9}},
     ]
     cli.run({**disc, "repeats": 2})
     return pd.DataFrame(cli.columns())
@@ -41,7 +41,9 @@ def trials(cli, disc):
 def expect_same(runs, trials):
     assert list(runs["description"]) == list(trials["status"])
     assert list(runs["solved"]) == list(trials["status"] == "solved")
-    assert list(runs["field_queries"]) == list(trials["field_queries"])
+    assert list(runs["correct_solution"]) == list(trials["safe"])
+    for count in ("field_queries", "field_calls"):
+        assert list(runs[count]) == list(trials[count])
     for theirs, ours in [("solution_length", "length"), ("time", "seconds")]:
         assert list(runs[theirs]) == pytest.approx(list(trials[ours]), rel=1e-14, nan_ok=True)
 
@@ -51,6 +53,7 @@ def test_ompls_script_reads_one_log_of_all_trials(cli, trials):
     runs = read_with_ompl(cli, "all.log")
     expect_same(runs, trials)
     assert runs["planner"].nunique() == 8
+    assert (runs["solved"] > runs["correct_solution"]).any()
 
 
 def test_a_folder_gets_one_experiment_for_each_environment(cli, trials):

@@ -25,6 +25,8 @@ def expect_stored_rows(cli, stored):
 
 def test_the_program_reads_every_value(cli, stored):
     expect_stored_rows(cli, stored)
+    with bubblecover.load(cli.folder / "out") as results:
+        assert [row["safe"] for row in cli.rows()] == list(results.trials["safe"])
     assert len(cli("export", "out", "--format", "csv").stdout.splitlines()) == len(stored) + 1
     assert cli("export", "out", "--format", "ompl").stdout.count("; \n") == len(stored)
 
@@ -34,6 +36,8 @@ def test_its_parts_still_merge(cli, stored):
     assert json.loads(cli("status", "out", "--json").stdout)["done"] == len(stored)
     cli("merge", "out")
     expect_stored_rows(cli, stored)
+    for row in cli.rows():
+        assert (row["field_calls"], row["seconds_shared"], row["shared_bytes"]) == (-1, None, -1)
 
 
 def test_it_resumes(cli, stored, root):
@@ -49,6 +53,7 @@ def test_it_resumes(cli, stored, root):
     assert f"{len(kept)} done already" in cli.run(config, "--other-versions", "reuse").stderr
     rows = {row["trial_id"]: row for row in cli.rows()}
     assert len(rows) > len(stored)
+    assert sum(row["field_calls"] == -1 for row in cli.rows()) == len(kept)
     for expected in kept:
         assert {key: rows[expected["trial_id"]][key] for key in expected} == expected
     assert [path.read_bytes() for path in cli.folder.glob("out/previous/*")] == [before]

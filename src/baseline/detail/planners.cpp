@@ -76,7 +76,7 @@ class RrtStar final : public Base {
     this->setProblemDefinition(make_definition(space));
   }
 
-  void run(BudgetTracker<Polyline>& tracker) {
+  void run(BudgetTracker& tracker) {
     this->setup();
     const double target_length =
         this->getInformedSampling() ? straight_length(problem_of(*this->si_)) : 0;
@@ -113,7 +113,7 @@ class RrtConnect final : public og::RRTConnect {
     setProblemDefinition(make_definition(space));
   }
 
-  void run(BudgetTracker<Polyline>& tracker) {
+  void run(BudgetTracker& tracker) {
     setup();
     tracker.begin([this] {
       return pdef_->hasExactSolution() ? to_polyline(*pdef_->getSolutionPath()) : Polyline();
@@ -137,7 +137,7 @@ class BitStar final : public og::BITstar {
                ob::Cost /*cost*/) { best_path_ = reversed_polyline(states); });
   }
 
-  void run(BudgetTracker<Polyline>& tracker) {
+  void run(BudgetTracker& tracker) {
     setup();
     setNearestNeighbors<Neighbors>();
     const double target_length = straight_length(problem_of(*si_));
@@ -172,12 +172,18 @@ class BitStar final : public og::BITstar {
 
 }  // namespace
 
-void search(const Problem& problem, const IsFree& is_free, const BaselineOptions& options,
-            BudgetTracker<Polyline>& tracker, Random random) {
+void search(const Problem& problem, const CollisionCheck& check, const BaselineOptions& options,
+            BudgetTracker& tracker, Random random) {
   // A planner cannot be stopped within an iteration, so once the last budget is spent, every
   // position is reported as blocked.
-  const auto counted = [&](Position position) { return tracker.next_query() && is_free(position); };
-  const auto space = make_space(problem, counted, options.resolution, random);
+  CollisionCheck counted = check;
+  counted.are_free = [&](const double* positions, int count) {
+    if (!tracker.next_queries(count)) return false;
+    tracker.count_call();
+    return check.are_free(positions, count);
+  };
+  counted.checks_states_with_edges = check.batch > 1 && options.type == BaselineType::rrt_connect;
+  const auto space = make_space(problem, std::move(counted), random);
   switch (options.type) {
     case BaselineType::prm_star:
       return run_prm_star(space, tracker);

@@ -8,8 +8,8 @@
 namespace bubblecover::detail {
 
 /// Runs the planner that `options` name, from `tracker.begin` to `tracker.end`. Asks the tracker
-/// before each call of `is_free`.
-void search(const Problem& problem, const IsFree& is_free, const BaselineOptions& options,
-            BudgetTracker<Polyline>& tracker, Random random);
+/// before each call to the field.
+void search(const Problem& problem, const CollisionCheck& check, const BaselineOptions& options,
+            BudgetTracker& tracker, Random random);
 
 }  // namespace bubblecover::detail

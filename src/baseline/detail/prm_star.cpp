@@ -25,7 +25,7 @@ class PrmStar final : public ompl::geometric::PRMstar {
     setProblemDefinition(make_definition(space));
   }
 
-  void run(BudgetTracker<Polyline>& tracker) {
+  void run(BudgetTracker& tracker) {
     setup();
     const ob::StateSamplerPtr sampler = si_->allocStateSampler();
     tracker.begin([this] { return connected() ? shortest_path() : Polyline(); });
@@ -82,7 +82,7 @@ class PrmStar final : public ompl::geometric::PRMstar {
 
 }  // namespace
 
-void run_prm_star(const ob::SpaceInformationPtr& space, BudgetTracker<Polyline>& tracker) {
+void run_prm_star(const ob::SpaceInformationPtr& space, BudgetTracker& tracker) {
   PrmStar(space).run(tracker);
 }
 

@@ -8,6 +8,6 @@
 namespace bubblecover::detail {
 
 /// Grows OMPL's PRM* roadmap in a space from `make_space`, one sample per iteration.
-void run_prm_star(const ompl::base::SpaceInformationPtr& space, BudgetTracker<Polyline>& tracker);
+void run_prm_star(const ompl::base::SpaceInformationPtr& space, BudgetTracker& tracker);
 
 }  // namespace bubblecover::detail

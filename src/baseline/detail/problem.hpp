@@ -13,8 +13,19 @@ using Position = std::span<const double>;
 /// The corners of a path from start to goal, as [corner][dimension]. Empty if there is no path.
 using Polyline = std::vector<double>;
 
-/// Whether the robot fits at a position.
-using IsFree = std::function<bool(Position)>;
+/// How states and edges are checked.
+struct CollisionCheck {
+  /// Whether the robot fits at all of `count` positions, given as [position][dimension]. It makes
+  /// one call to the field.
+  std::function<bool(const double* positions, int count)> are_free;
+  /// The largest gap between the checked points of an edge.
+  double resolution = 0;
+  /// The most positions in one call.
+  int batch = 1;
+  /// Whether every state passes until an edge to it is checked, which saves its call. Only for a
+  /// planner that keeps no state without such an edge.
+  bool checks_states_with_edges = false;
+};
 
 /// A query whose ends are free and distinct. Its dimension is a run-time value, as in OMPL, so the
 /// planners are compiled once.

@@ -25,14 +25,16 @@ class Simplifier final : public og::PathSimplifier {
 
 }  // namespace
 
-Simplified simplify(const Problem& problem, const IsFree& is_free, double resolution,
-                    const Polyline& path, Random random) {
+Simplified simplify(const Problem& problem, const CollisionCheck& check, const Polyline& path,
+                    Random random) {
   Simplified result{path};
-  const auto counted = [&](Position position) {
-    ++result.field_queries;
-    return is_free(position);
+  CollisionCheck counted = check;
+  counted.are_free = [&](const double* positions, int count) {
+    result.field_queries += count;
+    ++result.field_calls;
+    return check.are_free(positions, count);
   };
-  const auto space = make_space(problem, counted, resolution, random);
+  const auto space = make_space(problem, std::move(counted), random);
   Simplifier simplifier(space, random);
 
   const double cpu_began = thread_cpu_seconds();

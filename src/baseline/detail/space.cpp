@@ -6,13 +6,11 @@
 #include <ompl/util/Console.h>
 
 #include <algorithm>
-#include <bit>
 #include <memory_resource>
 #include <mutex>
-#include <stdexcept>
 
-#include "bubblecover/baseline/detail/edge_cache.hpp"
 #include "bubblecover/baseline/detail/informed_set.hpp"
+#include "bubblecover/baseline/detail/validity_checker.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -118,62 +116,6 @@ class Space final : public ob::StateSpace {
   mutable std::vector<ob::State*> free_list_;
 };
 
-class Checker final : public ob::StateValidityChecker, public ob::MotionValidator {
- public:
-  Checker(ob::SpaceInformation* space, IsFree is_free, double resolution)
-      : StateValidityChecker(space),
-        MotionValidator(space),
-        is_free_(std::move(is_free)),
-        resolution_(resolution),
-        probe_(space->getStateDimension()),
-        edges_(space->getStateDimension()) {}
-
-  bool isValid(const ob::State* state) const override {
-    bool& known_free = state->as<State>()->known_free;
-    known_free = known_free || is_free_(position_of(state));
-    return known_free;
-  }
-
-  bool checkMotion(const ob::State* from, const ob::State* to) const override {
-    Position a = position_of(from);
-    Position b = position_of(to);
-    // An edge has the same points in both directions.
-    if (std::ranges::lexicographical_compare(b, a)) std::swap(a, b);
-    const auto check = [&] { return isValid(to) && isValid(from) && free_between(a, b); };
-    if (!edges_.is_free(a, b, check)) return false;
-    from->as<State>()->known_free = to->as<State>()->known_free = true;
-    return true;
-  }
-
-  bool checkMotion(const ob::State* /*from*/, const ob::State* /*to*/,
-                   std::pair<ob::State*, double>& /*last_valid*/) const override {
-    throw std::logic_error("no baseline asks for the last valid state of an edge");
-  }
-
- private:
-  // Checks in bisection order, which finds an obstacle soonest.
-  bool free_between(Position a, Position b) const {
-    const double length = std::sqrt(squared_distance(a, b));
-    const double steps = std::clamp(std::ceil(length / resolution_), 1.0, 0x1p62);
-    const auto last = static_cast<std::uint64_t>(steps) - 1;
-    for (std::uint64_t stride = std::bit_floor(last); stride > 0; stride /= 2) {
-      for (std::uint64_t step = stride; step <= last; step += 2 * stride) {
-        const double share = static_cast<double>(step) / steps;
-        for (std::size_t axis = 0; axis < probe_.size(); ++axis) {
-          probe_[axis] = a[axis] + share * (b[axis] - a[axis]);
-        }
-        if (!is_free_(probe_)) return false;
-      }
-    }
-    return true;
-  }
-
-  IsFree is_free_;
-  double resolution_;
-  mutable std::vector<double> probe_;
-  mutable EdgeCache edges_;
-};
-
 // OMPL's own sampler of this set has a generator that nothing outside can seed.
 class InformedSampler final : public ob::InformedSampler {
  public:
@@ -229,13 +171,12 @@ ob::State* new_free_state(const ob::SpaceInformation& space, Position position) 
   return state;
 }
 
-ob::SpaceInformationPtr make_space(const Problem& problem, IsFree is_free, double resolution,
-                                   Random& random) {
+ob::SpaceInformationPtr make_space(const Problem& problem, CollisionCheck check, Random& random) {
   static std::once_flag silenced;
   std::call_once(silenced, ompl::msg::noOutputHandler);
 
   auto space = std::make_shared<ob::SpaceInformation>(std::make_shared<Space>(problem, random));
-  const auto checker = std::make_shared<Checker>(space.get(), std::move(is_free), resolution);
+  const auto checker = std::make_shared<ValidityChecker>(space.get(), std::move(check));
   space->setStateValidityChecker(checker);
   space->setMotionValidator(checker);
   space->setup();

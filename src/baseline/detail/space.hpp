@@ -31,10 +31,9 @@ Polyline to_polyline(const ompl::base::Path& path);
 ompl::base::State* new_free_state(const ompl::base::SpaceInformation& space, Position position);
 
 /// The problem's bounds as a Euclidean space for OMPL, whose samplers all draw from `random`. Both
-/// must outlive the space. Edges are checked at points at most `resolution` apart. Also turns
-/// OMPL's log off.
-ompl::base::SpaceInformationPtr make_space(const Problem& problem, IsFree is_free,
-                                           double resolution, Random& random);
+/// must outlive the space. Also turns OMPL's log off.
+ompl::base::SpaceInformationPtr make_space(const Problem& problem, CollisionCheck check,
+                                           Random& random);
 
 /// The search for the shortest path from the problem's start exactly to its goal.
 ompl::base::ProblemDefinitionPtr make_definition(const ompl::base::SpaceInformationPtr& space);

@@ -16,13 +16,12 @@ namespace {
 
 }  // namespace
 
-void search(const Problem& /*problem*/, const IsFree& /*is_free*/,
-            const BaselineOptions& /*options*/, BudgetTracker<Polyline>& /*tracker*/,
-            Random /*random*/) {
+void search(const Problem& /*problem*/, const CollisionCheck& /*check*/,
+            const BaselineOptions& /*options*/, BudgetTracker& /*tracker*/, Random /*random*/) {
   refuse();
 }
 
-Simplified simplify(const Problem& /*problem*/, const IsFree& /*is_free*/, double /*resolution*/,
+Simplified simplify(const Problem& /*problem*/, const CollisionCheck& /*check*/,
                     const Polyline& /*path*/, Random /*random*/) {
   refuse();
 }

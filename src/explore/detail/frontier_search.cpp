@@ -43,6 +43,7 @@ template <int Dim>
 void FrontierSearch<Dim>::measure(Candidate& candidate) {
   if (candidate.scans == seen_.scans() || is_out_of_queries()) return;
   ++effort_.field_queries;
+  ++effort_.field_calls;
   const double robot = settings_.robot_radius;
   const double to_returns = seen_.distance_to_returns(candidate.center);
   const double known =
@@ -74,6 +75,7 @@ template <int Dim>
 bool FrontierSearch<Dim>::conflicts_with_returns(std::uint32_t bubble) {
   if (is_out_of_queries()) return false;
   ++effort_.field_queries;
+  ++effort_.field_calls;
   const auto [center, radius] = cover_[bubble];
   return seen_.distance_to_returns(center) + seen_.range_error() < radius + settings_.robot_radius;
 }

@@ -23,13 +23,28 @@ class BallField final : public Field<Dim> {
   const Box<Dim>& bounds() const override { return bounds_; }
 
   double distance(const Point<Dim>& point) const override {
+    calls.push_back(1);
+    return measure(point);
+  }
+
+  void distances(std::span<const Point<Dim>> points, std::span<double> out) const override {
+    calls.push_back(points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) out[i] = measure(points[i]);
+  }
+
+  int preferred_batch() const override { return preferred; }
+
+  int preferred = 1;
+  mutable std::vector<Point<Dim>> asked;
+  /// The number of positions in each.
+  mutable std::vector<std::size_t> calls;
+
+ private:
+  double measure(const Point<Dim>& point) const {
     asked.push_back(point);
     return std::min(bounds_.depth(point), norm(point) - radius_);
   }
 
-  mutable std::vector<Point<Dim>> asked;
-
- private:
   Box<Dim> bounds_;
   double radius_;
 };
@@ -63,8 +78,8 @@ double length(const BaselineResult& result) {
 // All of a result but its seconds.
 auto outcome(const BaselineResult& result) {
   const Trajectory path = result.path.value_or(Trajectory());
-  return std::tuple(result.status, result.field_queries, result.iterations, path.control_points,
-                    path.durations);
+  return std::tuple(result.status, result.field_queries, result.field_calls, result.iterations,
+                    path.control_points, path.durations);
 }
 
 Budget queries(std::int64_t limit, Stop stop = Stop::budget) {
@@ -114,8 +129,56 @@ TEST_P(Baseline, CountsEveryPositionThatItEvaluates) {
       const BallField<2> field(1);
       const BaselineResult result = plan(field, across, budget);
       EXPECT_EQ(result.field_queries, std::ssize(field.asked));
+      EXPECT_EQ(result.field_calls, result.field_queries);
     }
   }
+}
+
+TEST_P(Baseline, FindsTheSamePathInBatchesWithFewerCalls) {
+  options.resolution = 0.01;
+  for (const bool simplify : {false, true}) {
+    for (const Budget& budget : {Budget(), iterations(300)}) {
+      options.simplify = simplify;
+      options.batch = 1;
+      const BaselineResult singly = plan(BallField<2>(1), across, budget);
+      for (const int batch : {2, 7, 1000}) {
+        options.batch = batch;
+        const BallField<2> field(1);
+        const BaselineResult result = plan(field, across, budget);
+        EXPECT_EQ(result.path.value().control_points, singly.path.value().control_points);
+        EXPECT_EQ(result.iterations, singly.iterations);
+        EXPECT_EQ(result.field_queries, std::ssize(field.asked));
+        EXPECT_EQ(result.field_calls, std::ssize(field.calls));
+        EXPECT_LE(std::ranges::max(field.calls), batch);
+        EXPECT_LT(result.field_calls, singly.field_calls);
+      }
+    }
+  }
+}
+
+TEST_P(Baseline, BatchesAsTheFieldPrefersUnlessToldOtherwise) {
+  options.resolution = 0.01;
+  BallField<2> field(1);
+  field.preferred = 5;
+  plan(field, across);
+  EXPECT_EQ(std::ranges::max(field.calls), 5);
+  field.calls.clear();
+  options.batch = 1;
+  plan(field, across);
+  EXPECT_EQ(std::ranges::max(field.calls), 1);
+}
+
+TEST_P(Baseline, KeepsToEachBudgetInBatches) {
+  options.batch = 16;
+  for (const std::int64_t limit : {3, 100, 1001}) {
+    const BallField<2> field(2);
+    const BaselineResult result = plan(field, corner_to_corner, queries(limit));
+    EXPECT_EQ(result.field_queries, std::ssize(field.asked));
+    EXPECT_LE(result.field_queries, limit);
+    EXPECT_GT(result.field_queries, limit - 16);
+  }
+  expect_shared_run_equals_runs_alone(
+      {queries(10), queries(11), queries(333), queries(1000), queries(2001), queries(8000)});
 }
 
 TEST_P(Baseline, EvaluatesNoCornerOfItsPathTwice) {
@@ -381,6 +444,19 @@ TEST(BaselineOptions, GrowingBatchesKeepToFewQueriesWhenTheStartIsShutIn) {
       plan_baseline(Pocket(), {{0, 0}, {1, 1}}, robot_radius, options, {&budget, 1}, 1);
   EXPECT_EQ(result.at(0).status, PlanStatus::budget_exhausted);
   EXPECT_LT(result.at(0).field_queries, 300 * 300);
+}
+
+TEST(BaselineOptions, RrtConnectChecksAnEdgeAndItsNewEndInOneCall) {
+  BaselineOptions options;
+  options.type = BaselineType::rrt_connect;
+  options.resolution = 0.001;
+  options.batch = 1000;
+  const BallField<2> field(1);
+  const Budget budget;
+  plan_baseline(field, across, robot_radius, options, {&budget, 1}, 1);
+  // Only the start and the goal are checked alone.
+  EXPECT_EQ(std::ranges::count(field.calls, 1), 2);
+  EXPECT_GT(field.calls.size(), 10);
 }
 
 TEST(BaselineOptions, AResolutionOfZeroIsRefused) {

@@ -148,11 +148,9 @@ def _checked_array(values: Any, name: str, shape: tuple[int, ...]) -> Floats:
     if values is None:
         raise InputError(f"the field's function returned None; it must return the {name}")
     array = np.ascontiguousarray(values, dtype=float)
+    if array.shape == shape:
+        return array
     # A neural network's output often has a trailing axis of length 1.
-    if array.shape not in (shape, (*shape, 1)):
+    if array.shape != (*shape, 1):
         raise InputError(f"the field's {name} have the shape {array.shape}; it must be {shape}")
-    if np.isnan(array).any():
-        if name == "distances":
-            raise InputError("one of the field's distances is NaN")
-        array = np.nan_to_num(array)
     return array.reshape(shape)

@@ -1,4 +1,8 @@
+#include <algorithm>
+#include <cmath>
+
 #include "bindings.hpp"
+#include "bubblecover/io/error.hpp"
 
 namespace bubblecover::python {
 namespace {
@@ -19,41 +23,63 @@ class FunctionField final : public Field<Dim> {
   const Box<Dim>& bounds() const override { return bounds_; }
 
   double distance(const Point<Dim>& point) const override {
-    Point<Dim> gradient;
-    return distance_and_gradient(point, gradient);
+    double value = 0;
+    measure({&point, 1}, {&value, 1}, {});
+    return value;
   }
 
   double distance_and_gradient(const Point<Dim>& point, Point<Dim>& gradient) const override {
-    gradient = Point<Dim>::filled(point.size(), 0);
-    const double depth = bounds_.depth(point);
-    if (depth <= 0) return 0;
-    const nb::gil_scoped_acquire locked;
-    const auto [values, gradients] = call({&point, 1});
-    if (depth < values(0)) return depth;
-    if (gradients) gradient = Point<Dim>(std::span(gradients->data(), gradients->size()));
-    return values(0);
+    double value = 0;
+    measure({&point, 1}, {&value, 1}, {&gradient, 1});
+    return value;
   }
 
   void distances(std::span<const Point<Dim>> points, std::span<double> out) const override {
-    std::vector<Point<Dim>> inside;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      out[i] = bounds_.depth(points[i]);
-      if (out[i] > 0) inside.push_back(points[i]);
-    }
-    if (inside.empty()) return;
-    const nb::gil_scoped_acquire locked;
-    const InputArray<1> values = call(inside).first;
-    std::size_t next = 0;
-    for (double& depth : out) {
-      if (depth > 0) depth = std::min(depth, values(next++));
-    }
+    measure(points, out, {});
   }
+
+  void distances_and_gradients(std::span<const Point<Dim>> points, std::span<double> out,
+                               std::span<Point<Dim>> gradients) const override {
+    measure(points, out, gradients);
+  }
+
+  // A call to NumPy or a network takes tens of microseconds, and a further point less than one.
+  int preferred_batch() const override { return 64; }
 
  private:
   using Answer = std::pair<InputArray<1>, std::optional<InputArray<2>>>;
 
-  Answer call(std::span<const Point<Dim>> points) const {
-    return nb::cast<Answer>(function_(to_array<Dim>(points, bounds_.dimension())));
+  // One call for all points inside the bounds. `gradients` is empty if they are not wanted.
+  void measure(std::span<const Point<Dim>> points, std::span<double> out,
+               std::span<Point<Dim>> gradients) const {
+    const std::size_t axes = bounds_.dimension();
+    std::ranges::fill(gradients, Point<Dim>::filled(bounds_.dimension(), 0));
+    Reals inside;
+    inside.reserve(points.size() * axes);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      out[i] = bounds_.depth(points[i]);
+      if (out[i] > 0) inside.insert(inside.end(), points[i].begin(), points[i].end());
+    }
+    if (inside.empty()) return;
+    const std::size_t count = inside.size() / axes;
+    const nb::gil_scoped_acquire locked;
+    const auto [values, slopes] =
+        nb::cast<Answer>(function_(to_array(std::move(inside), {count, axes})));
+    for (std::size_t i = 0, row = 0; i < points.size(); ++i) {
+      if (!(out[i] > 0)) continue;
+      if (std::isnan(values(row))) throw InputError("one of the field's distances is NaN");
+      if (values(row) <= out[i]) {
+        out[i] = values(row);
+        if (slopes && !gradients.empty()) copy_gradient(*slopes, row, gradients[i]);
+      }
+      ++row;
+    }
+  }
+
+  // A gradient only guides the search, so a component that is not finite counts as unknown.
+  static void copy_gradient(const InputArray<2>& slopes, std::size_t row, Point<Dim>& gradient) {
+    for (int axis = 0; axis < gradient.size(); ++axis)
+      gradient[axis] = std::isfinite(slopes(row, axis)) ? slopes(row, axis) : 0;
   }
 
   nb::callable function_;
