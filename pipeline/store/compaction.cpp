@@ -6,6 +6,7 @@
 
 #include "bubblecover/pipeline/store/part.hpp"
 #include "bubblecover/pipeline/store/provenance.hpp"
+#include "bubblecover/pipeline/store/sort_by_row.hpp"
 
 namespace bubblecover {
 namespace {
@@ -13,11 +14,13 @@ namespace {
 using Paths = std::vector<std::filesystem::path>;
 
 constexpr std::size_t max_parts_per_run = 12;
-constexpr std::size_t max_parts_after_merge = 4;
-// A run leaves larger parts alone, since it cannot save trials while it compacts.
-constexpr std::uintmax_t run_part_size_limit = 32U << 20U;
-// A merge leaves larger parts alone, since compacting needs disk space for a second copy.
-constexpr std::uintmax_t merge_part_size_limit = 512U << 20U;
+constexpr std::size_t max_small_parts_after_merge = 4;
+constexpr std::size_t max_medium_parts_after_merge = 64;
+// Copying costs about as much as a trivial trial, so parts from this size on are joined only by a
+// merge, and only if there are many. Most rows of a fast run are then copied once.
+constexpr std::uintmax_t medium_part_bytes = 8U << 20U;
+// Parts from this size on are left alone, since joining needs disk space for a second copy.
+constexpr std::uintmax_t large_part_bytes = 512U << 20U;
 
 // 0 if the file is gone.
 std::uintmax_t size_on_disk(const std::filesystem::path& path) {
@@ -26,13 +29,30 @@ std::uintmax_t size_on_disk(const std::filesystem::path& path) {
   return error ? 0 : bytes;
 }
 
+// Each group makes a large part, but for the last.
+std::vector<Paths> group_by_size(const Paths& parts) {
+  std::vector<Paths> groups(1);
+  std::uintmax_t bytes = 0;
+  for (const std::filesystem::path& path : parts) {
+    if (bytes >= 2 * large_part_bytes) {
+      groups.emplace_back();
+      bytes = 0;
+    }
+    groups.back().push_back(path);
+    bytes += size_on_disk(path);
+  }
+  return groups;
+}
+
 // Gathers rows into blocks, each in the order of the results.
 class BlockWriter {
  public:
   BlockWriter(const std::filesystem::path& folder, PartHeader header, const RowFinder& finder)
-      : builder_(folder, std::move(header)), finder_(finder) {}
+      : builder_(folder, std::move(header)), finder_(finder) {
+    outcomes_.reserve(part_block_bytes / sizeof(Outcome) + 1);
+  }
 
-  void add(const TrialKey& key, Outcome outcome) {
+  void add(const TrialKey& key, Outcome&& outcome) {
     if (bytes_ >= part_block_bytes) {
       sort();
       builder_.add(keys_, outcomes_);
@@ -52,19 +72,9 @@ class BlockWriter {
 
  private:
   void sort() {
-    std::vector<std::pair<std::int64_t, std::size_t>> order;
-    for (const TrialKey& key : keys_) order.emplace_back(finder_.first_row(key), order.size());
-    if (std::ranges::is_sorted(order)) return;
-    std::ranges::sort(order);
-    std::vector<TrialKey> keys;
-    std::vector<Outcome> outcomes;
-    outcomes.reserve(order.size());
-    for (const auto& [row, index] : order) {
-      keys.push_back(keys_[index]);
-      outcomes.push_back(std::move(outcomes_[index]));
-    }
-    keys_ = std::move(keys);
-    outcomes_ = std::move(outcomes);
+    Integers rows;
+    for (const TrialKey& key : keys_) rows.push_back(finder_.first_row(key));
+    sort_by_row(rows, keys_, outcomes_);
   }
 
   PartBuilder builder_;
@@ -124,7 +134,7 @@ class Compaction {
     for (const Json& run : part.runs()) numbers.push_back(runs_.number_of(run));
     for (const PartBlock& block : part.blocks()) {
       const std::vector<TrialKey> keys = part.keys(block.first, block.count);
-      std::vector<Outcome> outcomes = part.outcomes(block.first, block.count, /*whole=*/true);
+      std::vector<Outcome> outcomes = part.outcomes(block.first, block.count);
       for (std::size_t i = 0; i < keys.size(); ++i) {
         outcomes[i].run = numbers.at(outcomes[i].run);
         writer.add(keys[i], std::move(outcomes[i]));
@@ -161,20 +171,16 @@ std::filesystem::path join_parts(const Paths& parts, const RowFinder& finder, co
 }  // namespace
 
 void compact_folder(const std::filesystem::path& parts, const RowFinder& finder, const Log& warn) {
-  std::vector<Paths> groups(1);
-  std::uintmax_t bytes = 0;
+  Paths chosen;
+  Paths medium;
   for (const std::filesystem::path& path : list_parts(parts)) {
     const std::uintmax_t size = size_on_disk(path);
-    if (size >= merge_part_size_limit) continue;
-    if (bytes >= 2 * merge_part_size_limit) {
-      groups.emplace_back();
-      bytes = 0;
-    }
-    groups.back().push_back(path);
-    bytes += size;
+    if (size < large_part_bytes) (size < medium_part_bytes ? chosen : medium).push_back(path);
   }
-  if (groups.size() == 1 && groups[0].size() <= max_parts_after_merge) return;
-  for (const Paths& group : groups) join_parts(group, finder, warn);
+  if (medium.size() > max_medium_parts_after_merge)
+    chosen.insert(chosen.end(), medium.begin(), medium.end());
+  if (chosen.size() <= max_small_parts_after_merge) return;
+  for (const Paths& group : group_by_size(chosen)) join_parts(group, finder, warn);
 }
 
 void RunCompactor::add(const std::filesystem::path& part) {
@@ -196,7 +202,7 @@ void RunCompactor::finish() {
 
 void RunCompactor::track(const std::filesystem::path& part) {
   const std::uintmax_t bytes = size_on_disk(part);
-  if (bytes > 0 && bytes < run_part_size_limit) parts_.push_back({part, bytes});
+  if (bytes > 0 && bytes < medium_part_bytes) parts_.push_back({part, bytes});
 }
 
 void RunCompactor::join_from(std::size_t first) {

@@ -14,8 +14,8 @@
 // nothing and is reported to `warn`.
 namespace bubblecover {
 
-/// Leaves a few parts in the folder, and one more for about each gigabyte. `finder` only gives the
-/// order in which a merge will read the rows.
+/// Leaves at most 4 parts below 8 MB in the folder, 64 larger ones, and one more for about each
+/// gigabyte. `finder` only gives the order in which a merge will read the rows.
 void compact_folder(const std::filesystem::path& parts, const RowFinder& finder, const Log& warn);
 
 /// Compacts the parts of one process as it writes them, so that at most 12 small ones exist.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <functional>
 #include <nlohmann/json.hpp>
@@ -11,7 +12,10 @@ namespace {
 
 using Handle = Group::Handle;
 
+constexpr hsize_t min_chunk_rows = 1024;
 constexpr hsize_t max_chunk_rows = 16'384;
+// Of the values in both Integers and Reals.
+constexpr std::size_t number_bytes = 8;
 
 template <class Value>
 hid_t number_type() {
@@ -29,9 +33,34 @@ hid_t new_type(const Column& column) {
   return H5Tcopy(real ? number_type<double>() : number_type<std::int64_t>());
 }
 
+const void* data_of(const Column& column) {
+  return std::visit([](const auto& all) -> const void* { return all.data(); }, column.values);
+}
+
+// Many columns hold one number throughout. It becomes the dataset's fill value, which HDF5 gives
+// for rows that were never written, so those need not be stored or compressed.
+bool is_long_and_constant(const Column& column) {
+  if (column.size() < min_chunk_rows || std::holds_alternative<Texts>(column.values)) return false;
+  const auto* bytes = static_cast<const char*>(data_of(column));
+  return std::memcmp(bytes, bytes + number_bytes, (column.size() - 1) * number_bytes) == 0;
+}
+
+bool equals_fill_value(hid_t dataset, hid_t type, const Column& column) {
+  if (!is_long_and_constant(column)) return false;
+  const Handle creation(H5Dget_create_plist(dataset));
+  H5D_fill_value_t kind = H5D_FILL_VALUE_UNDEFINED;
+  checked(H5Pfill_value_defined(creation, &kind));
+  if (kind != H5D_FILL_VALUE_USER_DEFINED) return false;
+  std::array<char, number_bytes> fill{};
+  checked(H5Pget_fill_value(creation, type, fill.data()));
+  return std::memcmp(fill.data(), data_of(column), fill.size()) == 0;
+}
+
 hid_t new_dataset(hid_t group, const Column& column, hid_t space, hid_t creation) {
-  const hid_t dataset = checked(H5Dcreate2(group, column.name.c_str(), Handle(new_type(column)),
-                                           space, H5P_DEFAULT, creation, H5P_DEFAULT));
+  const Handle type(new_type(column));
+  if (is_long_and_constant(column)) checked(H5Pset_fill_value(creation, type, data_of(column)));
+  const hid_t dataset = checked(
+      H5Dcreate2(group, column.name.c_str(), type, space, H5P_DEFAULT, creation, H5P_DEFAULT));
   if (!column.description.empty()) {
     set_attribute(dataset, "units", column.units);
     set_attribute(dataset, "description", column.description);
@@ -78,8 +107,8 @@ void write_rows(hid_t dataset, hsize_t first, const Column& column) {
   if (column.size() == 0) return;
   const Selection rows(dataset, first, column.size());
   const Handle type(H5Dget_type(dataset));
-  const void* data =
-      std::visit([](const auto& all) -> const void* { return all.data(); }, column.values);
+  if (equals_fill_value(dataset, type, column)) return;
+  const void* data = data_of(column);
   std::string padded;
   if (const auto* texts = std::get_if<Texts>(&column.values)) {
     const std::size_t width = H5Tget_size(type);
@@ -107,14 +136,15 @@ void Group::write(const Column& column, Storage storage) const {
   if (storage == Storage::whole) {
     const hsize_t size = column.size();
     const Handle space(H5Screate_simple(1, &size, nullptr));
-    return write_rows(Handle(new_dataset(*handle_, column, space, H5P_DEFAULT)), 0, column);
+    const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+    return write_rows(Handle(new_dataset(*handle_, column, space, creation)), 0, column);
   }
   if (!has(column.name)) {
     const hsize_t none = 0;
     const hsize_t unlimited = H5S_UNLIMITED;
     const Handle space(H5Screate_simple(1, &none, &unlimited));
     const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
-    const auto chunk = std::clamp<hsize_t>(column.size(), 1024, max_chunk_rows);
+    const auto chunk = std::clamp<hsize_t>(column.size(), min_chunk_rows, max_chunk_rows);
     checked(H5Pset_chunk(creation, 1, &chunk));
     if (storage == Storage::growing_compressed || std::holds_alternative<Texts>(column.values))
       compress(creation, {chunk});

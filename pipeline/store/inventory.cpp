@@ -27,10 +27,10 @@ std::uint8_t code_of(std::string_view name) {
 
 }  // namespace
 
-bool is_reusable(const Outcome& outcome, const Manifest& manifest, const Trial& trial) {
+bool is_reusable(Saved saved, double exceeded_limit, const Manifest& manifest, const Trial& trial) {
   const EnvironmentEntry& entry = manifest.environments[trial.environment];
-  const bool has_more_time_now = entry.time_limit.value_or(HUGE_VAL) > outcome.exceeded_limit;
-  return (manifest.arrays_to_save(trial) & ~outcome.saved) == 0 && !has_more_time_now;
+  const bool has_more_time_now = entry.time_limit.value_or(HUGE_VAL) > exceeded_limit;
+  return (manifest.arrays_to_save(trial) & ~saved) == 0 && !has_more_time_now;
 }
 
 Inventory::Inventory(std::filesystem::path folder, const Manifest& manifest, VersionRule rule)
@@ -97,11 +97,11 @@ void Inventory::record_trials(const Part& part, MatchingBlock match) {
   for (const Json& run : runs) is_selected.push_back(is_other_version_run(run) == other_version);
   const auto [first, count, bytes] = match.block;
   const std::vector<TrialKey> keys = part.keys(first, count);
-  const std::vector<Outcome> outcomes = part.outcomes(first, count, /*whole=*/false);
+  const std::vector<OutcomeSummary> outcomes = part.summaries(first, count);
   for (std::size_t i = 0; i < keys.size(); ++i) {
     if (!is_selected.at(outcomes[i].run)) continue;
     finder_.for_each_trial(keys[i], [&](const Trial& trial) {
-      if (!is_reusable(outcomes[i], manifest_, trial)) return;
+      if (!is_reusable(outcomes[i].saved, outcomes[i].exceeded_limit, manifest_, trial)) return;
       const std::int64_t row = manifest_.row_of(trial);
       if (other_version && status_codes_[row] != 0 && !is_other_version(row)) return;
       if (other_version && rule_.others == "refuse")

@@ -20,9 +20,9 @@ struct VersionRule {
   std::string others = "refuse";
 };
 
-/// Whether a stored outcome has all the arrays that the manifest asks for, and was not cut off by a
-/// shorter time limit than the present one.
-bool is_reusable(const Outcome& outcome, const Manifest& manifest, const Trial& trial);
+/// Whether a stored outcome with these members has all the arrays that the manifest asks for, and
+/// was not cut off by a shorter time limit than the present one.
+bool is_reusable(Saved saved, double exceeded_limit, const Manifest& manifest, const Trial& trial);
 
 /// Which trials of a manifest the parts in a folder hold, at one byte per trial.
 class Inventory {

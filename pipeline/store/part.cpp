@@ -40,14 +40,15 @@ std::string name_by_contents(const std::filesystem::path& path, std::string& con
   if (!file) fail();
   Digest checksum;
   std::array<char, 65536> buffer;
-  std::size_t total = 0;
+  std::error_code unknown;
+  const std::uintmax_t bytes = file_size(path, unknown);
+  const bool is_small = !unknown && bytes <= 2 * part_block_bytes;
+  if (is_small) contents.reserve(bytes);
   while (const std::size_t size = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
     checksum.add_bytes({buffer.data(), size});
-    total += size;
-    if (total <= 2 * part_block_bytes) contents.append(buffer.data(), size);
+    if (is_small) contents.append(buffer.data(), size);
   }
   if (std::ferror(file.get()) != 0) fail();
-  if (contents.size() < total) contents.clear();
   return name_for(checksum);
 }
 
@@ -68,6 +69,7 @@ template <class Values, class Row, class Member>
 void write_member(const Group& group, const char* name, std::span<const Row> rows, Member member,
                   Storage storage) {
   Values values;
+  values.reserve(rows.size());
   for (const Row& row : rows)
     values.push_back(static_cast<typename Values::value_type>(row.*member));
   group.write({name, "", "", std::move(values)}, storage);
@@ -76,8 +78,19 @@ void write_member(const Group& group, const char* name, std::span<const Row> row
 template <class Values, class Row, class Value>
 void read_member(const Group& group, const char* name, std::size_t first, std::vector<Row>& rows,
                  Value Row::*member) {
-  const auto values = group.read_as<Values>(name, first, rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) rows[i].*member = static_cast<Value>(values[i]);
+  auto values = group.read_as<Values>(name, first, rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    rows[i].*member = static_cast<Value>(std::move(values[i]));
+}
+
+// Rows with the columns that only parts have.
+template <class Row>
+std::vector<Row> read_bookkeeping(const Group& trials, std::size_t first, std::size_t count) {
+  std::vector<Row> rows(count);
+  if (trials.has("run")) read_member<Integers>(trials, "run", first, rows, &Row::run);
+  read_member<Integers>(trials, "saved", first, rows, &Row::saved);
+  read_member<Reals>(trials, "exceeded_limit", first, rows, &Row::exceeded_limit);
+  return rows;
 }
 
 Group find_or_add(const Group& parent, const char* name) {
@@ -229,19 +242,19 @@ std::vector<TrialKey> Part::keys(std::size_t first, std::size_t count) const {
   return rows;
 }
 
-std::vector<Outcome> Part::outcomes(std::size_t first, std::size_t count, bool whole) const {
-  std::vector<Outcome> rows(count);
+std::vector<Outcome> Part::outcomes(std::size_t first, std::size_t count) const {
   const Group trials = file_.group("trials");
-  if (trials.has("run")) read_member<Integers>(trials, "run", first, rows, &Outcome::run);
-  read_member<Integers>(trials, "saved", first, rows, &Outcome::saved);
-  read_member<Reals>(trials, "exceeded_limit", first, rows, &Outcome::exceeded_limit);
-  if (whole) {
-    read_outcome_columns(trials, first, rows);
-    read_arrays(file_, first, rows);
-  } else {
-    read_member<Texts>(trials, "status", first, rows, &Outcome::status);
-    read_member<Texts>(trials, "message", first, rows, &Outcome::message);
-  }
+  std::vector<Outcome> rows = read_bookkeeping<Outcome>(trials, first, count);
+  read_outcome_columns(trials, first, rows);
+  read_arrays(file_, first, rows);
+  return rows;
+}
+
+std::vector<OutcomeSummary> Part::summaries(std::size_t first, std::size_t count) const {
+  const Group trials = file_.group("trials");
+  std::vector<OutcomeSummary> rows = read_bookkeeping<OutcomeSummary>(trials, first, count);
+  read_member<Texts>(trials, "status", first, rows, &OutcomeSummary::status);
+  read_member<Texts>(trials, "message", first, rows, &OutcomeSummary::message);
   return rows;
 }
 

@@ -69,6 +69,15 @@ class PartRemoved : public Hdf5Error {
   PartRemoved() : Hdf5Error("it has been removed") {}
 };
 
+/// The members of an Outcome that an inventory needs.
+struct OutcomeSummary {
+  std::string status;
+  std::string message;
+  std::int64_t run = 0;
+  Saved saved = 0;
+  double exceeded_limit = not_measured;
+};
+
 class Part {
  public:
   /// With `verify`, throws Hdf5Error if the bytes no longer match the name, or PartRemoved.
@@ -81,9 +90,9 @@ class Part {
   std::vector<PartBlock> blocks() const;
 
   std::vector<TrialKey> keys(std::size_t first, std::size_t count) const;
-  /// Without `whole`, only what decides whether they can be reused: status, message, `run`,
-  /// `saved` and `exceeded_limit`.
-  std::vector<Outcome> outcomes(std::size_t first, std::size_t count, bool whole) const;
+  std::vector<Outcome> outcomes(std::size_t first, std::size_t count) const;
+  /// Far cheaper than `outcomes`.
+  std::vector<OutcomeSummary> summaries(std::size_t first, std::size_t count) const;
 
  private:
   Group file_;

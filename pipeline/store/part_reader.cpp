@@ -79,13 +79,14 @@ void PartReader::gather(const Part& part, const Inventory::MatchingBlock& match,
   }
   if (selected.empty()) return;
   const std::size_t first = selected.front().first;
-  const auto stored = part.outcomes(first, selected.back().first + 1 - first, /*whole=*/true);
+  std::vector<Outcome> stored = part.outcomes(first, selected.back().first + 1 - first);
   // Maps a run's index in the part to its index in the window, or to -1 if its version is not
   // wanted.
   std::map<std::int64_t, std::int64_t> numbers;
   const std::vector<Json>& runs = part.runs();
-  for (const auto& [index, trial] : selected) {
-    const Outcome& candidate = stored[index - first];
+  for (std::size_t i = 0; i < selected.size(); ++i) {
+    const auto& [index, trial] = selected[i];
+    Outcome& candidate = stored[index - first];
     const auto [number, is_new] = numbers.try_emplace(candidate.run, -1);
     if (is_new &&
         requested_.is_other_version_run(runs.at(candidate.run)) == match.is_other_version) {
@@ -94,13 +95,17 @@ void PartReader::gather(const Part& part, const Inventory::MatchingBlock& match,
     }
     const std::int64_t row = manifest_.row_of(trial);
     if (number->second < 0 || candidate.status != requested_.status_of(row) ||
-        !is_reusable(candidate, manifest_, trial)) {
+        !is_reusable(candidate.saved, candidate.exceeded_limit, manifest_, trial)) {
       continue;
     }
     Outcome& kept = window.outcomes[row - first_];
     if (kept.status.empty() || candidate.field_queries > kept.field_queries ||
         candidate.saved > kept.saved) {
-      kept = candidate;
+      const bool serves_next_row = i + 1 < selected.size() && selected[i + 1].first == index;
+      if (serves_next_row)
+        kept = candidate;
+      else
+        kept = std::move(candidate);
       kept.run = number->second;
     }
   }

@@ -5,6 +5,7 @@
 
 #include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/pipeline/store/part.hpp"
+#include "bubblecover/pipeline/store/sort_by_row.hpp"
 
 namespace bubblecover {
 namespace {
@@ -42,7 +43,8 @@ void PartWriter::add(const Trial& trial, Outcome outcome) {
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [this] { return pending_.bytes < 2 * part_block_bytes || failure_; });
   pending_.bytes += bytes_of(outcome);
-  pending_.rows.emplace_back(manifest_.row_of(trial), std::move(outcome));
+  pending_.rows.push_back(manifest_.row_of(trial));
+  pending_.outcomes.push_back(std::move(outcome));
   ++added_;
   if (pending_.bytes >= part_block_bytes) changed_.notify_all();
 }
@@ -50,6 +52,8 @@ void PartWriter::add(const Trial& trial, Outcome outcome) {
 void PartWriter::write_loop() {
   const Stopwatch running;
   Stopwatch unsaved;
+  // It takes turns with `pending_`, so that both keep their memory.
+  Batch batch;
   for (bool last = false; !last;) {
     std::unique_lock lock(mutex_);
     const bool urgent = changed_.wait_for(lock, std::chrono::milliseconds(100), [this] {
@@ -57,12 +61,12 @@ void PartWriter::write_loop() {
     });
     last = closing_;
     const bool due = urgent || stop_ || unsaved.seconds() >= saving_interval(running.seconds());
-    Batch batch = due ? std::exchange(pending_, {}) : Batch();
+    if (due) std::swap(batch, pending_);
     const std::int64_t added = added_;
     lock.unlock();
     changed_.notify_all();
     if (!batch.rows.empty()) {
-      save(std::move(batch));
+      save(batch);
       unsaved = {};
     }
     report_progress_(added);
@@ -71,16 +75,17 @@ void PartWriter::write_loop() {
   if (!stop_) compactor_.finish();
 }
 
-void PartWriter::save(Batch batch) {
-  std::ranges::sort(batch.rows, {}, [](const auto& row) { return row.first; });
+void PartWriter::save(Batch& batch) {
   std::vector<TrialKey> keys;
-  std::vector<Outcome> outcomes;
-  outcomes.reserve(batch.rows.size());
-  for (auto& [row, outcome] : batch.rows) {
+  keys.reserve(batch.rows.size());
+  for (const std::int64_t row : batch.rows)
     keys.push_back(manifest_.key_of(manifest_.trial_at(row)));
-    outcomes.push_back(std::move(outcome));
-  }
-  compactor_.add(write_part(folder_, keys, outcomes, provenance_));
+  sort_by_row(batch.rows, keys, batch.outcomes);
+  const std::filesystem::path part = write_part(folder_, keys, batch.outcomes, provenance_);
+  batch.rows.clear();
+  batch.outcomes.clear();
+  batch.bytes = 0;
+  compactor_.add(part);
 }
 
 void PartWriter::close() {

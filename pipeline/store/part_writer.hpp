@@ -31,12 +31,13 @@ class PartWriter {
 
  private:
   struct Batch {
-    std::vector<std::pair<std::int64_t, Outcome>> rows;
+    std::vector<std::int64_t> rows;
+    std::vector<Outcome> outcomes;
     std::size_t bytes = 0;
   };
 
   void write_loop();
-  void save(Batch batch);
+  void save(Batch& batch);
   void close();
 
   std::filesystem::path folder_;
