@@ -1,5 +1,7 @@
 #include "bubblecover/stages/fit/fit.hpp"
 
+#include <nlohmann/json.hpp>
+
 #include "bubblecover/field/grid_field.hpp"
 #include "bubblecover/stages/fit/log_gpis.hpp"
 
@@ -30,6 +32,16 @@ struct GridFitter {
   }
 };
 
+void declare_margin(OptionSet& options, double& margin) {
+  OptionSet plain;
+  plain.number("margin", margin, at_least(0),
+               "Metres subtracted from the field, to allow for its error. 0 by default.");
+  Option option = plain.options().front();
+  // 0 is left out of the trials' identity, so that results from before this option are reused.
+  option.value = [&margin] { return margin == 0 ? Json() : Json(margin); };
+  options.add(std::move(option));
+}
+
 }  // namespace
 
 Registry<Fitter>& fitters() {
@@ -46,7 +58,14 @@ Registry<Fitter>& fitters() {
 }
 
 void FitStage::declare(OptionSet& options) {
-  fitters().declare(options, type, fitter, "The kind of distance field.");
+  Option& option = fitters().declare(options, type, fitter, "The kind of distance field.");
+  option.declare_variant = [this, declare_type = option.declare_variant](const std::string& chosen,
+                                                                         OptionSet& own) {
+    declare_type(chosen, own);
+    // A user's field may have an option of this name, which keeps its meaning.
+    if (std::ranges::count(own.options(), "margin", &Option::name) == 0)
+      declare_margin(own, margin);
+  };
 }
 
 }  // namespace bubblecover

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "bubblecover/stages/fit/fitter.hpp"
+#include "bubblecover/stages/fit/margin.hpp"
 
 namespace bubblecover {
 
@@ -11,12 +12,13 @@ namespace bubblecover {
 struct FitStage {
   std::string type = "exact";
   std::shared_ptr<Fitter> fitter;
+  double margin = 0;
 
   void declare(OptionSet& options);
 
   template <int Dim>
   FieldPointer<Dim> run(const FitInput<Dim>& input) const {
-    return fitter->fit(input);
+    return with_margin(fitter->fit(input), margin);
   }
 };
 
