@@ -4,94 +4,127 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
+#include "bubblecover/pipeline/output/summary_table.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
 
 namespace bubblecover {
 namespace {
 
-// Single precision holds every digit that is shown, at half the memory.
-using Sample = std::vector<float>;
+constexpr std::size_t max_listed_files = 10;
+constexpr std::size_t hardest_files = 3;
 
-std::string median(Sample& values, int decimals) {
-  if (values.empty()) return "-";
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::nth_element(values.begin(), middle, values.end());
-  const double below = values.size() % 2 == 1 ? *middle : *std::max_element(values.begin(), middle);
-  return fmt::format("{:.{}f}", (below + *middle) / 2, decimals);
-}
+struct FileRate {
+  std::string path;
+  std::int64_t safe = 0;
+  std::int64_t trials = 0;
 
-class Series {
+  double rate() const { return static_cast<double>(safe) / static_cast<double>(trials); }
+};
+
+/// Environments that differ only in the path of their map, or else of their queries.
+struct Pool {
+  std::string label;
+  bool is_of_maps = false;
+  std::vector<FileRate> files{};
+  /// By planner. Empty for a pool of one.
+  std::map<std::size_t, Tally> totals{};
+
+  bool lists_files() const { return files.size() <= max_listed_files; }
+  std::string total_label() const {
+    return fmt::format("{}, all {} {}", label, files.size(), is_of_maps ? "maps" : "query files");
+  }
+};
+
+class Summary {
  public:
-  bool empty() const { return milliseconds_.empty(); }
-
-  void add(const Outcome& outcome, double optimal_length) {
-    queries_.push_back(static_cast<float>(outcome.field_queries));
-    milliseconds_.push_back(static_cast<float>(1000 * outcome.seconds));
-    if (outcome.status != status::solved) {
-      ++failures_[outcome.status];
-      return;
+  explicit Summary(const Manifest& manifest) : manifest_(manifest) {
+    std::map<std::string, std::size_t> pool_numbers;
+    for (const EnvironmentEntry& environment : manifest.environments) {
+      Entry common{environment.name, environment.swept, {}};
+      const bool is_of_maps = common.swept.contains("ingest.path");
+      const char* key = is_of_maps ? "ingest.path" : "queries.path";
+      const std::string path = as_text(common.swept.value(key, Json("")));
+      common.swept.erase(key);
+      const auto [entry, is_new] =
+          pool_numbers.emplace(compact(Json::array({common.name, common.swept})), pools_.size());
+      if (is_new) pools_.push_back({common.label(), is_of_maps});
+      std::vector<FileRate>& files = pools_[entry->second].files;
+      places_.emplace_back(entry->second, files.size());
+      files.push_back({path});
     }
-    lengths_.push_back(static_cast<float>(outcome.length));
-    if (optimal_length > 0) ratios_.push_back(static_cast<float>(outcome.length / optimal_length));
-    clearance_ = std::min(clearance_, outcome.min_clearance);
   }
 
-  std::vector<std::string> cells(const Manifest& manifest, const Trial& trial) {
-    std::vector<std::string> failures;
-    for (const auto& [name, count] : failures_)
-      failures.push_back(fmt::format("{} {}", count, name));
-    // Rounded down, so that 100% means all.
-    const std::size_t per_mille = 1000 * lengths_.size() / milliseconds_.size();
-    return {manifest.environments[trial.environment].label(),
-            manifest.planners[trial.planner].label(),
-            std::to_string(milliseconds_.size()),
-            fmt::format("{}.{}%", per_mille / 10, per_mille % 10),
-            median(queries_, 0),
-            median(milliseconds_, 3),
-            median(lengths_, 3),
-            median(ratios_, 3),
-            lengths_.empty() ? "-" : fmt::format("{:.2g}", clearance_),
-            fmt::format("{}", fmt::join(failures, ", "))};
+  /// Trials come in the order of their rows.
+  void add(const Trial& trial, const Outcome& outcome) {
+    if (!trial.is_in_series_of(last_)) close_series();
+    last_ = trial;
+    const EnvironmentEntry& environment = manifest_.environments[trial.environment];
+    series_.add(outcome, environment, trial.query);
+    Pool& pool = pools_[places_[trial.environment].first];
+    if (pool.files.size() > 1) pool.totals[trial.planner].add(outcome, environment, trial.query);
+  }
+
+  std::string finish() {
+    close_series();
+    std::string notes;
+    for (Pool& pool : pools_) {
+      for (auto& [planner, total] : pool.totals)
+        table_.add(pool.total_label(), manifest_.planners[planner].label(), std::move(total));
+      if (!pool.lists_files()) notes += name_hardest_files(pool);
+    }
+    if (!std::ranges::all_of(pools_, &Pool::lists_files))
+      notes += "`bubblecover report` has the figures for each file.\n";
+    return table_.text() + notes;
   }
 
  private:
-  Sample queries_;
-  Sample milliseconds_;
-  Sample lengths_;
-  Sample ratios_;
-  double clearance_ = HUGE_VAL;
-  std::map<std::string, std::int64_t> failures_;
+  void close_series() {
+    if (series_.trials == 0) return;
+    const auto [number, place] = places_[last_.environment];
+    Pool& pool = pools_[number];
+    pool.files[place].safe += series_.safe;
+    pool.files[place].trials += series_.trials;
+    if (pool.lists_files()) {
+      table_.add(manifest_.environments[last_.environment].label(),
+                 manifest_.planners[last_.planner].label(), std::move(series_));
+    }
+    series_ = {};
+  }
+
+  static std::string name_hardest_files(const Pool& pool) {
+    std::vector<FileRate> files = pool.files;
+    std::erase_if(files, [](const FileRate& file) { return file.safe == file.trials; });
+    if (files.empty()) return "";
+    std::ranges::stable_sort(files, {}, &FileRate::rate);
+    files.resize(std::min(files.size(), hardest_files));
+    std::vector<std::string> names;
+    for (const FileRate& file : files)
+      names.push_back(fmt::format("{} {}", file.path, format_rate(file.safe, file.trials)));
+    return printable(
+               fmt::format("Least safe success in {}: {}", pool.label, fmt::join(names, ", "))) +
+           '\n';
+  }
+
+  const Manifest& manifest_;
+  std::vector<Pool> pools_;
+  /// For each environment, its pool and its place among the pool's files.
+  std::vector<std::pair<std::size_t, std::size_t>> places_;
+  SummaryTable table_;
+  Tally series_;
+  Trial last_;
 };
 
 }  // namespace
 
 std::string summarize(const ResultsFile& results) {
-  const Manifest& manifest = results.manifest();
-  std::vector<std::vector<std::string>> lines{{"environment", "planner", "trials", "solved",
-                                               "queries", "ms", "length", "/optimum", "clearance",
-                                               "unsolved"}};
-  Series series;
-  Trial last;
-  const auto close_series = [&] {
-    if (!series.empty()) lines.push_back(series.cells(manifest, last));
-    series = {};
-  };
+  Summary summary(results.manifest());
   results.for_each_block(/*with_arrays=*/false, [&](const Rows& rows) {
-    for (std::size_t i = 0; i < rows.trials.size(); ++i) {
-      const Trial& trial = rows.trials[i];
-      if (!trial.is_in_series_of(last)) close_series();
-      series.add(rows.outcomes[i],
-                 manifest.environments[trial.environment].optimal_lengths[trial.query]);
-      last = trial;
-    }
+    for (std::size_t i = 0; i < rows.trials.size(); ++i)
+      summary.add(rows.trials[i], rows.outcomes[i]);
   });
-  close_series();
-  return format_table(lines, 2) +
-         "Medians: queries and ms of all trials, lengths of the solved. Clearance is the least, in "
-         "m.\n";
+  return summary.finish();
 }
 
 }  // namespace bubblecover

@@ -1,5 +1,7 @@
 #include "bubblecover/stages/metrics/metrics.hpp"
 
+#include <fmt/format.h>
+
 #include "bubblecover/stages/metrics/safety.hpp"
 
 namespace bubblecover {
@@ -38,6 +40,21 @@ class TrajectoryMeasurer {
   double length_ = 0;
   double min_clearance_ = 0;
 };
+
+// Adds to what the planner has said.
+void explain_unsafe_path(Outcome& outcome, const Planner& planner) {
+  std::string& message = outcome.message;
+  if (!(outcome.min_clearance < 0)) {
+    if (message.empty()) message = "the path touches or crosses an obstacle; raise fit.margin";
+    return;
+  }
+  const bool checks_points = message.empty() && planner.stages().front() == "baseline";
+  message += fmt::format(
+      "{}the path comes {:.2g} m closer to an obstacle than the robot's radius allows; raise "
+      "fit.margin by at least that much{}",
+      message.empty() ? "" : "; ", -outcome.min_clearance,
+      checks_points ? ", or lower baseline.resolution" : "");
+}
 
 std::vector<double> share_reached(const AnyFreeSample::value_type& any, const Outcome& outcome,
                                   std::span<const std::int64_t> added_in, std::int64_t every) {
@@ -88,6 +105,8 @@ std::vector<Outcome> MetricsStage::run(std::vector<PlannerResult> results, const
     if (!result.trajectory) continue;
     measurer.measure(*result.trajectory, outcome);
     planner.amend_outcome(outcome, touches_obstacle(outcome, robot.radius(), clearance_tolerance));
+    if (outcome.status == status::solved && !is_safe(outcome, robot.radius(), clearance_tolerance))
+      explain_unsafe_path(outcome, planner);
     if ((saved & (saved_trajectory | saved_example)) == 0) continue;
     outcome.durations = result.trajectory->durations;
     outcome.control_points = result.trajectory->control_points;
