@@ -38,10 +38,19 @@ void rebase_paths(Json& environment, const std::filesystem::path& folder) {
   const auto rebase = [&](Json& value) {
     if (!value.is_string()) return;
     const std::filesystem::path path = value.get<std::string>();
-    if (path.is_absolute() || !exists(path)) return;
+    // The folder before any wildcard, and the rest.
+    std::filesystem::path head;
+    std::filesystem::path tail;
+    for (const std::filesystem::path& name : path.parent_path())
+      (tail.empty() && is_directory(head / name) ? head : tail) /= name;
+    tail /= path.filename();
+    const std::string& text = tail.native();
+    const bool is_pattern =
+        text.find('*') != std::string::npos && !text.starts_with("${") && !text.starts_with("~/");
+    if (path.is_absolute() || !(exists(path) || is_pattern)) return;
     // Resolve links in the folder only: a ROS map's image is looked up beside the path as given.
-    const auto relative_folder = std::filesystem::proximate(absolute(path).parent_path(), folder);
-    value = (relative_folder / path.filename()).lexically_normal().string();
+    const auto relative_folder = proximate(std::filesystem::current_path() / head, folder);
+    value = (relative_folder / tail).lexically_normal().string();
   };
   for (const char* key :
        {"/ingest/path", "/ingest/model_paths", "/queries/path", "/fit/lidar/poses"}) {
@@ -89,12 +98,14 @@ int init(const InitArguments& arguments) {
   const Json flat{{"name", out.stem().string()},
                   {"repeats", 3},
                   {"robot_radius", arguments.radius.value_or(Settings().robot_radius)}};
-  Config read = single_map_config(arguments.map, flat, arguments.overrides, log_line);
+  Config read = single_entry_config(arguments.map, flat, arguments.overrides, log_line);
   // The picture shows the queries that the config will have.
-  if (!read.written["environments"][0].contains("queries"))
-    read.environments[0].section.queries.random = random_queries;
+  if (!read.written["environments"][0].contains("queries")) {
+    for (auto& environment : read.environments) environment.section.queries.random = random_queries;
+  }
   const Experiment experiment = load_experiment(std::move(read), log_if_warning);
-  if (exists(out) && equivalent(out, experiment.maps[0].path))
+  const auto is_out = [&](const LoadedMap& map) { return equivalent(out, map.path); };
+  if (exists(out) && std::ranges::any_of(experiment.maps, is_out))
     throw InputError("--out names the map itself, which that would destroy");
 
   const std::filesystem::path folder = absolute(out).parent_path();

@@ -10,6 +10,7 @@
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/pipeline/config/overrides.hpp"
 #include "bubblecover/pipeline/config/sweep.hpp"
+#include "bubblecover/pipeline/config/wildcards.hpp"
 
 namespace bubblecover {
 namespace {
@@ -62,7 +63,7 @@ class Reader {
   template <class Section>
   Json read(const JsonCursor& written, std::vector<Resolved<Section>>& all) const {
     const std::size_t first = all.size();
-    for (Variant& variant : expand_sweeps(written, limits_.variants)) {
+    for (Variant& variant : expand<Section>(written)) {
       Resolved<Section> resolved;
       resolved.place = fmt::format("{}: {}", written.file(), written.path());
       resolved.swept = std::move(variant.swept);
@@ -93,6 +94,14 @@ class Reader {
   }
 
  private:
+  template <class Section>
+  std::vector<Variant> expand(const JsonCursor& written) const {
+    std::vector<Variant> variants = expand_sweeps(written, limits_.variants);
+    if constexpr (std::is_same_v<Section, EnvironmentConfig>)
+      variants = expand_wildcards(variants, written, folder_, limits_.variants);
+    return variants;
+  }
+
   std::filesystem::path folder_;
   Limits limits_;
 };

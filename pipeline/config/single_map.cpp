@@ -35,15 +35,16 @@ std::string file_or_bundled_scene(const std::string& map, const Log& log) {
 
 }  // namespace
 
-Config single_map_config(const std::string& map, Json flat,
-                         const std::vector<std::string>& overrides, const Log& log) {
+Config single_entry_config(const std::string& map, Json flat,
+                           const std::vector<std::string>& overrides, const Log& log) {
   flat["ingest"]["path"] = file_or_bundled_scene(map, log);
   // Only `replay` passes a robot section. Take it out before the overrides, so that --set cannot
   // add one: the other commands take positions in the map.
   const Json robot = take_sections(flat, robot_sections());
   for (const std::string& assignment : overrides) apply_override(flat, assignment);
   if (contains_sweep(flat)) throw InputError("--set: a sweep takes a config and `bubblecover run`");
-  const std::string name = std::filesystem::path(map).stem().string();
+  const std::string stem = std::filesystem::path(map).stem().string();
+  const std::string name = stem.find('*') == std::string::npos ? stem : "maps";
   Json environment{{"name", name.empty() ? "map" : name}};
   environment.update(take_sections(flat, {"ingest", "fit", "queries"}));
   environment.update(robot);
@@ -62,6 +63,16 @@ Config single_map_config(const std::string& map, Json flat,
     }
     throw InputError(message);
   }
+}
+
+Config single_map_config(const std::string& map, Json flat,
+                         const std::vector<std::string>& overrides, const Log& log) {
+  Config config = single_entry_config(map, std::move(flat), overrides, log);
+  if (config.environments.size() == 1) return config;
+  throw InputError(fmt::format(
+      "the * matches {} files, but this command takes one; `bubblecover init` and a config take "
+      "several",
+      config.environments.size()));
 }
 
 }  // namespace bubblecover

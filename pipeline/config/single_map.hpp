@@ -13,4 +13,8 @@ namespace bubblecover {
 Config single_map_config(const std::string& map, Json flat,
                          const std::vector<std::string>& overrides, const Log& log);
 
+/// The same, but wildcards in `map` may match several files.
+Config single_entry_config(const std::string& map, Json flat,
+                           const std::vector<std::string>& overrides, const Log& log);
+
 }  // namespace bubblecover

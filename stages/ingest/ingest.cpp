@@ -54,7 +54,8 @@ std::string IngestedMap::contents() const {
 }
 
 void IngestStage::declare(OptionSet& options) {
-  options.path("path", path, "The map file.").required = true;
+  options.path("path", path, "The map file. With `*`, each file that matches is an environment.")
+      .required = true;
   std::vector<std::string> formats = map_formats();
   formats.insert(formats.begin(), "auto");
   options.choice("format", read.format, formats, "`auto` tells from the file.");

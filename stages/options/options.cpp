@@ -5,12 +5,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <nlohmann/json.hpp>
 
 #include "bubblecover/io/file.hpp"
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/stages/options/digest.hpp"
+#include "bubblecover/stages/options/path_text.hpp"
 
 namespace bubblecover {
 namespace {
@@ -68,21 +68,8 @@ std::string read_nonempty_text(const JsonCursor& cursor) {
   return text;
 }
 
-std::string expand_variables(const JsonCursor& cursor) {
-  std::string text = read_nonempty_text(cursor);
-  if (text.starts_with("~/")) text.replace(0, 1, "${HOME}");
-  for (std::size_t at = text.find("${"); at != std::string::npos; at = text.find("${", at)) {
-    const std::size_t end = text.find('}', at);
-    if (end == std::string::npos) cursor.must("close each ${ with }");
-    const std::string name = text.substr(at + 2, end - at - 2);
-    const char* value = std::getenv(name.c_str());
-    if (value == nullptr || *value == '\0') {
-      cursor.fail(fmt::format("uses the environment variable {}, which is not set", excerpt(name)));
-    }
-    text.replace(at, end + 1 - at, value);
-    at += std::string_view(value).size();
-  }
-  return text;
+std::filesystem::path read_path(const JsonCursor& cursor, const std::filesystem::path& folder) {
+  return folder / expand_path(read_nonempty_text(cursor), folder, cursor);
 }
 
 std::size_t read_choice(const JsonCursor& cursor, const std::vector<std::string>& names) {
@@ -159,7 +146,7 @@ Option& OptionSet::path(std::string name, std::filesystem::path& target, std::st
                                     {{"type", "string"}, {"minLength", 1}}));
   option.names_file = true;
   option.read = [&target, folder = folder_](const JsonCursor& cursor) {
-    target = folder / expand_variables(cursor);
+    target = read_path(cursor, folder);
   };
   option.value = [&target] {
     return target.empty() ? Json() : Json(std::filesystem::absolute(target).string());
@@ -176,7 +163,7 @@ Option& OptionSet::paths(std::string name, std::vector<std::filesystem::path>& t
     target.clear();
     for (const JsonCursor& each :
          cursor.value().is_string() ? std::vector{cursor} : cursor.elements())
-      target.push_back(folder / expand_variables(each));
+      target.push_back(read_path(each, folder));
   };
   option.value = [&target] {
     Json list;
