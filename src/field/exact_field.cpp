@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "bubblecover/field/detail/outline_index.hpp"
-#include "bubblecover/field/detail/shape_tree.hpp"
+#include "bubblecover/field/detail/shape_grid.hpp"
 #include "bubblecover/map/border_cells.hpp"
 
 namespace bubblecover {
@@ -40,32 +40,53 @@ Point<Dim> inward_normal(const Box<Dim>& box, const Point<Dim>& point) {
   return normal;
 }
 
+template <class... Trees>
+std::vector<detail::ShapeTree> list_of(Trees... trees) {
+  std::vector<detail::ShapeTree> list;
+  (list.push_back(std::move(trees)), ...);
+  return list;
+}
+
 template <int Dim>
 class ExactField final : public Field<Dim> {
  public:
   explicit ExactField(const Map<Dim>& map)
-      : bounds_(map.bounds),
-        points_(detail::pack_points<Dim>(map.points)),
-        point_radius_(map.point_radius),
-        mask_(map.mask) {
-    add(detail::pack_facets<Dim>(map.facets));
-    add(detail::pack_blocks<Dim>(map.blocks));
-    add(detail::pack_balls<Dim>(map.balls));
-    if constexpr (Dim == 3) {
-      add(detail::pack_cylinders(map.cylinders));
-      add(detail::pack_tilted_blocks(map.tilted_blocks));
-      add(detail::pack_ellipsoids(map.ellipsoids));
-    }
+      : bounds_(map.bounds), point_radius_(map.point_radius), mask_(map.mask) {
+    if (mask_ && !mask_->free_beyond) bounds_ = bounds_.intersection(mask_->extent());
     if constexpr (Dim == 2) {
       if (map.outlined) outline_.emplace(map.facets);
+    } else {
+      ellipsoids_ = detail::pack_ellipsoids(map.ellipsoids);
     }
-    if (mask_) border_ = pack_border(*mask_);
-    if (mask_ && !mask_->free_beyond) bounds_ = bounds_.intersection(mask_->extent());
+    typename detail::ShapeGrid<Dim>::IsFree is_free;
+    if (outline_ || has_plain_mask()) is_free = [this](const Point<Dim>& at) { return allows(at); };
+    shapes_ = {pack_shapes(map), bounds_, is_free};
+    if (point_radius_ != 0) {
+      thick_points_ = {list_of(detail::pack_points<Dim>(map.points)),
+                       bounds_.inflated(Point<Dim>::filled(Dim, point_radius_))};
+    }
+    if (mask_ && mask_->placement) {
+      auto in_grid = Box<Dim>::empty();
+      for (int i = 0; i < 1 << Dim; ++i) in_grid.include(mask_->to_grid(bounds_.corner(i)));
+      placed_border_ = {list_of(pack_border(*mask_)), in_grid};
+    }
   }
+
+  // `shapes_` points back here.
+  ExactField(const ExactField&) = delete;
+  ExactField& operator=(const ExactField&) = delete;
 
   const Box<Dim>& bounds() const override { return bounds_; }
 
   double distance(const Point<Dim>& point) const override { return measure(point, nullptr); }
+
+  void distances(std::span<const Point<Dim>> points, std::span<double> out) const override {
+    constexpr std::size_t lookahead = 8;
+    for (std::size_t i = 0; i < points.size() + lookahead; ++i) {
+      if (i < points.size() && bounds_.depth(points[i]) > 0) shapes_.prefetch(points[i]);
+      if (i >= lookahead) out[i - lookahead] = measure(points[i - lookahead], nullptr);
+    }
+  }
 
   double distance_and_gradient(const Point<Dim>& point, Point<Dim>& gradient) const override {
     gradient = inward_normal(bounds_, point);
@@ -75,29 +96,43 @@ class ExactField final : public Field<Dim> {
   }
 
  private:
-  void add(detail::ShapeTree shapes) {
-    if (!shapes.tree.empty()) trees_.push_back(std::move(shapes));
+  bool has_plain_mask() const { return mask_ && !mask_->placement; }
+
+  bool allows(const Point<Dim>& point) const {
+    if constexpr (Dim == 2) {
+      if (outline_ && !outline_->contains(point)) return false;
+    }
+    return !has_plain_mask() || mask_->is_free(point);
+  }
+
+  std::vector<detail::ShapeTree> pack_shapes(const Map<Dim>& map) const {
+    auto trees = list_of(detail::pack_facets<Dim>(map.facets), detail::pack_blocks<Dim>(map.blocks),
+                         detail::pack_balls<Dim>(map.balls));
+    // Surfaces first: they are usually nearest, which lets the later trees stop at their roots.
+    if (point_radius_ == 0) trees.insert(trees.begin(), detail::pack_points<Dim>(map.points));
+    if constexpr (Dim == 3) {
+      trees.push_back(detail::pack_cylinders(map.cylinders));
+      trees.push_back(detail::pack_tilted_blocks(map.tilted_blocks));
+    }
+    if (has_plain_mask()) trees.push_back(pack_border(*mask_));
+    return trees;
   }
 
   // Overwrites `gradient` only if an obstacle is nearer than the bounds.
   double measure(const Point<Dim>& point, Point<Dim>* gradient) const {
     double least = bounds_.depth(point);
-    if (least == 0 || (mask_ && !mask_->is_free(point))) return 0;
-    if constexpr (Dim == 2) {
-      if (outline_ && !outline_->contains(point)) return 0;
-    }
+    const bool is_placed = mask_ && mask_->placement;
+    if (least == 0 || (is_placed && !mask_->is_free(point))) return 0;
     double* slope = gradient != nullptr ? gradient->data() : nullptr;
-    // Surfaces first: they are usually nearest, which lets the later trees stop at their roots.
-    if (!points_.tree.empty()) {
-      const double to_centers =
-          detail::distance_to_shapes({&points_, 1}, point.data(), least + point_radius_, slope);
+    if (!thick_points_.empty()) {
+      const double to_centers = thick_points_.distance(point, least + point_radius_, slope);
       least = std::clamp(to_centers - point_radius_, 0.0, least);
     }
-    if (!trees_.empty()) least = detail::distance_to_shapes(trees_, point.data(), least, slope);
-    if (!mask_) return least;
-    if (!mask_->placement)
-      return detail::distance_to_shapes({&border_, 1}, point.data(), least, slope);
-    return distance_to_placed_mask(point, least, gradient);
+    least = shapes_.distance(point, least, slope);
+    if (!ellipsoids_.tree.empty()) {
+      least = detail::distance_to_shapes({&ellipsoids_, 1}, point.data(), least, slope);
+    }
+    return is_placed ? distance_to_placed_mask(point, least, gradient) : least;
   }
 
   double distance_to_placed_mask(const Point<Dim>& point, double limit,
@@ -105,21 +140,24 @@ class ExactField final : public Field<Dim> {
     const Point<Dim> in_grid = mask_->to_grid(point);
     const Box<Dim> box = mask_->grid.box();
     Point<Dim> slope = inward_normal(box, in_grid);
-    const double least =
-        detail::distance_to_shapes({&border_, 1}, in_grid.data(),
-                                   mask_->free_beyond ? limit : std::min(limit, box.depth(in_grid)),
-                                   gradient != nullptr ? slope.data() : nullptr);
+    const double least = placed_border_.distance(
+        in_grid, mask_->free_beyond ? limit : std::min(limit, box.depth(in_grid)),
+        gradient != nullptr ? slope.data() : nullptr);
     if (gradient != nullptr && least < limit) *gradient = mask_->to_map(in_grid + slope) - point;
     return least;
   }
 
   Box<Dim> bounds_;
-  detail::ShapeTree points_;
   double point_radius_;
-  std::vector<detail::ShapeTree> trees_;
   std::optional<CellMask<Dim>> mask_;
-  detail::ShapeTree border_;
   std::optional<detail::OutlineIndex> outline_;
+  /// All obstacles but the three kinds below.
+  detail::ShapeGrid<Dim> shapes_;
+  /// The points, if they have a radius.
+  detail::ShapeGrid<Dim> thick_points_;
+  /// The border of a mask with a placement, in its grid's coordinates.
+  detail::ShapeGrid<Dim> placed_border_;
+  detail::ShapeTree ellipsoids_;
 };
 
 }  // namespace

@@ -1,4 +1,5 @@
 target_sources(bubblecover PRIVATE
+  detail/huge_pages.cpp
   detail/packed_tree.cpp
   cell_runs.cpp
   components.cpp

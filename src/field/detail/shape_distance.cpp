@@ -1,239 +1,140 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bubblecover/field/detail/candidates.hpp"
 #include "bubblecover/field/detail/shape_tree.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bubblecover/field/detail/shape_distance.cpp"
 #include <hwy/foreach_target.h>
 
-#include "bubblecover/geometry/detail/tree_walk-inl.hpp"
+#include "bubblecover/field/detail/shape_formulas-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bubblecover::detail::HWY_NAMESPACE {
 namespace {
 
-// Below this squared distance, finite differences underflow.
-constexpr double min_squared_distance = 1e-200;
-
-// One 3D vector per lane. In 2D, z is 0 and the helpers skip it.
+// Finite differences over the nearest leaf, which work for every kind of shape.
 template <int Dim>
-struct Vectors {
-  Vec x;
-  Vec y;
-  Vec z;
-};
-
-template <int Dim>
-HWY_INLINE Vectors<Dim> load_vectors(const Octet* fields, int first) {
-  return {load(fields[0], first), load(fields[1], first),
-          Dim == 3 ? load(fields[2], first) : splat(0)};
-}
-
-template <int Dim>
-HWY_INLINE Vectors<Dim> minus(const Vectors<Dim>& a, const Vectors<Dim>& b) {
-  return {a.x - b.x, a.y - b.y, a.z - b.z};
-}
-
-template <int Dim>
-HWY_INLINE Vectors<Dim> times(Vec factor, const Vectors<Dim>& a) {
-  return {factor * a.x, factor * a.y, factor * a.z};
-}
-
-template <int Dim>
-HWY_INLINE Vec inner(const Vectors<Dim>& a, const Vectors<Dim>& b) {
-  const Vec planar = a.x * b.x + a.y * b.y;
-  return Dim == 3 ? planar + a.z * b.z : planar;
-}
-
-// The component of a x b along n.
-HWY_INLINE Vec triple_product(const Vectors<3>& a, const Vectors<3>& b, const Vectors<3>& n) {
-  return inner<3>({a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x}, n);
-}
-
-// In the functions below, `offset` is the query point minus the position with which each record
-// starts, `rest` holds the records' other fields, and the result is the squared distance.
-
-template <int Dim>
-HWY_INLINE Vec to_edges(const Vectors<Dim>& offset, const Vectors<Dim>& edge, Vec inverse_square) {
-  const Vec along = hn::Min(positive_part(inner(offset, edge) * inverse_square), splat(1));
-  const Vectors<Dim> gap = minus(offset, times(along, edge));
-  return inner(gap, gap);
-}
-
-HWY_INLINE Vec to_facets(const Vectors<2>& offset, const Octet* rest, int first) {
-  return to_edges(offset, load_vectors<2>(rest, first), load(rest[2], first));
-}
-
-HWY_INLINE Vec to_facets(const Vectors<3>& offset, const Octet* rest, int first) {
-  const Vectors<3> ab = load_vectors<3>(rest, first);
-  const Vectors<3> ac = load_vectors<3>(rest + 3, first);
-  const Vectors<3> normal = load_vectors<3>(rest + 6, first);
-  const Vectors<3> bc = minus(ac, ab);
-  const Vectors<3> from_b = minus(offset, ab);
-  const Vec to_boundary = hn::Min(hn::Min(to_edges(offset, ab, load(rest[9], first)),
-                                          to_edges(offset, ac, load(rest[10], first))),
-                                  to_edges(from_b, bc, load(rest[11], first)));
-  const Vec inward =
-      hn::Min(hn::Min(triple_product(ab, offset, normal), triple_product(offset, ac, normal)),
-              triple_product(bc, from_b, normal));
-  return hn::IfThenElse(hn::Gt(inward, splat(0)), square(inner(offset, normal)), to_boundary);
-}
-
-template <int Dim>
-HWY_INLINE Vec to_blocks(const Vectors<Dim>& offset, const Octet* rest, int first) {
-  const Vectors<Dim> half = load_vectors<Dim>(rest, first);
-  const Vec cos = load(rest[Dim], first);
-  const Vec sin = load(rest[Dim + 1], first);
-  const Vectors<Dim> gap{positive_part(hn::Abs(cos * offset.x + sin * offset.y) - half.x),
-                         positive_part(hn::Abs(cos * offset.y - sin * offset.x) - half.y),
-                         positive_part(hn::Abs(offset.z) - half.z)};
-  return inner(gap, gap);
-}
-
-template <int Dim>
-HWY_INLINE Vec to_balls(const Vectors<Dim>& offset, Vec radius) {
-  return square(positive_part(hn::Sqrt(inner(offset, offset)) - radius));
-}
-
-HWY_INLINE Vec to_cylinders(const Vectors<3>& offset, const Octet* rest, int first) {
-  const Vectors<3> axis = load_vectors<3>(rest, first);
-  const Vec along = inner(offset, axis);
-  return square(positive_part(hn::Abs(along) - load(rest[3], first))) +
-         to_balls(minus(offset, times(along, axis)), load(rest[4], first));
-}
-
-// `offset` in the frame of the three axes with which `rest` starts, mirrored into the first octant.
-HWY_INLINE Vectors<3> in_local_frame(const Vectors<3>& offset, const Octet* rest, int first) {
-  return {hn::Abs(inner(offset, load_vectors<3>(rest, first))),
-          hn::Abs(inner(offset, load_vectors<3>(rest + 3, first))),
-          hn::Abs(inner(offset, load_vectors<3>(rest + 6, first)))};
-}
-
-HWY_INLINE Vec to_tilted_blocks(const Vectors<3>& offset, const Octet* rest, int first) {
-  const Vectors<3> gap =
-      minus(in_local_frame(offset, rest, first), load_vectors<3>(rest + 9, first));
-  return square(positive_part(gap.x)) + square(positive_part(gap.y)) + square(positive_part(gap.z));
-}
-
-HWY_INLINE Vectors<3> componentwise_product(const Vectors<3>& a, const Vectors<3>& b) {
-  return {a.x * b.x, a.y * b.y, a.z * b.z};
-}
-
-// For a point p and radii r, the normal at the nearest point has the components p_i / (t + r_i^2),
-// where t is such that the vector r_i * normal_i has unit length. Newton's method finds t from
-// below. The result is the distance to the tangent plane with that normal, which never exceeds the
-// true distance, even if the method has not converged.
-HWY_INLINE Vec to_ellipsoids(const Vectors<3>& offset, const Octet* rest, int first) {
-  // A fixed number, so that the result does not depend on the other lanes.
-  constexpr int newton_steps = 10;
-  const Vectors<3> point = in_local_frame(offset, rest, first);
-  const Vectors<3> radii = load_vectors<3>(rest + 9, first);
-  const Vectors<3> squares = componentwise_product(radii, radii);
-  const Vectors<3> scaled = componentwise_product(radii, point);
-  const Vectors<3> least = minus(scaled, squares);
-  const Vec one = splat(1);
-  const Vec tiny = splat(min_squared_distance);
-  Vec t = positive_part(hn::Max(least.x, hn::Max(least.y, least.z)));
-  for (int step = 0;; ++step) {
-    const Vectors<3> inverse{one / (t + squares.x), one / (t + squares.y), one / (t + squares.z)};
-    const Vectors<3> unit = componentwise_product(scaled, inverse);
-    const Vec length_square = inner(unit, unit);
-    if (step == newton_steps) {
-      const Vectors<3> normal = componentwise_product(point, inverse);
-      return square(positive_part(inner(normal, point) - hn::Sqrt(length_square))) /
-             hn::Max(inner(normal, normal), tiny);
-    }
-    const Vec slope = hn::Max(inner(componentwise_product(unit, unit), inverse), tiny);
-    t = positive_part(t + (hn::Sqrt(length_square) - one) * length_square / slope);
+HWY_NOINLINE void write_gradient(LeafView nearest, const double* point, double reach,
+                                 double* gradient) {
+  if (!(reach > min_squared_distance)) return;
+  constexpr double relative_step = 1e-4;
+  const Vec step = splat(relative_step * std::sqrt(reach));
+  const Vectors<Dim> at = splat_point<Dim>(point);
+  for (int axis = 0; axis < Dim; ++axis) {
+    const Vectors<Dim> moved{axis == 0 ? at.x + step : at.x, axis == 1 ? at.y + step : at.y,
+                             axis == 2 ? at.z + step : at.z};
+    const double change = to_leaf(nearest.kind, moved, nearest.fields) - reach;
+    gradient[axis] = change / (2 * relative_step * reach);
   }
 }
 
-template <int Dim, ShapeKind Kind>
-struct NearestShape {
-  const PackedTree& tree;
+template <int Dim>
+struct NearestLeaf {
   Vectors<Dim> point;
+  /// The squared distance to it.
   double reach;
-  const Octet* nearest = nullptr;
+  LeafView nearest{};
 
-  HWY_INLINE Vec measure(const Octet* leaf, int first) const {
-    const Vectors<Dim> offset = minus(point, load_vectors<Dim>(leaf, first));
-    if constexpr (Kind == ShapeKind::point) return inner(offset, offset);
-    if constexpr (Kind == ShapeKind::facet) return to_facets(offset, leaf + Dim, first);
-    if constexpr (Kind == ShapeKind::block) return to_blocks(offset, leaf + Dim, first);
-    if constexpr (Kind == ShapeKind::ball) return to_balls(offset, load(leaf[Dim], first));
-    if constexpr (Kind == ShapeKind::cylinder) return to_cylinders(offset, leaf + Dim, first);
-    if constexpr (Kind == ShapeKind::tilted_block)
-      return to_tilted_blocks(offset, leaf + Dim, first);
-    if constexpr (Kind == ShapeKind::ellipsoid) return to_ellipsoids(offset, leaf + Dim, first);
-  }
-
-  HWY_INLINE double least_in(const Octet* leaf) const {
-    Vec least = measure(leaf, 0);
-    for (int first = lanes; first < Octet::size; first += lanes) {
-      least = hn::Min(least, measure(leaf, first));
-    }
-    return hn::GetLane(hn::MinOfLanes(Tag(), least));
-  }
-
-  HWY_INLINE void visit(std::size_t number) {
-    const Octet* leaf = &tree.leaves[number * tree.fields];
-    const double least = least_in(leaf);
-    nearest = least < reach ? leaf : nearest;
+  HWY_INLINE void offer(LeafView leaf) {
+    const double least = to_leaf(leaf.kind, point, leaf.fields);
+    nearest.fields = least < reach ? leaf.fields : nearest.fields;
+    nearest.kind = least < reach ? leaf.kind : nearest.kind;
     reach = std::min(reach, least);
   }
 
-  // Finite differences over the nearest leaf, which work for every kind of shape.
-  HWY_INLINE void write_gradient(double* gradient) const {
-    constexpr double relative_step = 1e-4;
-    const Vec step = splat(relative_step * std::sqrt(reach));
-    for (int axis = 0; axis < Dim; ++axis) {
-      const Vectors<Dim> moved{axis == 0 ? point.x + step : point.x,
-                               axis == 1 ? point.y + step : point.y,
-                               axis == 2 ? point.z + step : point.z};
-      const double change = NearestShape{tree, moved, reach}.least_in(nearest) - reach;
-      gradient[axis] = change / (2 * relative_step * reach);
-    }
+  HWY_INLINE double finish(const double* at, double limit, double* gradient) const {
+    if (gradient != nullptr && nearest.fields != nullptr)
+      write_gradient<Dim>(nearest, at, reach, gradient);
+    return std::min(limit, std::sqrt(reach));
   }
 };
 
-template <int Dim, ShapeKind Kind>
-double search(const PackedTree& tree, const double* point, double reach, double* gradient) {
-  NearestShape<Dim, Kind> scan{
-      tree, {splat(point[0]), splat(point[1]), splat(Dim == 3 ? point[2] : 0)}, reach};
-  walk<Dim, true>(tree, point, scan);
-  if (gradient != nullptr && scan.nearest != nullptr && scan.reach > min_squared_distance)
-    scan.write_gradient(gradient);
-  return scan.reach;
-}
+template <int Dim>
+struct TreeScan : NearestLeaf<Dim> {
+  const ShapeTree* shapes = nullptr;
+
+  HWY_INLINE void visit(std::size_t number) { this->offer(shapes->leaf(number)); }
+};
 
 template <int Dim>
-HWY_INLINE double search_kind(const ShapeTree& shapes, const double* point, double reach,
-                              double* gradient) {
-  const PackedTree& tree = shapes.tree;
-  if (shapes.kind == ShapeKind::point)
-    return search<Dim, ShapeKind::point>(tree, point, reach, gradient);
-  if (shapes.kind == ShapeKind::facet)
-    return search<Dim, ShapeKind::facet>(tree, point, reach, gradient);
-  if (shapes.kind == ShapeKind::block)
-    return search<Dim, ShapeKind::block>(tree, point, reach, gradient);
-  if (shapes.kind == ShapeKind::ball)
-    return search<Dim, ShapeKind::ball>(tree, point, reach, gradient);
-  if (shapes.kind == ShapeKind::tilted_block)
-    return search<3, ShapeKind::tilted_block>(tree, point, reach, gradient);
-  if (shapes.kind == ShapeKind::ellipsoid)
-    return search<3, ShapeKind::ellipsoid>(tree, point, reach, gradient);
-  return search<3, ShapeKind::cylinder>(tree, point, reach, gradient);
+double search_trees(std::span<const ShapeTree> trees, const double* point, double limit,
+                    double* gradient) {
+  TreeScan<Dim> scan{{splat_point<Dim>(point), limit * limit}};
+  for (const ShapeTree& shapes : trees) {
+    scan.shapes = &shapes;
+    walk<Dim, true>(shapes.tree, point, scan);
+  }
+  return scan.finish(point, limit, gradient);
 }
 
-double nearest_shape(std::span<const ShapeTree> trees, const double* point, double limit,
-                     double* gradient) {
-  double reach = limit * limit;
-  for (const ShapeTree& shapes : trees) {
-    reach = shapes.tree.dimension == 2 ? search_kind<2>(shapes, point, reach, gradient)
-                                       : search_kind<3>(shapes, point, reach, gradient);
+double nearest_in_trees(std::span<const ShapeTree> trees, const double* point, double limit,
+                        double* gradient) {
+  if (trees.empty()) return limit;
+  return trees.front().tree.dimension == 2 ? search_trees<2>(trees, point, limit, gradient)
+                                           : search_trees<3>(trees, point, limit, gradient);
+}
+
+// On a large map most of a query's time is spent waiting for memory, so the leaves that it will
+// probably need are requested together.
+template <int Dim>
+HWY_INLINE void prefetch_below(const CandidateList<Dim>& list, const double* bounds, double limit) {
+  std::array<LeafId, max_candidates> likely;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < list.candidates.size(); ++i) {
+    likely[count] = list.candidates[i].leaf;
+    count += static_cast<std::size_t>(bounds[i] < limit);
   }
-  return std::min(limit, std::sqrt(reach));
+  for (const LeafId id : std::span(likely).first(count)) {
+    const Octet* fields = leaf_of(list.trees, id).fields;
+    for (int i = 0; i < list.trees[id.tree].tree.fields; ++i) hwy::Prefetch(fields + i);
+  }
+}
+
+// Measures the candidate with the least bound, and then those whose bound is below the result.
+// Choosing them takes no branches, which would be mispredicted.
+template <int Dim>
+HWY_INLINE double search_list(const CandidateList<Dim>& list, const double* point, double limit,
+                              double* gradient) {
+  constexpr std::size_t per_cache_line = 64 / sizeof(Candidate<Dim>);
+  const bool is_long = list.candidates.size() > 4;
+  for (std::size_t i = per_cache_line; is_long && i < list.candidates.size(); i += per_cache_line) {
+    hwy::Prefetch(&list.candidates[i]);
+  }
+  std::array<double, max_candidates> bounds;
+  std::size_t first = 0;
+  double least = HUGE_VAL;
+  for (std::size_t i = 0; i < list.candidates.size(); ++i) {
+    bounds[i] = list.candidates[i].linear_part(list.offset);
+    first = bounds[i] < least ? i : first;
+    least = std::min(least, bounds[i]);
+  }
+  const double square = dot(list.offset, list.offset);
+  NearestLeaf<Dim> scan{splat_point<Dim>(point), limit * limit};
+  if (!(least + square < scan.reach)) return limit;
+  if (is_long) prefetch_below(list, bounds.data(), least + list.looseness);
+  scan.offer(leaf_of(list.trees, list.candidates[first].leaf));
+
+  std::array<LeafId, max_candidates> open;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < list.candidates.size(); ++i) {
+    open[count] = list.candidates[i].leaf;
+    count += static_cast<std::size_t>(bounds[i] + square < scan.reach) &
+             static_cast<std::size_t>(i != first);
+  }
+  for (std::size_t i = 0; i < count; ++i) scan.offer(leaf_of(list.trees, open[i]));
+  return scan.finish(point, limit, gradient);
+}
+
+double nearest_in_list_2d(const CandidateList<2>& list, const double* point, double limit,
+                          double* gradient) {
+  return search_list(list, point, limit, gradient);
+}
+
+double nearest_in_list_3d(const CandidateList<3>& list, const double* point, double limit,
+                          double* gradient) {
+  return search_list(list, point, limit, gradient);
 }
 
 }  // namespace
@@ -243,11 +144,23 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace bubblecover::detail {
 
-HWY_EXPORT(nearest_shape);
+HWY_EXPORT(nearest_in_trees);
+HWY_EXPORT(nearest_in_list_2d);
+HWY_EXPORT(nearest_in_list_3d);
 
 double distance_to_shapes(std::span<const ShapeTree> trees, const double* point, double limit,
                           double* gradient) {
-  return HWY_DYNAMIC_DISPATCH(nearest_shape)(trees, point, limit, gradient);
+  return HWY_DYNAMIC_DISPATCH(nearest_in_trees)(trees, point, limit, gradient);
+}
+
+double distance_to_shapes(const CandidateList<2>& list, const double* point, double limit,
+                          double* gradient) {
+  return HWY_DYNAMIC_DISPATCH(nearest_in_list_2d)(list, point, limit, gradient);
+}
+
+double distance_to_shapes(const CandidateList<3>& list, const double* point, double limit,
+                          double* gradient) {
+  return HWY_DYNAMIC_DISPATCH(nearest_in_list_3d)(list, point, limit, gradient);
 }
 
 }  // namespace bubblecover::detail

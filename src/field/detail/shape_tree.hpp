@@ -26,9 +26,18 @@ enum class ShapeKind {
   ellipsoid,
 };
 
+/// Eight shapes of one kind.
+struct LeafView {
+  ShapeKind kind = ShapeKind::point;
+  const Octet* fields = nullptr;
+};
+
 struct ShapeTree {
   ShapeKind kind = ShapeKind::point;
   PackedTree tree;
+
+  std::size_t leaves() const { return tree.items.size() / Octet::size; }
+  LeafView leaf(std::size_t number) const { return {kind, &tree.leaves[number * tree.fields]}; }
 
   template <class Archive>
   void archive(Archive& members) {
