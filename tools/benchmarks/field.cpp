@@ -1,13 +1,14 @@
-// Times the exact field against a plain nanoflann tree over the Gazebo Room's points.
+// Times the exact field beside the grid field on each kind of map, and beside a plain nanoflann
+// tree where the map has points. Usage: benchmark_field [MAP]...
 
-#include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
 #include <cstdlib>
-#include <map>
 #include <nanoflann.hpp>
 
+#include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/field/exact_field.hpp"
+#include "bubblecover/field/grid_field.hpp"
 #include "bubblecover/geometry/random.hpp"
 #include "bubblecover/geometry/simd.hpp"
 #include "bubblecover/io/error.hpp"
@@ -17,13 +18,27 @@
 namespace bubblecover {
 namespace {
 
-using Points = std::vector<Point<2>>;
+constexpr std::array default_maps{
+    "house_expo/room_1451.json",
+    "movingai/maze512-32-9.map",
+    "movingai/Berlin_0_1024.map",
+    "gazebo_room/gazebo.mat",
+    BUBBLECOVER_SOURCE_DIR "/configs/scenes/hotel_room.json",
+    "small_house/worlds/small_house.world",
+    "scenes_3d/office_chairs.ply",
+    "scenes_3d/room_scan1.pcd",
+    "scenes_3d/geb079.bt",
+};
 
+template <int Dim>
+using Points = std::vector<Point<Dim>>;
+
+template <int Dim>
 class PlainTree {
  public:
-  explicit PlainTree(const Points& points) : cloud_{points}, tree_(2, cloud_) {}
+  explicit PlainTree(const Points<Dim>& points) : cloud_{points}, tree_(Dim, cloud_) {}
 
-  double distance(const Point<2>& point) const {
+  double distance(const Point<Dim>& point) const {
     std::uint32_t nearest = 0;
     double squared = 0;
     tree_.knnSearch(point.data(), 1, &nearest, &squared);
@@ -32,7 +47,7 @@ class PlainTree {
 
  private:
   struct Cloud {
-    const Points& points;
+    const Points<Dim>& points;
 
     std::size_t kdtree_get_point_count() const { return points.size(); }
     double kdtree_get_pt(std::size_t index, int axis) const { return points[index][axis]; }
@@ -43,85 +58,79 @@ class PlainTree {
   };
 
   Cloud cloud_;
-  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, 2> tree_;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, Dim>
+      tree_;
 };
 
 // Free positions only: elsewhere the field returns 0 without a search, which would bias the time.
-Points free_positions(const Field<2>& field, double farthest) {
+template <int Dim>
+Points<Dim> free_positions(const Field<Dim>& field) {
   Random random(1);
-  Points positions;
-  while (positions.size() < 20'000) {
-    const Point<2> point = random.point_in(field.bounds());
-    const double distance = field.distance(point);
-    if (distance > 0 && distance < farthest) positions.push_back(point);
+  Points<Dim> positions;
+  for (int draw = 0; draw < 10'000'000 && positions.size() < 20'000; ++draw) {
+    const Point<Dim> point = random.point_in(field.bounds());
+    if (field.distance(point) > 0) positions.push_back(point);
   }
+  if (positions.empty()) throw InputError("the map has no free space");
   return positions;
 }
 
-template <class Index>
-void add_benchmark(const std::string& name, const Index& index, const Points& positions) {
-  benchmark::RegisterBenchmark(name.c_str(), [&index, positions](benchmark::State& state) {
-    std::size_t next = 0;
-    for ([[maybe_unused]] const auto step : state) {
-      benchmark::DoNotOptimize(index.distance(positions[next]));
-      if (++next == positions.size()) next = 0;
+// Each position depends on the last answer, as in a planner, so the queries cannot overlap.
+template <int Dim, class Index>
+double nanoseconds_per_query(const Index& index, const Points<Dim>& positions) {
+  double least = HUGE_VAL;
+  double last = 0;
+  for (int round = 0; round < 5; ++round) {
+    const Stopwatch stopwatch;
+    for (Point<Dim> position : positions) {
+      position[0] += 1e-30 * last;
+      last = index.distance(position);
     }
-  });
+    least = std::min(least, stopwatch.seconds());
+  }
+  return std::isnan(last) ? last : 1e9 * least / static_cast<double>(positions.size());
 }
 
-// Ends the table with the ratios of the minimum CPU times.
-class RatioReporter : public benchmark::ConsoleReporter {
- public:
-  RatioReporter() : ConsoleReporter(OO_None) {}
-
-  void ReportRuns(const std::vector<Run>& runs) override {
-    ConsoleReporter::ReportRuns(runs);
-    for (const Run& run : runs) {
-      if (run.run_type != Run::RT_Iteration) continue;
-      const double time = run.GetAdjustedCPUTime();
-      double& least = times_.try_emplace(run.run_name.function_name, time).first->second;
-      least = std::min(least, time);
-    }
+template <int Dim>
+void print_row(const std::string& name, const Map<Dim>& map) {
+  const Stopwatch indexing;
+  const auto exact = make_exact_field(map);
+  const double exact_seconds = indexing.seconds();
+  const Stopwatch fitting;
+  const auto grid = fit_grid_field<Dim>(exact, std::nullopt);
+  const double grid_seconds = fitting.seconds();
+  const Points<Dim> positions = free_positions(*exact);
+  const double exact_time = nanoseconds_per_query(*exact, positions);
+  const double grid_time = nanoseconds_per_query(*grid, positions);
+  fmt::print("{:<20}{:>10.0f}{:>10.0f}{:>10.0f}{:>10.0f}{:>14.2f}", name, 1e3 * exact_seconds,
+             1e3 * grid_seconds, exact_time, grid_time, exact_time / grid_time);
+  if (!map.points.empty()) {
+    fmt::print("{:>19.2f}",
+               exact_time / nanoseconds_per_query(PlainTree<Dim>(map.points), positions));
   }
+  fmt::print("\n");
+}
 
-  void Finalize() override {
-    for (const auto& [name, time] : times_) {
-      const std::string where = name.substr(name.find('/'));
-      const auto plain = times_.find("nanoflann" + where);
-      if (!name.starts_with("exact") || plain == times_.end()) continue;
-      GetOutputStream() << fmt::format("{} with {}: {:.2f} of nanoflann's time\n", name,
-                                       simd_target(), time / plain->second);
-    }
+void compare_on(std::vector<std::filesystem::path> paths) {
+  if (paths.empty()) {
+    const char* data = std::getenv("BUBBLECOVER_DATA");
+    if (data == nullptr) throw InputError("set BUBBLECOVER_DATA to the public maps' folder");
+    for (const char* path : default_maps) paths.push_back(std::filesystem::path(data) / path);
   }
-
- private:
-  std::map<std::string, double> times_;
-};
-
-void compare_on(const std::filesystem::path& scans) {
-  const MapFile file = read_map(scans, with_all_readers());
-  const auto& map = std::get<Map<2>>(file.map);
-  const auto field = make_exact_field(map);
-  const PlainTree tree(map.points);
-  for (const auto& [where, farthest] : {std::pair("/anywhere", HUGE_VAL), {"/near_walls", 0.3}}) {
-    const Points positions = free_positions(*field, farthest);
-    add_benchmark(std::string("exact") + where, *field, positions);
-    add_benchmark(std::string("nanoflann") + where, tree, positions);
+  fmt::print("{:<20}{:>20}{:>20}\n", simd_target(), "set-up, ms", "query, ns");
+  fmt::print("{:<20}{:>10}{:>10}{:>10}{:>10}{:>14}{:>19}\n", "map", "exact", "grid", "exact",
+             "grid", "exact / grid", "exact / nanoflann");
+  for (const auto& path : paths) {
+    std::visit([&](const auto& map) { print_row(path.filename().string(), map); },
+               read_map(path, with_all_readers()).map);
   }
-  RatioReporter reporter;
-  benchmark::RunSpecifiedBenchmarks(&reporter);
 }
 
 }  // namespace
 }  // namespace bubblecover
 
 int main(int argc, char** argv) try {
-  benchmark::Initialize(&argc, argv);
-  const char* data = std::getenv("BUBBLECOVER_DATA");
-  if (data == nullptr) {
-    throw bubblecover::InputError("set BUBBLECOVER_DATA to the folder that holds gazebo_room/");
-  }
-  bubblecover::compare_on(std::filesystem::path(data) / "gazebo_room/gazebo.mat");
+  bubblecover::compare_on({argv + 1, argv + argc});
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;

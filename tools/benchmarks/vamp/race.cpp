@@ -23,6 +23,8 @@ using namespace bubblecover;
 constexpr double robot_radius = 0.1;
 constexpr int rounds = 7;
 constexpr std::size_t random_pairs = 300;
+constexpr std::size_t tuning_pairs = 120;
+/// Metres into an obstacle's margin: a tenth of the robot's radius.
 constexpr double deep = 0.01;
 
 struct Setup {
@@ -101,12 +103,11 @@ std::vector<BallSettings> settings_to_try() {
   return all;
 }
 
-// The least product of median and 90th percentile, on the very pairs of the race. Coarser checks
+// The least product of median and 90th percentile, on the race's own first pairs. Coarser checks
 // are always faster, so they may put at most a tenth more of the paths `deep` into an obstacle than
 // the safest setting does.
 template <int Dim>
-Setup tune(const Map<Dim>& map, const Field<Dim>& exact, const std::vector<Query<Dim>>& pairs,
-           const Setup& stored) {
+Setup tune(const Map<Dim>& map, const Field<Dim>& exact, const std::vector<Query<Dim>>& pairs) {
   struct Score {
     Setup setup;
     double time;
@@ -115,10 +116,10 @@ Setup tune(const Map<Dim>& map, const Field<Dim>& exact, const std::vector<Query
   std::vector<Score> scores;
   std::vector spacings = Dim == 2 ? std::vector{0.01, 0.02} : std::vector{0.06, 0.1};
   if (Dim == 3 && !map.blocks.empty() && map.facets.empty()) spacings.push_back(0);
-  if (std::ranges::count(spacings, stored.spacing) == 0) spacings.push_back(stored.spacing);
   for (const double spacing : spacings) {
     const BallPlanner vamp(make_model(map, exact, spacing));
-    const auto queries = free_for(vamp, pairs);
+    auto queries = free_for(vamp, pairs);
+    queries.resize(std::min(queries.size(), tuning_pairs));
     for (const BallSettings& settings : settings_to_try()) {
       Trials trials(queries.size());
       for (std::size_t run = 0; run < 2 * queries.size(); ++run) {
@@ -176,7 +177,7 @@ double race(const Course& course, const Map<Dim>& map, bool tunes) {
   const auto exact = make_exact_field(map);
   const double our_setup = indexing.seconds();
   const auto pairs = list_queries(course, *exact);
-  const auto [spacing, settings] = tunes ? tune(map, *exact, pairs, course.setup) : course.setup;
+  const auto [spacing, settings] = tunes ? tune(map, *exact, pairs) : course.setup;
   const BallModel model = make_model(map, *exact, spacing);
   const Stopwatch building;
   const BallPlanner vamp(model);
