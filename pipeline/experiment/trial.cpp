@@ -9,6 +9,18 @@
 namespace bubblecover {
 namespace {
 
+// The thread's CPU time up to a millisecond ago. Only a failed trial needs it, and a system call
+// for each trial would slow a sweep of very short ones.
+double recent_cpu_seconds() {
+  thread_local double reading = thread_cpu_seconds();
+  thread_local Stopwatch age;
+  if (age.seconds() > 1e-3) {
+    reading = thread_cpu_seconds();
+    age = {};
+  }
+  return reading;
+}
+
 Outcome abandoned(std::string_view ending, std::string message, const Stopwatch& stopwatch,
                   const InterruptScope& scope) {
   const Effort& effort = scope.effort();
@@ -76,7 +88,7 @@ std::vector<Outcome> TrialRunner::run_singly(std::span<const Trial> trials, Save
 std::vector<Outcome> TrialRunner::run(std::span<const Trial> trials, Saved saved) {
   const auto time_limit = experiment_.manifest.environments[trials.front().environment].time_limit;
   // NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): it does not follow exceptions.
-  const double cpu_began = thread_cpu_seconds();
+  const double cpu_began = recent_cpu_seconds();
   const Stopwatch stopwatch;
   Outcome failure;
   const InterruptScope scope(stop_, time_limit);

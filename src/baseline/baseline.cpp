@@ -40,7 +40,8 @@ class FieldCheck {
   }
 
  private:
-  bool are_all_free(const double* positions, std::size_t count) {
+  // Inlining it would slow the single queries.
+  [[gnu::noinline]] bool are_all_free(const double* positions, std::size_t count) {
     if (points_.size() < count) points_.resize(count, field_.bounds().min);
     distances_.resize(count);
     const auto points = std::span(points_).first(count);

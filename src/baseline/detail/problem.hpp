@@ -22,8 +22,8 @@ struct CollisionCheck {
   double resolution = 0;
   /// The most positions in one call.
   int batch = 1;
-  /// Whether every state passes until an edge to it is checked, which saves its call. Only for a
-  /// planner that keeps no state without such an edge.
+  /// Whether every state passes until an edge to it is checked, which saves its call. Only with
+  /// batches, and for a planner that keeps no state without such an edge.
   bool checks_states_with_edges = false;
 };
 

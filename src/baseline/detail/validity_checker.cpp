@@ -8,13 +8,36 @@
 #include "bubblecover/baseline/detail/space.hpp"
 
 namespace bubblecover::detail {
+namespace {
 
 namespace ob = ompl::base;
+
+// Whether `passes()` holds with `point` at each checked point inside an edge. They come in
+// bisection order, which finds an obstacle soonest.
+template <class Test>
+bool all_points_between(Position a, Position b, double resolution, std::span<double> point,
+                        const Test& passes) {
+  const double length = std::sqrt(squared_distance(a, b));
+  const double steps = std::clamp(std::ceil(length / resolution), 1.0, 0x1p62);
+  const auto last = static_cast<std::uint64_t>(steps) - 1;
+  for (std::uint64_t stride = std::bit_floor(last); stride > 0; stride /= 2) {
+    for (std::uint64_t step = stride; step <= last; step += 2 * stride) {
+      const double share = static_cast<double>(step) / steps;
+      for (std::size_t axis = 0; axis < point.size(); ++axis)
+        point[axis] = a[axis] + share * (b[axis] - a[axis]);
+      if (!passes()) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
 
 ValidityChecker::ValidityChecker(ob::SpaceInformation* space, CollisionCheck check)
     : StateValidityChecker(space),
       MotionValidator(space),
       check_(std::move(check)),
+      point_(space->getStateDimension()),
       edges_(space->getStateDimension()) {}
 
 bool ValidityChecker::isValid(const ob::State* state) const {
@@ -30,7 +53,8 @@ bool ValidityChecker::checkMotion(const ob::State* from, const ob::State* to) co
   // An edge has the same points in both directions.
   if (std::ranges::lexicographical_compare(b, a)) std::swap(a, b);
   const auto check = [&] {
-    return add_end(to) && add_end(from) && add_points_between(a, b) && check_batch();
+    if (check_.batch > 1) return is_free_in_batches(from, to, a, b);
+    return isValid(to) && isValid(from) && is_free_between(a, b);
   };
   if (!edges_.is_free(a, b, check)) return false;
   from->as<State>()->known_free = to->as<State>()->known_free = true;
@@ -42,37 +66,26 @@ bool ValidityChecker::checkMotion(const ob::State* /*from*/, const ob::State* /*
   throw std::logic_error("no baseline asks for the last valid state of an edge");
 }
 
-inline bool ValidityChecker::add_point(Position a, Position b, double share) const {
-  const std::size_t first = batch_size_ * a.size();
-  if (batch_.size() == first) batch_.resize(first + a.size());
-  for (std::size_t axis = 0; axis < a.size(); ++axis)
-    batch_[first + axis] = a[axis] + share * (b[axis] - a[axis]);
-  return ++batch_size_ < check_.batch || check_batch();
+bool ValidityChecker::is_free_between(Position a, Position b) const {
+  return all_points_between(a, b, check_.resolution, point_,
+                            [this] { return check_.are_free(point_.data(), 1); });
 }
 
-bool ValidityChecker::add_end(const ob::State* end) const {
-  bool& known_free = end->as<State>()->known_free;
-  if (known_free) return true;
-  const bool may_be_free = add_point(position_of(end), position_of(end), 0);
-  known_free = may_be_free && batch_size_ == 0;
-  return may_be_free;
-}
-
-// In bisection order, which finds an obstacle soonest.
-bool ValidityChecker::add_points_between(Position a, Position b) const {
-  const double length = std::sqrt(squared_distance(a, b));
-  const double steps = std::clamp(std::ceil(length / check_.resolution), 1.0, 0x1p62);
-  const auto last = static_cast<std::uint64_t>(steps) - 1;
-  for (std::uint64_t stride = std::bit_floor(last); stride > 0; stride /= 2) {
-    for (std::uint64_t step = stride; step <= last; step += 2 * stride) {
-      if (!add_point(a, b, static_cast<double>(step) / steps)) return false;
-    }
+bool ValidityChecker::is_free_in_batches(const ob::State* from, const ob::State* to, Position a,
+                                         Position b) const {
+  int count = 0;
+  const auto send = [&] {
+    return count == 0 || check_.are_free(batch_.data(), std::exchange(count, 0));
+  };
+  const auto add = [&](Position position) {
+    if (count == 0) batch_.clear();
+    batch_.insert(batch_.end(), position.begin(), position.end());
+    return ++count < check_.batch || send();
+  };
+  for (const ob::State* end : {to, from}) {
+    if (!end->as<State>()->known_free && !add(position_of(end))) return false;
   }
-  return true;
-}
-
-bool ValidityChecker::check_batch() const {
-  return batch_size_ == 0 || check_.are_free(batch_.data(), std::exchange(batch_size_, 0));
+  return all_points_between(a, b, check_.resolution, point_, [&] { return add(point_); }) && send();
 }
 
 }  // namespace bubblecover::detail

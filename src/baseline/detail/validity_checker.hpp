@@ -23,18 +23,15 @@ class ValidityChecker final : public ompl::base::StateValidityChecker,
                    std::pair<ompl::base::State*, double>& last_valid) const override;
 
  private:
-  // These three add points to the batch, and return false once a full batch has a collision.
-  bool add_end(const ompl::base::State* end) const;
-  bool add_points_between(Position a, Position b) const;
-  bool add_point(Position a, Position b, double share) const;
-
-  /// Whether the points of the batch are free. Empties it.
-  bool check_batch() const;
+  bool is_free_between(Position a, Position b) const;
+  /// The same together with the ends. `a` and `b` are their positions, in either order.
+  bool is_free_in_batches(const ompl::base::State* from, const ompl::base::State* to, Position a,
+                          Position b) const;
 
   CollisionCheck check_;
-  /// The first `batch_size_` positions of this wait to be checked.
+  mutable std::vector<double> point_;
+  /// As [position][dimension].
   mutable std::vector<double> batch_;
-  mutable int batch_size_ = 0;
   mutable EdgeCache edges_;
 };
 
