@@ -4,6 +4,7 @@
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,22 @@ import bubblecover
 CONFIG = Path(__file__).resolve().parents[2] / "configs/planners.json"
 BASELINES = ["RRT-Connect", "BIT*", "RRT*", "PRM*"]
 QUANTILES = {"median": 0.5, "90%": 0.9}
+# The maps on which the guided sampler's constants were fitted. The others are held out.
+FITTED_ON = [
+    "HouseExpo 1451",
+    "HouseExpo 0000",
+    "HouseExpo 01e5",
+    "HouseExpo 524f",
+    "Gazebo Room",
+    "warehouse",
+    "Willow",
+    "office scan",
+    "building 079",
+    "small house",
+    "bundled flat",
+    "bundled clutter",
+    "bundled hotel room",
+]
 
 
 def by_planner(trials: pd.DataFrame, column: str) -> pd.DataFrame:
@@ -34,6 +51,14 @@ def against_baselines(trials: pd.DataFrame) -> dict[str, float]:
     return row
 
 
+def slowest_trials(trials: pd.DataFrame) -> dict[str, float]:
+    """The 99th percentiles. RRT-Connect's failures count only with the time that they took."""
+    ours = by_planner(trials, "seconds")["guided"].quantile(0.99, interpolation="higher")
+    seconds = trials.loc[trials["planner"] == "RRT-Connect", "seconds"]
+    theirs = seconds.quantile(0.99, interpolation="higher")
+    return {"guided µs": 1e6 * ours, "RRT-Connect µs": 1e6 * theirs, "ratio": theirs / ours}
+
+
 def against_variants(trials: pd.DataFrame) -> dict[str, float]:
     row = {}
     for name, column in [("time", "seconds"), ("queries", "field_queries")]:
@@ -47,12 +72,40 @@ def against_variants(trials: pd.DataFrame) -> dict[str, float]:
     return row
 
 
-def show(title: str, rows: dict[str, dict[str, float]]) -> None:
-    table = pd.DataFrame(rows).T
-    bundled = table.index.str.startswith("bundled")
-    mean = np.exp(np.log(table[~bundled]).mean()).to_frame("geometric mean").T
+def show(
+    title: str, measure: Callable[[pd.DataFrame], dict[str, float]], trials: pd.DataFrame
+) -> pd.DataFrame:
+    """Prints a row for each map, and a geometric mean for the fitted and the held-out ones."""
+    maps = trials.groupby("environment", sort=False, observed=True)
+    table = pd.DataFrame({name: measure(rows) for name, rows in maps}).T
+    fitted = table.index.isin(FITTED_ON)
+    parts = []
+    for label, rows in [("FITTED", table[fitted]), ("HELD OUT", table[~fitted])]:
+        with np.errstate(divide="ignore"):
+            parts += [rows, np.exp(np.log(rows).mean()).to_frame(f"{label}, geometric mean").T]
     print(f"\n{title}")
-    print(pd.concat([table[~bundled], mean, table[bundled]]).round(2).to_string())
+    print(pd.concat(parts).round(2).to_string())
+    return table
+
+
+def summarize(trials: pd.DataFrame, speedups: pd.Series, tail_ratios: pd.Series) -> None:
+    held_out = speedups[~speedups.index.isin(FITTED_ON)]
+    print(
+        f"\nThe fastest peer's median time over guided's, on {len(held_out)} held-out maps: "
+        f"geometric mean {np.exp(np.log(held_out).mean()):.1f}, least {held_out.min():.1f}"
+    )
+    print(
+        f"Guided's 99th percentile is below RRT-Connect's on {(tail_ratios > 1).sum()} of "
+        f"{len(tail_ratios)} maps; least ratio {tail_ratios.min():.2f} ({tail_ratios.idxmin()})"
+    )
+    ours = trials[trials["planner"] == "guided"]
+    median, high = (ours["length"] / ours["optimal_length"]).quantile([0.5, 0.9])
+    print(f"Length over the optimum, where it is known: median {median:.4f}, 90% {high:.4f}")
+    solved = trials[~trials["planner"].isin(BASELINES) & (trials["status"] == "solved")]
+    print(
+        f"Least clearance in {len(solved)} solved trials of bubble planners: "
+        f"{solved['min_clearance'].min():.2g} m; {(solved['min_clearance'] < 0).sum()} are negative"
+    )
 
 
 def main() -> None:
@@ -61,14 +114,10 @@ def main() -> None:
         subprocess.run([*command, *sys.argv[2:]], check=True, stdout=subprocess.DEVNULL)
         with bubblecover.load(folder) as results:
             trials = results.trials
-    maps = dict(iter(trials.groupby("environment", sort=False, observed=True)))
-    show("The best peer's over guided's:", {name: against_baselines(maps[name]) for name in maps})
-    show("Guided's over its variants':", {name: against_variants(maps[name]) for name in maps})
-    ours = trials[trials["planner"] == "guided"]
-    median, high = (ours["length"] / ours["optimal_length"]).quantile([0.5, 0.9])
-    print(f"\nLength over the optimum, where it is known: median {median:.4f}, 90% {high:.4f}")
-    least = trials.loc[~trials["planner"].isin(BASELINES), "min_clearance"].min()
-    print(f"Least clearance of any bubble planner: {least:.2g} m")
+    peers = show("The best peer's over guided's:", against_baselines, trials)
+    tails = show("The 99th percentile of the time:", slowest_trials, trials)
+    show("Guided's over its variants':", against_variants, trials)
+    summarize(trials, peers["time median"], tails["ratio"])
 
 
 if __name__ == "__main__":

@@ -45,13 +45,13 @@ struct Course {
 constexpr std::array courses{
     Course{"room_1451",
            "house_expo/room_1451.json",
-           {0.01, {2, 16, true}},
+           {0.02, {8, 16, true}},
            BUBBLECOVER_SOURCE_DIR "/configs/paper/room_1451_queries.csv"},
     Course{
-        "hotel_room", BUBBLECOVER_SOURCE_DIR "/configs/scenes/hotel_room.json", {0, {2, 16, true}}},
-    Course{"office", "scenes_3d/office_chairs.ply", {0.08, {2, 16, true}}},
-    Course{"geb079", "scenes_3d/geb079.bt", {0.08, {2, 16, true}}},
-    Course{"small_house", "small_house/worlds/small_house.world", {0.08, {2, 16, true}}},
+        "hotel_room", BUBBLECOVER_SOURCE_DIR "/configs/scenes/hotel_room.json", {0, {8, 8, true}}},
+    Course{"office", "scenes_3d/office_chairs.ply", {0.1, {1, 8, true}}},
+    Course{"geb079", "scenes_3d/geb079.bt", {0.1, {1, 8, false}}},
+    Course{"small_house", "small_house/worlds/small_house.world", {0.1, {8, 8, true}}},
 };
 
 template <int Dim>
@@ -94,7 +94,7 @@ std::vector<Query<Dim>> free_for(const BallPlanner& vamp, std::vector<Query<Dim>
 
 std::vector<BallSettings> settings_to_try() {
   std::vector<BallSettings> all;
-  for (const float range : {0.5F, 1.F, 2.F, 4.F, 8.F}) {
+  for (const float range : {0.5F, 1.F, 2.F, 4.F, 8.F, 16.F}) {
     for (const int resolution : {8, 16, 32}) {
       for (const bool dynamic_domain : {false, true})
         all.push_back({range, resolution, dynamic_domain});
@@ -133,6 +133,31 @@ Setup tune(const Map<Dim>& map, const Field<Dim>& exact, const std::vector<Query
   const double allowed = std::ranges::min(scores, {}, &Score::unsafe).unsafe + 0.1;
   std::erase_if(scores, [&](const Score& score) { return score.unsafe > allowed; });
   return std::ranges::min(scores, {}, &Score::time).setup;
+}
+
+// Tells whether an unsafe path is the fault of our cloud or of VAMP's test against it.
+template <int Dim>
+void print_missed_collisions(const Field<Dim>& exact, const BallModel& model,
+                             const BallPlanner& vamp) {
+  constexpr int samples = 1000;
+  const double reach = robot_radius + model.point_radius;
+  int by_cloud = 0;
+  int by_vamp = 0;
+  Random random(2);
+  for (int drawn = 0; drawn < samples;) {
+    const Point<Dim> point = random.point_in(exact.bounds());
+    const double gap = exact.distance(point);
+    if (gap == 0 || gap > robot_radius - deep || exact.bounds().depth(point) < robot_radius)
+      continue;
+    ++drawn;
+    if (!vamp.is_free(to_vector(point))) continue;
+    const bool cloud_has_it = std::ranges::any_of(model.cloud, [&](const Vector& other) {
+      return distance(point, Point<Dim>{other[0], other[1], other[2]}) < reach;
+    });
+    ++(cloud_has_it ? by_vamp : by_cloud);
+  }
+  fmt::print("  Of {} colliding positions, the cloud lacks {} and VAMP's tree misses {} more\n",
+             samples, by_cloud, by_vamp);
 }
 
 void print_row(const char* planner, const Trials& trials) {
@@ -190,6 +215,7 @@ double race(const Course& course, const Map<Dim>& map, bool tunes) {
              settings.range, settings.resolution, settings.dynamic_domain ? "on" : "off");
   fmt::print("  Set-up: ours {:.0f} ms, VAMP's {:.0f} ms from its finished model\n",
              1e3 * our_setup, 1e3 * their_setup);
+  if (!model.cloud.empty()) print_missed_collisions(*exact, model, vamp);
 
   Trials ours(queries.size());
   Trials theirs(queries.size());
