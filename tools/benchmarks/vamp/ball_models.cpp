@@ -44,6 +44,32 @@ void add_cylinder(BallModel& model, const Cylinder& cylinder) {
   }
 }
 
+// Points in buckets, each of which blocks the positions within `reach`.
+class Cloud {
+ public:
+  Cloud(const Box<3>& bounds, double reach)
+      : grid_(Grid<3>::over(bounds, reach, 3)), buckets_(grid_.cells()) {}
+
+  void add(const Point<3>& point) {
+    buckets_[grid_.index(grid_.locate(point).value())].push_back(point);
+  }
+
+  bool blocks(const Point<3>& position) const {
+    const auto [x, y, z] = grid_.locate(position).value();
+    for (int i = 0; i < 27; ++i) {
+      for (const Point<3>& point :
+           buckets_[grid_.index({x + i % 3 - 1, y + i / 3 % 3 - 1, z + i / 9 - 1})]) {
+        if (distance(point, position) < grid_.cell_size) return true;
+      }
+    }
+    return false;
+  }
+
+ private:
+  Grid<3> grid_;
+  std::vector<std::vector<Point<3>>> buckets_;
+};
+
 }  // namespace
 
 BallModel height_field_model(const Field<2>& exact, double robot_radius, double cell_size) {
@@ -89,21 +115,19 @@ BallModel cloud_model(const Field<3>& exact, double robot_radius, double spacing
   model.point_radius =
       static_cast<float>(std::hypot(robot_radius, spacing / std::numbers::sqrt2) - robot_radius);
   // Out of step with a voxel map's cells, whose centres are equally far from several faces.
-  auto centers = Grid<3>::over(exact.bounds(), 0.83 * spacing, 1);
-  centers.origin = centers.origin + spacing * Point<3>{0.13, 0.29, 0.37};
-  const auto thinning = Grid<3>::over(exact.bounds(), 0.75 * spacing, 1);
-  std::vector<bool> taken(thinning.cells());
-  for (std::size_t index = 0; index < centers.cells(); ++index) {
-    const Point<3> center = centers.center(centers.cell(index));
-    const double distance = exact.distance(center);
-    const bool touches = distance > 0 && std::abs(distance - robot_radius) <= spacing / 2;
-    if (!touches || distance == exact.bounds().depth(center)) continue;
+  auto probes = Grid<3>::over(exact.bounds(), 0.47 * spacing, 1);
+  probes.origin = probes.origin + spacing * Point<3>{0.07, 0.17, 0.23};
+  Cloud cloud(exact.bounds(), robot_radius + model.point_radius);
+  for (std::size_t index = 0; index < probes.cells(); ++index) {
+    const Point<3> probe = probes.center(probes.cell(index));
     Point<3> gradient;
-    exact.distance_and_gradient(center, gradient);
-    const Point<3> contact = center - distance * gradient;
-    const auto cell = thinning.locate(contact);
-    if (!cell || std::abs(norm(gradient) - 1) > 0.01 || taken[thinning.index(*cell)]) continue;
-    taken[thinning.index(*cell)] = true;
+    const double distance = exact.distance_and_gradient(probe, gradient);
+    const bool is_near = distance > 0 && std::abs(distance - robot_radius) < spacing / 3;
+    if (!is_near || distance == exact.bounds().depth(probe)) continue;
+    if (std::abs(norm(gradient) - 1) > 0.01) continue;
+    const Point<3> contact = probe - distance * gradient;
+    if (cloud.blocks(contact + 0.95 * robot_radius * gradient)) continue;
+    cloud.add(contact);
     model.cloud.push_back(to_vector(contact));
   }
   return model;

@@ -21,8 +21,9 @@ BallModel height_field_model(const bubblecover::Field<2>& exact, double robot_ra
 /// around it, whichever is smaller. Throws if the map has other shapes.
 BallModel primitives_model(const bubblecover::Map<3>& map, double robot_radius);
 
-/// A cloud of the places that the robot can touch, about `spacing` apart. They come from the exact
-/// field, so they include the edge of unknown space and leave out hidden surfaces.
+/// A cloud of the places that the robot can touch, about `spacing` apart and closer at edges. They
+/// come from the exact field, so they include the edge of unknown space and leave out hidden
+/// surfaces.
 BallModel cloud_model(const bubblecover::Field<3>& exact, double robot_radius, double spacing);
 
 }  // namespace vamp_race

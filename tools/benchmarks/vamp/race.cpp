@@ -147,7 +147,8 @@ void print_missed_collisions(const Field<Dim>& exact, const BallModel& model,
   for (int drawn = 0; drawn < samples;) {
     const Point<Dim> point = random.point_in(exact.bounds());
     const double gap = exact.distance(point);
-    if (gap == 0 || gap > robot_radius - deep || exact.bounds().depth(point) < robot_radius)
+    if (gap < robot_radius - 3 * deep || gap > robot_radius - deep ||
+        exact.bounds().depth(point) < robot_radius)
       continue;
     ++drawn;
     if (!vamp.is_free(to_vector(point))) continue;
@@ -156,8 +157,9 @@ void print_missed_collisions(const Field<Dim>& exact, const BallModel& model,
     });
     ++(cloud_has_it ? by_vamp : by_cloud);
   }
-  fmt::print("  Of {} colliding positions, the cloud lacks {} and VAMP's tree misses {} more\n",
-             samples, by_cloud, by_vamp);
+  fmt::print(
+      "  Of {} positions 1 to 3 cm too near, the cloud lacks {} and VAMP's tree misses {} more\n",
+      samples, by_cloud, by_vamp);
 }
 
 void print_row(const char* planner, const Trials& trials) {
