@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <nanoflann.hpp>
 
+#include "bubblecover/budget/cpu_clock.hpp"
 #include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/field/grid_field.hpp"
@@ -81,12 +82,12 @@ double nanoseconds_per_query(const Index& index, const Points<Dim>& positions) {
   double least = HUGE_VAL;
   double last = 0;
   for (int round = 0; round < 5; ++round) {
-    const Stopwatch stopwatch;
+    const double began = thread_cpu_seconds();
     for (Point<Dim> position : positions) {
       position[0] += 1e-30 * last;
       last = index.distance(position);
     }
-    least = std::min(least, stopwatch.seconds());
+    least = std::min(least, thread_cpu_seconds() - began);
   }
   return std::isnan(last) ? last : 1e9 * least / static_cast<double>(positions.size());
 }
