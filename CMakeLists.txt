@@ -5,6 +5,7 @@ project(bubblecover VERSION 0.2.0 LANGUAGES C CXX
 option(BUBBLECOVER_WITH_MATIO "Read laser scans from MATLAB files" ON)
 option(BUBBLECOVER_WITH_ASSIMP "Read DAE meshes, and glTF 1 and Draco files" ON)
 option(BUBBLECOVER_WITH_OCTOMAP "Read OctoMap files" ON)
+option(BUBBLECOVER_WITH_URDFDOM "Read robots from URDF files" ON)
 option(BUBBLECOVER_WITH_OMPL "Build the baseline planners" ON)
 option(BUBBLECOVER_WITH_SLEEF "Compute sin, exp and the like alike on every processor" ON)
 option(BUBBLECOVER_BUILD_PYTHON "Build the Python package's extension, with nanobind" OFF)

@@ -33,6 +33,7 @@ dependencies:
   - pugixml
   - sleef
   - tbb-devel
+  - urdfdom
   - yaml-cpp
   - zlib
   # For the tests, the benchmarks and the linters.

@@ -62,7 +62,7 @@ function(bubblecover_find_library name option header)
   list(GET files 0 first)
   get_filename_component(folder "${first}" DIRECTORY)
   find_path(${name}_INCLUDE_DIR ${header} HINTS "${folder}/../include" ENV CPATH
-    PATH_SUFFIXES coin coin-or liblzf)
+    PATH_SUFFIXES coin coin-or liblzf urdfdom)
   set(version ${least_${name}})
   foreach(file "${folder}/pkgconfig/${name}.pc" "${folder}/../share/pkgconfig/${name}.pc")
     if(EXISTS "${file}")
@@ -122,6 +122,18 @@ bubblecover_find_library(sleef BUBBLECOVER_WITH_SLEEF sleef.h sleef)
 bubblecover_find_library(assimp BUBBLECOVER_WITH_ASSIMP assimp/scene.h assimp)
 bubblecover_find_library(octomap BUBBLECOVER_WITH_OCTOMAP octomap/OcTree.h octomap octomath)
 bubblecover_find_library(matio BUBBLECOVER_WITH_MATIO matio.h matio)
+bubblecover_find_library(urdfdom BUBBLECOVER_WITH_URDFDOM urdf_parser/urdf_parser.h
+  urdfdom_model console_bridge)
+if(TARGET Library::urdfdom)
+  # Newer versions keep the headers of each of these packages in a folder of its own.
+  foreach(package urdfdom_headers console_bridge)
+    foreach(folder "${urdfdom_INCLUDE_DIR}/${package}" "${urdfdom_INCLUDE_DIR}/../${package}")
+      if(IS_DIRECTORY "${folder}" AND NOT EXISTS "${folder}/console.h")
+        target_include_directories(Library::urdfdom INTERFACE "${folder}")
+      endif()
+    endforeach()
+  endforeach()
+endif()
 
 if(lacking)
   message(FATAL_ERROR "bubblecover needs:\n${lacking}"

@@ -1,4 +1,4 @@
-target_link_libraries(bubblecover PRIVATE Library::pugixml Library::zlib)
+target_link_libraries(bubblecover PRIVATE Library::pugixml Library::yaml-cpp Library::zlib)
 
 # glibc has iconv, but where GNU libiconv is installed, as with conda, its header comes first.
 find_library(iconv_LIBRARY iconv)
@@ -12,6 +12,7 @@ set(sources
   detail/table_file.cpp
   detail/uri.cpp
   detail/xml.cpp
+  detail/yaml.cpp
   file.cpp
   json.cpp
   json_cursor.cpp

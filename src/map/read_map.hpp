@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,8 @@
 #include "bubblecover/map/read_options.hpp"
 
 namespace bubblecover {
+
+struct MoveItScene;
 
 struct MapFile {
   AnyMap map;
@@ -20,6 +23,8 @@ struct MapFile {
   std::vector<std::filesystem::path> companions;
   /// What was dropped or assumed, and what looks wrong.
   std::vector<std::string> warnings;
+  /// Of a MoveIt scene: the objects' names, and what it says about the robot. See moveit.hpp.
+  std::shared_ptr<const MoveItScene> moveit{};
 };
 
 /// Warnings that depend on the robot's size, such as gaps in a cloud that it could pass through.

@@ -3,3 +3,5 @@ target_sources(bubblecover PRIVATE
   joined_query.cpp
   lipschitz_field.cpp
   planar_arm.cpp)
+
+add_subdirectory(model)

@@ -24,7 +24,15 @@ from elftools.elf.elffile import ELFFile
 SYSTEM = re.compile(r"(lib(c|m|mvec|dl|rt|pthread|resolv|util|gcc_s)|ld-linux.*)\.so\.\d+")
 LIBGCC = "libgcc_s.so.1"
 # These are compiled into our binaries, so their licences cannot be found from a bundled library.
-COMPILED_IN = ("cli11", "eigen", "fmt", "libboost-headers", "libhwy", "nlohmann_json")
+COMPILED_IN = (
+    "cli11",
+    "eigen",
+    "fmt",
+    "libboost-headers",
+    "libhwy",
+    "nlohmann_json",
+    "urdfdom_headers",
+)
 
 
 def run(*command: str | Path) -> str:

@@ -32,5 +32,6 @@ dependencies:
   - pugixml=1.11
   - sleef=3.5.1
   - tbb-devel=2021.5
+  - urdfdom=3
   - yaml-cpp=0.6
   - zlib

@@ -10,6 +10,7 @@
 #include "bubblecover/map/detail/slice.hpp"
 #include "bubblecover/map/detail/transform.hpp"
 #include "bubblecover/map/detail/warnings.hpp"
+#include "bubblecover/map/moveit/scene.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -28,6 +29,7 @@ void apply_transform(ParsedMap& file, const ReadOptions& options) {
   const UpAxis up =
       options.up_axis == UpAxis::automatic ? format_of(file).up_axis : options.up_axis;
   const Placement<3> motion = up_axis_rotation(up).then(options.transform);
+  if (file.moveit) return place_moveit_objects(file, options.scale, motion);
   if (file.surfaces == Surfaces::sampled) {
     std::visit(
         [&](auto& map) {

@@ -53,7 +53,7 @@ void warn_about_up_axis(const Point<3>& size, ParsedMap& file, const ReadOptions
   const Format& format = format_of(file);
   if (options.up_axis != UpAxis::automatic || !is_along_axis(options.transform.axes[2], 2) ||
       format.units == Units::cells || format.name == "scene" || format.name == "sdf" ||
-      size[2] <= 4) {
+      file.moveit || size[2] <= 4) {
     return;
   }
   // In the axes that the map had before `transform` turned it about z.
@@ -99,7 +99,7 @@ void warn_about_unused_options(ParsedMap& file, const ReadOptions& options) {
           fmt::format("{} has no effect on the format {}", option, file.format));
   };
   if ((options.cell_size || options.free_space != FreeSpace::automatic) &&
-      is_one_of({"scene", "house_expo", "ros", "movingai", "movingai_3d", "octomap"})) {
+      is_one_of({"scene", "moveit", "house_expo", "ros", "movingai", "movingai_3d", "octomap"})) {
     file.warnings.push_back(
         fmt::format("cell_size and free_space have no effect on the format {}", file.format));
   }
@@ -110,7 +110,7 @@ void warn_about_unused_options(ParsedMap& file, const ReadOptions& options) {
     file.warnings.emplace_back("unknown has no effect on a mesh or a cloud; see free_space");
   warn_if_unused(options.fov_degrees.has_value(), "fov_degrees", file.format == "carmen");
   warn_if_unused(options.apply_viewpoint, "apply_viewpoint", file.format == "pcd");
-  warn_if_unused(!options.model_paths.empty(), "model_paths", file.format == "sdf");
+  warn_if_unused(!options.model_paths.empty(), "model_paths", is_one_of({"sdf", "moveit"}));
   warn_if_unused(options.splats.min_opacity != SplatOptions().min_opacity, "min_opacity",
                  file.format == "splat");
   warn_if_unused(options.splats.extent != SplatOptions().extent, "splat_extent",
@@ -144,7 +144,8 @@ void warn_about_precision(ParsedMap& file, const ReadOptions& options) {
 void warn_about_extent(ParsedMap& file, const ReadOptions& options) {
   const auto check = [&]<int Dim>(const Map<Dim>& map) {
     Box<Dim> box = map.bounds;
-    const bool has_own_bounds = options.bounds || file.format == "scene" || map.outlined;
+    const bool has_own_bounds =
+        options.bounds || file.format == "scene" || file.moveit || map.outlined;
     const auto inliers = has_own_bounds ? std::nullopt : box_without_outliers(map);
     if (inliers && std::ranges::max(box.size()) > 3 * std::ranges::max(inliers->size())) {
       file.warnings.push_back(fmt::format(

@@ -11,6 +11,7 @@
 #include "bubblecover/io/file.hpp"
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/io/text.hpp"
+#include "bubblecover/map/moveit/scene.hpp"
 #include "bubblecover/map/readers/image.hpp"
 #include "bubblecover/map/readers/ply.hpp"
 #include "bubblecover/map/readers/stl.hpp"
@@ -152,6 +153,8 @@ constexpr std::array all_formats{
            read_movingai, Units::cells},
     Format{"movingai_3d", "Moving AI voxels, .3dmap.", is_voxel_list, read_movingai_3d,
            Units::cells},
+    Format{"moveit", "A MoveIt planning scene in YAML.", is_moveit_scene, read_moveit_scene,
+           Units::metres},
     Format{"stl", "An STL mesh.", is_stl, read_stl},
     Format{"ros", "The YAML file of a ROS map, with its image.", is_ros, read_ros, Units::metres},
     Format{"carmen", "Laser scans in a CARMEN log.", is_carmen, read_carmen, Units::metres},

@@ -41,7 +41,9 @@ constexpr std::array text_formats{
     UnsupportedFormat{"rosbag2_bagfile_information", "the index of a ROS 2 bag", bag_advice},
     UnsupportedFormat{"#usda ", "USD", modeller_advice},
     UnsupportedFormat{"ISO-10303-21;", "STEP", "export it as STL, as FreeCAD can"},
-    UnsupportedFormat{"<robot ", "URDF", "convert it with `gz sdf -p robot.urdf > model.sdf`"}};
+    UnsupportedFormat{
+        "<robot ", "URDF",
+        "give it as robot.urdf, or for a map convert it with `gz sdf -p robot.urdf > model.sdf`"}};
 
 [[noreturn]] void reject(const UnsupportedFormat& format, const Source& source) {
   source.fail(fmt::format("this is {}, which is not read; {}", format.name, format.advice));
