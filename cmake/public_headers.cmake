@@ -40,8 +40,10 @@ set(public_headers
   src/log_gpis/log_gpis.hpp
   src/log_gpis/training_set.hpp
   src/map/cell_mask.hpp
+  src/map/collision_shape.hpp
   src/map/free_space.hpp
   src/map/map.hpp
+  src/map/moveit.hpp
   src/map/number_array.hpp
   src/map/read_map.hpp
   src/map/read_options.hpp
@@ -50,6 +52,10 @@ set(public_headers
   src/plan/plan.hpp
   src/robot/arm_clearance.hpp
   src/robot/lipschitz_field.hpp
+  src/robot/model/enclosing_spheres.hpp
+  src/robot/model/moveit_problem.hpp
+  src/robot/model/read_robot.hpp
+  src/robot/model/robot_model.hpp
   src/robot/planar_arm.hpp
   src/search/make_corridor.hpp
   src/search/search.hpp

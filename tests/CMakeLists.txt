@@ -11,9 +11,10 @@ function(bubblecover_add_tests name)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST)
 endfunction()
 
-foreach(folder geometry budget io map field lidar log_gpis cover search trajectory flight baseline metrics
-               explore robot plan)
-  add_subdirectory(src/${folder})
+file(GLOB lists CONFIGURE_DEPENDS src/*/CMakeLists.txt)
+foreach(list ${lists})
+  get_filename_component(folder "${list}" DIRECTORY)
+  add_subdirectory("${folder}")
 endforeach()
 add_subdirectory(stages)
 add_subdirectory(pipeline)

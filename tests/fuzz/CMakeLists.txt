@@ -1,4 +1,6 @@
-add_library(fuzz_targets OBJECT entry.cpp targets.cpp)
+add_library(fuzz_targets OBJECT entry.cpp robot_targets.cpp targets.cpp)
+target_compile_definitions(fuzz_targets PRIVATE BUBBLECOVER_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  $<$<BOOL:${BUBBLECOVER_WITH_URDFDOM}>:BUBBLECOVER_WITH_URDFDOM>)
 target_link_libraries(fuzz_targets PUBLIC bubblecover_pipeline)
 target_include_directories(fuzz_targets PUBLIC "${PROJECT_SOURCE_DIR}/tests")
 target_compile_options(fuzz_targets PRIVATE ${BUBBLECOVER_LIGHT_OPTIMIZATION})

@@ -16,6 +16,7 @@
 #include "bubblecover/map/read_map.hpp"
 #include "bubblecover/map/read_queries.hpp"
 #include "bubblecover/pipeline/config/config.hpp"
+#include "fuzz/robot_targets.hpp"
 
 namespace bubblecover::test {
 namespace {
@@ -175,7 +176,23 @@ bool fuzz_config(std::string_view bytes) {
   });
 }
 
+// Meshes are searched for in many folders, so inputs that may name one are skipped.
+template <void (*Read)(const fs::path&)>
+bool fuzz_robot_file(std::string_view bytes) {
+  for (const char* word : {"filename", "resource", "\x1f\x8b"}) {
+    if (bytes.find(word) != std::string_view::npos) return false;
+  }
+  return accepts([&] { Read(write_input("input", bytes)); });
+}
+
 constexpr std::array targets{
+#ifdef BUBBLECOVER_WITH_URDFDOM
+    FuzzTarget{"joint_limits", fuzz_robot_file<fuzz_joint_limits>},
+    FuzzTarget{"moveit_request", fuzz_robot_file<fuzz_moveit_request>},
+    FuzzTarget{"moveit_scene", fuzz_robot_file<fuzz_moveit_scene>},
+    FuzzTarget{"srdf", fuzz_robot_file<fuzz_srdf>},
+    FuzzTarget{"urdf", fuzz_robot_file<fuzz_urdf>},
+#endif
     FuzzTarget{"carmen", [](std::string_view bytes) { return fuzz_map(bytes, "carmen"); }},
     FuzzTarget{"config", fuzz_config},
     FuzzTarget{"gltf", [](std::string_view bytes) { return fuzz_with_companion(bytes, "gltf"); }},
@@ -204,7 +221,8 @@ constexpr std::array targets{
     FuzzTarget{"xyz",
                [](std::string_view bytes) {
                  const bool may_name_files = lower_case(bytes).find("image") != std::string::npos ||
-                                             bytes.find("uri") != std::string::npos;
+                                             bytes.find("uri") != std::string::npos ||
+                                             bytes.find("resource") != std::string::npos;
                  return fuzz_map(bytes, may_name_files || bytes.size() % 4 != 0 ? "xyz" : "auto");
                }},
 };

@@ -1,5 +1,3 @@
-bubblecover_link_optional(bubblecover urdfdom)
-
 set(reading
   detail/checked_pairs.cpp
   detail/joint_limits.cpp
@@ -7,13 +5,15 @@ set(reading
   detail/planned_joints.cpp
   detail/robot_tree.cpp
   detail/srdf.cpp
-  detail/urdf.cpp
   detail/urdf_check.cpp
   moveit_problem.cpp
   read_robot.cpp
   robot_model.cpp)
 if(BUBBLECOVER_WITH_URDFDOM)
-  list(APPEND reading detail/urdfdom.cpp)
+  target_link_libraries(bubblecover PRIVATE Library::urdfdom)
+  list(APPEND reading detail/urdf.cpp detail/urdfdom.cpp)
+else()
+  list(APPEND reading detail/without_urdfdom.cpp)
 endif()
 set(spheres
   detail/closed_mesh.cpp

@@ -64,7 +64,7 @@ struct RobotSetup {
   std::optional<Placement<3>> base{};
   /// Their shapes are in their links' frames.
   std::vector<HeldObject> held_objects{};
-  /// Comes before the SRDF.
+  /// A pair that the SRDF disables stays disabled.
   AllowedCollisions allowed{};
   /// A link gets the larger of this and the option.
   std::map<std::string, double> link_padding{};
@@ -73,7 +73,8 @@ struct RobotSetup {
   double acceleration_scale = 1;
 };
 
-/// Takes about a millisecond, plus the time to enclose held objects that it has not met before.
+/// Takes well under a millisecond, plus the time to enclose held objects that it has not met
+/// before.
 RobotModel make_robot_model(const RobotDescription& robot, const RobotSetup& setup = {});
 
 }  // namespace bubblecover

@@ -22,11 +22,12 @@ bool is_allowed(const RobotTree& tree, const RobotSetup& setup, const RobotModel
   const std::string& second = model.links[pair[1]].name;
   const auto held = pair[1] - std::ssize(tree.links);
   if (held >= 0 && std::ranges::count(setup.held_objects[held].touch_links, first) > 0) return true;
+  if (tree.srdf && tree.srdf->disabled.contains(pair)) return true;
   const auto entry = setup.allowed.pairs.find(std::minmax(first, second));
   if (entry != setup.allowed.pairs.end()) return entry->second;
   if (setup.allowed.with_anything.contains(first) || setup.allowed.with_anything.contains(second))
     return true;
-  return tree.srdf ? tree.srdf->disabled.contains(pair) : held < 0 && are_adjacent(model, pair);
+  return !tree.srdf && held < 0 && are_adjacent(model, pair);
 }
 
 // For each link, the first of the links that it moves with as one body.

@@ -113,11 +113,24 @@ void MoveItSetup::apply_scene(const MoveItScene& scene) {
   }
   setup_.link_padding = scene.link_padding;
   setup_.allowed = scene.allowed;
+  warn_about_matrix(scene);
+}
 
+void MoveItSetup::warn_about_matrix(const MoveItScene& scene) {
   std::set<std::string> objects;
   for (const MoveItObject& object : scene.objects) objects.insert(object.name);
   std::set<std::string> touched = scene.allowed.with_anything;
   for (const auto& [pair, is_allowed] : scene.allowed.pairs) {
+    if (!is_allowed && tree_.srdf && pair.first != pair.second) {
+      const int first = tree_.find_link(pair.first);
+      const int second = tree_.find_link(pair.second);
+      if (std::min(first, second) >= 0 &&
+          tree_.srdf->disabled.contains({std::min(first, second), std::max(first, second)})) {
+        warnings_.push_back(fmt::format(
+            R"("{}" and "{}" are not checked, as the SRDF says, though allowed_collision_matrix has them checked)",
+            pair.first, pair.second));
+      }
+    }
     if (is_allowed && objects.contains(pair.first) != objects.contains(pair.second))
       touched.insert(objects.contains(pair.first) ? pair.first : pair.second);
   }

@@ -18,6 +18,7 @@ class MoveItSetup {
   [[noreturn]] void fail(std::string_view message) const;
   void apply_state(const MoveItState& state);
   void apply_scene(const MoveItScene& scene);
+  void warn_about_matrix(const MoveItScene& scene);
   /// In the planning frame, at the state applied so far.
   Placement<3> frame_pose(const std::string& frame) const;
 

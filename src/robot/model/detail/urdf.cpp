@@ -3,7 +3,6 @@
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/robot/model/detail/robot_tree.hpp"
 
-#ifdef BUBBLECOVER_WITH_URDFDOM
 #include <numbers>
 #include <tuple>
 
@@ -169,14 +168,3 @@ void read_urdf(RobotTree& tree, RobotDescription& description) {
 }
 
 }  // namespace bubblecover::detail
-
-#else
-
-void bubblecover::detail::read_urdf(RobotTree& tree, RobotDescription& /*description*/) {
-  throw InputError(
-      fmt::format("{}: this build cannot read URDF; install liburdfdom-dev and configure with "
-                  "-DBUBBLECOVER_WITH_URDFDOM=ON",
-                  tree.options.urdf.string()));
-}
-
-#endif

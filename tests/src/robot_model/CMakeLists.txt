@@ -1,0 +1,5 @@
+if(BUBBLECOVER_WITH_URDFDOM)
+  set(sources moveit_test.cpp spheres_test.cpp urdf_test.cpp)
+  bubblecover_add_tests(robot_model SOURCES ${sources} LIBRARIES bubblecover)
+  bubblecover_compile_together(robot_model_tests all ${sources})
+endif()
