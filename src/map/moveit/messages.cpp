@@ -185,7 +185,7 @@ MoveItObject read_collision_object(const Yaml& object, MeshResources& meshes) {
                      "mesh_poses", "planes", "plane_poses", "subframe_names", "subframe_poses",
                      "operation", "color"});
   check_operation(object["operation"]);
-  MoveItObject result{object["id"].is_unset() ? object.key() : object["id"].text(), {}};
+  MoveItObject result{object["id"].text().empty() ? object.key() : object["id"].text(), {}};
   if (!object["planes"].is_unset()) {
     object["planes"].fail(
         fmt::format("of \"{}\" are not read; give each plane as a wide box", excerpt(result.name)));

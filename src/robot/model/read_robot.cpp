@@ -70,6 +70,25 @@ void warn_of_open_meshes(const std::vector<std::string>& names,
                        list_of_names(names));
 }
 
+void enclose_links(RobotTree& tree, std::vector<std::string>& warnings) {
+  const std::string file = tree.options.urdf.string();
+  std::vector<std::string> open_meshes;
+  std::size_t spheres = 0;
+  for (detail::TreeLink& link : tree.links) {
+    enclose(tree, link.shapes, file + ": the link", link.spheres, open_meshes, link.name);
+    spheres += link.spheres.size();
+  }
+  if (spheres == 0)
+    throw InputError(file + ": no link has a <collision>, so nothing could collide");
+  warn_of_open_meshes(open_meshes, warnings);
+  if (spheres > 2000) {
+    warnings.push_back(
+        fmt::format("the robot has {} spheres, which slows planning; twice the "
+                    "robot.sphere_tolerance needs about a third as many",
+                    spheres));
+  }
+}
+
 RobotLink make_link(const RobotTree& tree, const detail::TreeLink& given, const RobotSetup& setup) {
   const detail::TreeJoint& joint = given.joint;
   RobotLink link{
@@ -148,15 +167,7 @@ RobotDescription read_robot(const RobotOptions& options) {
   if (!options.srdf.empty()) tree->srdf = read_srdf(*tree, robot.warnings);
   apply_joint_limits(*tree, robot.warnings);
   choose_planned_joints(*tree, robot);
-
-  std::vector<std::string> open_meshes;
-  for (detail::TreeLink& link : tree->links)
-    enclose(*tree, link.shapes, options.urdf.string() + ": the link", link.spheres, open_meshes,
-            link.name);
-  warn_of_open_meshes(open_meshes, robot.warnings);
-  if (std::ranges::all_of(tree->links, [](const auto& link) { return link.spheres.empty(); }))
-    throw InputError(options.urdf.string() +
-                     ": no link has a <collision>, so nothing could collide");
+  enclose_links(*tree, robot.warnings);
   robot.tree = tree;
   return robot;
 }

@@ -39,8 +39,13 @@ std::vector<int> rigid_bodies(const RobotModel& model) {
   return bodies;
 }
 
-bool overlap(const RobotModel& model, std::span<const Placement<3>> poses, LinkPair pair) {
-  for (const Ball<3>& first : model.spheres_of(pair[1])) {
+// The search starts at the second link's sphere `hit`, and leaves there the one that overlaps,
+// since it is likely to do so in the next pose too.
+bool overlap(const RobotModel& model, std::span<const Placement<3>> poses, LinkPair pair,
+             std::size_t& hit) {
+  const std::span<const Ball<3>> spheres = model.spheres_of(pair[1]);
+  for (std::size_t i = 0; i < spheres.size(); ++i, hit = (hit + 1) % spheres.size()) {
+    const Ball<3>& first = spheres[hit];
     const Point<3> center = poses[pair[0]].undo(poses[pair[1]].apply(first.center));
     for (const Ball<3>& second : model.spheres_of(pair[0])) {
       const Point<3> gap = center - second.center;
@@ -54,13 +59,14 @@ bool overlap(const RobotModel& model, std::span<const Placement<3>> poses, LinkP
 // A pair may come apart only at a limit, as fingers do, so some values are taken there.
 std::vector<LinkPair> always_overlapping(const RobotModel& model, std::vector<LinkPair> pairs) {
   Random random(0);
+  std::map<LinkPair, std::size_t> hits;
   std::vector<double> values(model.joints.size());
   for (int sample = 0; sample < overlap_samples && !pairs.empty(); ++sample) {
     for (std::size_t i = 0; const PlannedJoint& joint : model.joints)
       values[i++] = joint.lower +
                     std::clamp(random.uniform(-0.05, 1.05), 0.0, 1.0) * (joint.upper - joint.lower);
     const std::vector<Placement<3>> poses = link_poses(model, values);
-    std::erase_if(pairs, [&](LinkPair pair) { return !overlap(model, poses, pair); });
+    std::erase_if(pairs, [&](LinkPair pair) { return !overlap(model, poses, pair, hits[pair]); });
   }
   return pairs;
 }

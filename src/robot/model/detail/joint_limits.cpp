@@ -19,6 +19,9 @@ void read_rate_limit(const Yaml& joint, std::string_view rate, double& limit,
     limit = joint.at(key).number();
     if (limit <= 0) joint[key].fail("must be above 0");
     if (!flag) unflagged.insert(joint.key());
+    // Limits are symmetric here, so the stricter direction decides.
+    if (const Yaml least = joint[fmt::format("min_{}", rate)]; !least.is_unset())
+      limit = std::min(limit, std::abs(least.number()));
   }
 }
 
