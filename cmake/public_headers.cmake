@@ -51,12 +51,14 @@ set(public_headers
   src/metrics/clearance.hpp
   src/plan/plan.hpp
   src/robot/arm_clearance.hpp
+  src/robot/joint_space.hpp
   src/robot/lipschitz_field.hpp
   src/robot/model/enclosing_spheres.hpp
   src/robot/model/moveit_problem.hpp
   src/robot/model/read_robot.hpp
   src/robot/model/robot_model.hpp
   src/robot/planar_arm.hpp
+  src/robot/proof.hpp
   src/search/make_corridor.hpp
   src/search/search.hpp
   src/search/trajectory_along.hpp

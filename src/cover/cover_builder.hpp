@@ -76,6 +76,16 @@ class CoverBuilder {
   double min_radius() const { return settings_.min_radius; }
   bool large_enough(double radius) const { return radius > settings_.min_radius; }
 
+  /// For a planner that does its own measuring: the queries that the budget still allows, and a
+  /// record of those that it made.
+  std::int64_t queries_left() const {
+    return settings_.budget.max_queries.value_or(INT64_MAX) - field_queries_;
+  }
+  void count_queries(std::int64_t queries, std::int64_t calls) {
+    field_queries_ += queries;
+    field_calls_ += calls;
+  }
+
   /// Adds a measured bubble to the cover.
   void add(const Bubble<Dim>& bubble);
   /// Records that a bubble of the cover is connected to the start, and adds it to `reached()`.

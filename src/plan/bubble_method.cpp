@@ -4,6 +4,8 @@
 
 #include "bubblecover/budget/cpu_clock.hpp"
 #include "bubblecover/budget/stopwatch.hpp"
+#include "bubblecover/plan/joint_method.hpp"
+#include "bubblecover/robot/joint_space.hpp"
 
 namespace bubblecover {
 namespace {
@@ -42,6 +44,10 @@ std::vector<BubbleResult> BubbleMethod<Dim>::run(const Field<Dim>& field, const 
                                                  CoverBuilder<Dim>& builder,
                                                  std::span<const Budget> smaller_budgets) const {
   builder.measure_cpu_time(measures_cpu_time);
+  if constexpr (Dim == any_dimension) {
+    if (const auto* space = dynamic_cast<const JointSpace*>(&field))
+      return run_in_joint_space(*this, *space, query, builder, smaller_budgets);
+  }
   if (builder.begin(field, query, cover, smaller_budgets)) grow(builder);
   const Cover<Dim>& whole = builder.cover();
   std::vector<BubbleResult> results;

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "bubblecover/plan/joint_planner.hpp"
 #include "bubblecover/search/search.hpp"
 #include "bubblecover/search/trajectory_along.hpp"
 
@@ -36,6 +37,9 @@ struct BubbleMethod {
   std::vector<BubbleResult> run(const Field<Dim>& field, const Query<Dim>& query,
                                 CoverBuilder<Dim>& builder,
                                 std::span<const Budget> smaller_budgets = {}) const;
+
+  /// Set if the sampler is `guided`. In a robot's joint space, this planner then takes its place.
+  std::optional<JointPlannerOptions> joint_planner{};
 };
 
 }  // namespace bubblecover

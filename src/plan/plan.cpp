@@ -32,7 +32,8 @@ Plan<Dim> plan(const Field<Dim>& field, const Query<Dim>& query, const PlanOptio
   check_request(field, query, options);
   thread_local CoverBuilder<Dim> builder;
   const auto grow = [&](CoverBuilder<Dim>& cover) { grow_guided(cover, options.guided); };
-  const BubbleMethod<Dim> method{options.cover, grow, SearchCost::taut, options.optimize};
+  BubbleMethod<Dim> method{options.cover, grow, SearchCost::taut, options.optimize};
+  method.joint_planner = {options.seed, options.guided.min_gain};
   BubbleResult result = std::move(method.run(field, query, builder).front());
   return {.status = result.cover.status,
           .trajectory = std::move(result.solution.trajectory),

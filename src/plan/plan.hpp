@@ -14,6 +14,8 @@ struct PlanOptions {
   CoverSettings cover{};
   GuidedOptions guided{};
   OptimizeOptions optimize{};
+  /// For the planner in joint space. In 2D and 3D nothing is random.
+  std::uint64_t seed = 0;
 };
 
 template <int Dim>

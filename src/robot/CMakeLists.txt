@@ -1,6 +1,7 @@
 target_sources(bubblecover PRIVATE
   arm_clearance.cpp
   joined_query.cpp
+  joint_space.cpp
   lipschitz_field.cpp
   planar_arm.cpp)
 

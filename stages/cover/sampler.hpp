@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "bubblecover/cover/cover_builder.hpp"
+#include "bubblecover/cover/guided.hpp"
 #include "bubblecover/geometry/random.hpp"
 #include "bubblecover/stages/options/registry.hpp"
 
@@ -19,6 +19,8 @@ class Sampler : public Method {
   virtual void prepare(const Field<3>& /*field*/, const CoverSettings& /*settings*/) const {}
   virtual void prepare(const Field<any_dimension>& /*field*/,
                        const CoverSettings& /*settings*/) const {}
+  /// The options of `guided`, in whose place joint space has a planner of its own. Else null.
+  virtual const GuidedOptions* guided_options() const { return nullptr; }
   virtual void grow(CoverBuilder<2>& builder, Random& random) const = 0;
   virtual void grow(CoverBuilder<3>& builder, Random& random) const = 0;
   virtual void grow(CoverBuilder<any_dimension>& builder, Random& random) const = 0;
@@ -37,6 +39,10 @@ std::shared_ptr<Sampler> make_sampler() {
         return Own::passes_through_budgets;
       }
       return false;
+    }
+    const GuidedOptions* guided_options() const override {
+      if constexpr (requires { own.guided; }) return &own.guided;
+      return nullptr;
     }
     void grow(CoverBuilder<2>& builder, Random& random) const override {
       own.grow(builder, random);

@@ -48,12 +48,14 @@ void BubblePlanner::declare(OptionSet& options) {
 std::vector<PlannerResult> BubblePlanner::plan(const Problem& problem, ThreadMemory& memory) const {
   const auto plan_in = [&]<int Dim>(const FieldPointer<Dim>& field) {
     Random random(problem.seed);
-    const BubbleMethod<Dim> method{
+    BubbleMethod<Dim> method{
         {problem.margin, cover.min_radius, problem.budgets.back()},
         [&](CoverBuilder<Dim>& builder) { cover.sampler->grow(builder, random); },
         search.cost(),
         optimize.method,
         problem.wants_cpu_time};
+    if (const GuidedOptions* guided = cover.sampler->guided_options())
+      method.joint_planner = {problem.seed, guided->min_gain};
     cover.sampler->prepare(*field, method.cover);
     auto& builder = memory.get<CoverBuilder<Dim>>();
     const auto smaller_budgets = problem.budgets.first(problem.budgets.size() - 1);

@@ -1,0 +1,84 @@
+#include "bubblecover/plan/joint_method.hpp"
+
+#include <algorithm>
+
+#include "bubblecover/budget/cpu_clock.hpp"
+#include "bubblecover/budget/stopwatch.hpp"
+#include "bubblecover/plan/polyline.hpp"
+#include "bubblecover/robot/joint_space.hpp"
+
+namespace bubblecover {
+namespace {
+
+using Builder = CoverBuilder<any_dimension>;
+
+// The one place where a proved polyline becomes the trajectory that the options ask for.
+TrajectorySolution trajectory_from(std::span<const double> corners, const JointSpace& space,
+                                   const OptimizeOptions& options) {
+  Trajectory path = along_polyline(corners, space.bounds().dimension(), options.speed);
+  const double length = duration(path) * options.speed;
+  return {.trajectory = std::move(path), .cost = length, .converged = true};
+}
+
+// The shortest polyline in a chain of a sampler's bubbles. They may reach beyond the limits, but
+// their centres do not, so a corner that is moved onto the limits stays in its bubbles.
+std::vector<double> corners_in(const BubblePath& chain, const Builder& builder,
+                               const JointSpace& space) {
+  const Trajectory path =
+      trajectory_along(builder.cover(), chain, builder.query()).trajectory.value();
+  std::vector<double> corners(path.control_points.begin(),
+                              path.control_points.begin() + path.dimension);
+  for (std::size_t segment = 0; segment < path.segments(); ++segment) {
+    const auto end = path.segment(segment).last(path.dimension);
+    for (int axis = 0; axis < path.dimension; ++axis) {
+      const PlannedJoint& joint = space.robot().joints[axis];
+      corners.push_back(joint.is_continuous ? end[axis]
+                                            : std::clamp(end[axis], joint.lower, joint.upper));
+    }
+  }
+  return corners;
+}
+
+BubbleResult run_once(const BubbleMethod<any_dimension>& method, const JointSpace& space,
+                      const Query<any_dimension>& query, Builder& builder, const Budget& budget) {
+  std::vector<double> corners;
+  if (builder.begin(space, query, {0, method.cover.min_radius, budget})) {
+    if (method.joint_planner)
+      corners = plan_joint_path(builder, *method.joint_planner);
+    else
+      method.grow(builder);
+  }
+  BubbleResult result{.cover = builder.finish().back()};
+  if (result.cover.status != PlanStatus::connected) return result;
+
+  const double cpu_began = method.measures_cpu_time ? thread_cpu_seconds() : 0;
+  if (!method.joint_planner) {
+    const Stopwatch searching;
+    result.path = shortest_bubble_path(builder.cover(), builder, method.search).value();
+    corners = corners_in(result.path, builder, space);
+    result.seconds_search = searching.seconds();
+  }
+  const Stopwatch optimizing;
+  result.solution = trajectory_from(corners, space, method.optimize);
+  result.seconds_optimize = optimizing.seconds();
+  if (method.measures_cpu_time) {
+    result.seconds_cpu =
+        cpu_seconds_since(cpu_began, result.seconds_search + result.seconds_optimize);
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<BubbleResult> run_in_joint_space(const BubbleMethod<any_dimension>& method,
+                                             const JointSpace& space,
+                                             const Query<any_dimension>& query, Builder& builder,
+                                             std::span<const Budget> smaller_budgets) {
+  std::vector<BubbleResult> results;
+  for (const Budget& budget : smaller_budgets)
+    results.push_back(run_once(method, space, query, builder, budget));
+  results.push_back(run_once(method, space, query, builder, method.cover.budget));
+  return results;
+}
+
+}  // namespace bubblecover
