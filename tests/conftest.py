@@ -124,11 +124,17 @@ def cli(tmp_path):
 def quick_report(cli, monkeypatch):
     """Writes the report of "out". The charts are built but not rendered, as rendering is slow."""
     from bubblecover import report
+    from bubblecover.report import _writer
+
+    all_figures = _writer._figures
+
+    def build_only(*arguments):
+        assert [each.draw() for each in all_figures(*arguments)]
+        return []
 
     def write():
+        monkeypatch.setattr(_writer, "_figures", build_only)
         with bubblecover.load(cli.folder / "out") as results:
-            assert list(report.charts(report.Study(results)))
-            monkeypatch.setattr(report, "charts", lambda _: [])
             return report.write_report(results, cli.folder / "out/report")
 
     return write

@@ -55,6 +55,11 @@ void add_repeatable(CLI::App& flags, const char* name, std::vector<std::string>&
   flags.add_option(name, target, meaning)->type_name(form)->allow_extra_args(false);
 }
 
+void add_threads(CLI::App& flags, std::optional<int>& threads) {
+  flags.add_option("--threads", threads, "By default all that the process was given")
+      ->check(CLI::Range(1, 4096));
+}
+
 void add_experiment_flags(CLI::App& flags, ExperimentArguments& arguments) {
   flags
       .add_option("CONFIG", arguments.config,
@@ -111,8 +116,7 @@ void add_run(Commands& commands) {
       "  bubblecover run sweep.json --set repeats=10 --set planners.ebg.cover.overlap=0.3\n"
       "  bubblecover run sweep.json --out out/sweep --shard 0/4");
   add_experiment_flags(flags, arguments);
-  flags.add_option("--threads", arguments.threads, "By default all that the process was given")
-      ->check(CLI::Range(1, 4096));
+  add_threads(flags, arguments.threads);
   flags.add_option("--shard", arguments.shard, "Runs only share I of N, counting from 0")
       ->type_name("I/N");
   flags.add_option("--submitted-as", arguments.submitted_as)->group("");
@@ -242,10 +246,31 @@ void add_export(Commands& commands) {
 }
 
 void add_report(Commands& commands) {
+  auto [flags, arguments] =
+      commands.add("report", report, "Writes the figures, the tables and index.html",
+                   "  bubblecover report out/demo\n"
+                   "  bubblecover report out/ablation --by cover.overlap --where robot_radius=0.1\n"
+                   "  bubblecover report out/ours out/baselines --reference rrt --out out/both");
+  flags.add_option("DIR", arguments.folders, "The output folders of one or more runs")->required();
+  flags.add_option("--out", arguments.out, "By default report/ in the first DIR")
+      ->type_name("FOLDER");
+  add_repeatable(flags, "--by", arguments.by, "KEY",
+                 "The swept key on the x axis; by default each. Give two for their heat map");
+  flags.add_option("--reference", arguments.reference, "The planner to pair all others with")
+      ->type_name("PLANNER");
+  add_repeatable(flags, "--where", arguments.where, "KEY=VALUE",
+                 "Keeps only this value of an option, or of planner, environment or run");
+  add_threads(flags, arguments.threads);
+}
+
+void add_compare(Commands& commands) {
   auto [flags, arguments] = commands.add(
-      "report", report, "Draws the figures and writes index.html", "  bubblecover report out/demo");
-  add_folder(flags, arguments.folder);
-  flags.add_option("--out", arguments.out, "By default DIR/report")->type_name("FOLDER");
+      "compare", compare, "Pairs the trials of two runs, and says what got better or worse",
+      "  bubblecover compare out/before out/after\n"
+      "  bubblecover compare out/before out/after --json");
+  flags.add_option("A", arguments.before, "The output folder of the earlier run")->required();
+  flags.add_option("B", arguments.after, "That of the run to judge against it")->required();
+  flags.add_flag("--json", arguments.json, "Prints one JSON object");
 }
 
 void add_status(Commands& commands) {
@@ -267,7 +292,7 @@ void add_merge(Commands& commands) {
 void add_replay(Commands& commands) {
   auto [flags, arguments] = commands.add(
       "replay", replay, "Runs one trial again, saves its cover and trajectory, and checks its row",
-      "  bubblecover replay out/demo 17\n"
+      "  bubblecover replay out/demo 17 --picture trial.png\n"
       "  bubblecover replay out/demo 5f0c2e9a41b7d368 --set ingest.path=maps/flat.json --json");
   add_folder(flags, arguments.folder);
   flags.add_option("TRIAL", arguments.trial, "Its row, counting from 0, or its trial_id")
@@ -276,6 +301,8 @@ void add_replay(Commands& commands) {
       ->type_name("FILE");
   add_repeatable(flags, "--set", arguments.overrides, "KEY=VALUE",
                  "Where a file has moved to: ingest.path or fit.lidar.poses");
+  flags.add_option("--picture", arguments.picture, "Draws the map, the cover and the trajectory")
+      ->type_name("FILE.png|pdf|svg");
   flags.add_flag("--json", arguments.json, "Also prints the trial as one JSON object");
 }
 
@@ -304,8 +331,9 @@ int parse_and_run(int count, const char* const* words) {
       "  bubblecover plan --help\n\n"
       "Exit status: 0 done, 1 failed while running or no path, 2 bad usage or input.");
   Commands commands(app);
-  for (const auto add : {add_init, add_run, add_submit, add_plan, add_inspect, add_export,
-                         add_report, add_status, add_merge, add_replay, add_list, add_schema}) {
+  for (const auto add :
+       {add_init, add_run, add_submit, add_plan, add_inspect, add_export, add_report, add_compare,
+        add_status, add_merge, add_replay, add_list, add_schema}) {
     add(commands);
   }
   try {

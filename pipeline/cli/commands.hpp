@@ -62,6 +62,7 @@ struct ReplayArguments {
   std::string folder;
   std::string trial;
   std::string out;
+  std::string picture;
   std::vector<std::string> overrides;
   bool json = false;
 };
@@ -114,9 +115,20 @@ struct MergeArguments {
 int merge(const MergeArguments& arguments);
 
 struct ReportArguments {
-  std::string folder;
+  std::vector<std::string> folders;
   std::string out;
+  std::vector<std::string> by;
+  std::optional<std::string> reference;
+  std::vector<std::string> where;
+  std::optional<int> threads;
 };
 int report(const ReportArguments& arguments);
+
+struct CompareArguments {
+  std::string before;
+  std::string after;
+  bool json = false;
+};
+int compare(const CompareArguments& arguments);
 
 }  // namespace bubblecover::cli

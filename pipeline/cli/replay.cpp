@@ -2,22 +2,46 @@
 
 #include <iostream>
 
+#include "bubblecover/io/error.hpp"
+#include "bubblecover/io/file.hpp"
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/pipeline/cli/commands.hpp"
 #include "bubblecover/pipeline/cli/console.hpp"
 #include "bubblecover/pipeline/output/export.hpp"
 #include "bubblecover/pipeline/output/output_file.hpp"
+#include "bubblecover/pipeline/output/picture.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
 #include "bubblecover/pipeline/store/provenance.hpp"
 #include "bubblecover/pipeline/store/replay.hpp"
 #include "bubblecover/pipeline/store/trial_table.hpp"
+#include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover::cli {
+namespace {
+
+// A map may be a PNG too, or name one.
+void check_replay_picture(const ReplayArguments& arguments, const ResultsFile& results) {
+  namespace fs = std::filesystem;
+  const fs::path picture = arguments.picture;
+  picture_format(picture);
+  if (is_directory(picture)) throw InputError("--picture " + arguments.picture + " is a folder");
+  if (!arguments.out.empty() &&
+      weakly_canonical(absolute(picture)) == fs::weakly_canonical(fs::absolute(arguments.out)))
+    throw InputError("--out and --picture both name " + arguments.picture);
+  if (!exists(picture)) return;
+  // By contents, since the map may have moved.
+  const std::string checksums = compact(results.root().attribute("map_checksums"));
+  if (checksums.find(Digest().add_bytes(read_file(picture)).hex()) != std::string::npos)
+    throw InputError("--picture names a file of the map, which that would destroy");
+}
+
+}  // namespace
 
 int replay(const ReplayArguments& arguments) {
   const ResultsFile results(arguments.folder);
   const Manifest& manifest = results.manifest();
   const std::size_t row = find_row(results, arguments.trial);
+  if (!arguments.picture.empty()) check_replay_picture(arguments, results);
   Rows rows = results.read(row, 1, /*with_arrays=*/true);
   const Json stored = row_as_json(manifest, rows, 0);
   const Trial trial = rows.trials[0];
@@ -39,6 +63,10 @@ int replay(const ReplayArguments& arguments) {
   std::ostream& report = arguments.json ? std::cerr : std::cout;
   report << printable(label) << '\n';
   log_line("its cover and trajectory: " + out.string());
+  if (!arguments.picture.empty()) {
+    save_trial_picture(arguments.picture, results.path(), replayed);
+    log_line("its picture: " + arguments.picture);
+  }
 
   std::vector<Texts> differences = list_differences(stored, replayed);
   if (differences.empty()) {

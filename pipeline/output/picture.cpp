@@ -7,6 +7,18 @@
 #include "bubblecover/pipeline/store/atomic_file.hpp"
 
 namespace bubblecover {
+namespace {
+
+// The module reads the data from a temporary file, and overwrites that with the picture.
+void draw_in_python(const std::string& module, const std::filesystem::path& path, const Json& data,
+                    std::vector<std::string> arguments) {
+  AtomicFile file(path, compact(data));
+  arguments.insert(arguments.begin(), {file.temporary().string(), picture_format(path)});
+  if (run_python_module(module, arguments) != 0) file.fail("the picture could not be drawn");
+  file.commit();
+}
+
+}  // namespace
 
 std::string picture_format(const std::filesystem::path& path) {
   const std::string extension = lower_case(path.extension().string());
@@ -15,11 +27,12 @@ std::string picture_format(const std::filesystem::path& path) {
 }
 
 void save_picture(const std::filesystem::path& path, const Json& data) {
-  AtomicFile file(path, compact(data));
-  if (run_python_module("bubblecover._picture", {file.temporary(), picture_format(path)}) != 0) {
-    file.fail("the picture could not be drawn");
-  }
-  file.commit();
+  draw_in_python("bubblecover._picture", path, data, {});
+}
+
+void save_trial_picture(const std::filesystem::path& path, const std::filesystem::path& results,
+                        const Json& trial) {
+  draw_in_python("bubblecover.report._trial_picture", path, trial, {absolute(results)});
 }
 
 }  // namespace bubblecover

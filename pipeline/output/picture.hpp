@@ -14,4 +14,8 @@ std::string picture_format(const std::filesystem::path& path);
 /// or a trial's `bubble_cover` and `segments`.
 void save_picture(const std::filesystem::path& path, const Json& data);
 
+/// Has the Python package draw `trial`, an exported row of `results`, in the map stored there.
+void save_trial_picture(const std::filesystem::path& path, const std::filesystem::path& results,
+                        const Json& trial);
+
 }  // namespace bubblecover

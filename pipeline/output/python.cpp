@@ -23,9 +23,12 @@ std::vector<std::string> interpreters() {
 }
 
 std::vector<std::string> command_for(const std::string& python, const std::string& code) {
-  // On sys.path, the bundled package's folder replaces the working folder.
+  // On sys.path, the bundled package's folder replaces the working folder. OpenBLAS would start a
+  // thread for each of the machine's cores, whatever the job was given.
   return {python, "-Bc",
-          "import sys; sys.path = [sys.argv.pop(1), *filter(None, sys.path)]; " + code,
+          "import os, sys; os.environ.setdefault('OPENBLAS_NUM_THREADS', '1'); "
+          "sys.path = [sys.argv.pop(1), *filter(None, sys.path)]; " +
+              code,
           data_folder() / "python"};
 }
 

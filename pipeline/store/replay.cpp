@@ -11,6 +11,7 @@
 #include "bubblecover/pipeline/experiment/trial.hpp"
 #include "bubblecover/pipeline/store/field_cache.hpp"
 #include "bubblecover/pipeline/store/format.hpp"
+#include "bubblecover/pipeline/store/outcome_columns.hpp"
 #include "bubblecover/pipeline/store/provenance.hpp"
 
 namespace bubblecover {
@@ -93,6 +94,8 @@ std::vector<Texts> list_differences(const Json& stored, const Json& replayed) {
   std::vector<Texts> lines;
   for (const auto& [key, value] : stored.items()) {
     const std::string now = compact(replayed.value(key, Json()));
+    // An older version did not record these counts.
+    if ((key == "field_calls" || key == "shared_bytes") && value == not_counted) continue;
     if (!key.starts_with("seconds") && compact(value) != now)
       lines.push_back({key, excerpt(compact(value)), excerpt(now)});
   }

@@ -7,7 +7,7 @@ import jsonschema
 import numpy as np
 import pytest
 
-COMMANDS = ["run", "plan", "inspect", "export", "report", "status", "merge", "schema"]
+COMMANDS = ["run", "plan", "inspect", "export", "report", "compare", "status", "merge", "schema"]
 
 
 def sample(segment):

@@ -2,6 +2,7 @@ import csv
 import os
 import shutil
 
+import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -43,7 +44,10 @@ def tab():
         # Chromium hangs with the sanitizer that Python may have preloaded.
         plain = {**os.environ, "LD_PRELOAD": ""}
         browser = playwright.chromium.launch(executable_path=chromium, args=flags, env=plain)
-        yield browser.new_context(offline=True).new_page()
+        context = browser.new_context(offline=True)
+        # WebGL in software is slow on a busy machine.
+        context.set_default_timeout(180_000)
+        yield context.new_page()
         browser.close()
 
 
@@ -93,6 +97,55 @@ def test_names_stay_text_in_tables_and_legends(report):
         legend = next(charts(Study(results))).figure.legends[0]
     # Matplotlib draws an escaped dollar as a plain one.
     assert [text.get_text() for text in legend.get_texts()] == [TAGS, r"_\$\frac{ \$ 5%", FORMULA]
+
+
+def test_the_controls_choose_the_measure_the_map_and_the_planners(tab, cli, disc, quick_report):
+    first = disc["environments"][0] | {"name": TAGS, "queries": {"random": 9, "min_distance": 5}}
+    planners = [
+        {"name": TAGS, "cover": {"type": "ebg", "spread": {"sweep": ["even", "fixed"]}}},
+        {"name": MATHS, "cover": {"type": "rbg", "max_queries": 2}},
+    ]
+    environments = [first, first | {"name": FORMULA, "queries": {"random": 5}}]
+    cli.run({"environments": environments, "planners": planners})
+    trials = cli.columns()
+    errors = []
+    tab.on("pageerror", lambda error: errors.append(error))
+    tab.goto(quick_report().as_uri())
+
+    def column(table, heading):
+        place = tab.locator(f"{table} th").all_text_contents().index(heading)
+        return tab.locator(f"{table} td:nth-child({place + 1})").all_text_contents()
+
+    def median(name, rows):
+        return np.median(trials[name][rows & (trials["planner_index"] == 0)])
+
+    boxes = "#explore-boxes"
+    assert column(boxes, "Trials") == ["14"] * 3
+    shown = column(boxes, "Median")
+    assert float(shown[0]) == pytest.approx(median("field_queries", True), abs=0.5)
+    assert shown[2] == "∞"
+    tab.select_option("#explore-measure", label="Length")
+    tab.select_option("#explore-map", label=TAGS)
+    length = median("length", trials["environment_index"] == 0)
+    assert column(boxes, "Median")[0] == f"{length:.2f}"
+    assert "Length (m)" in tab.text_content("#explore-curves")
+
+    tab.locator("#explore-planners input").nth(1).uncheck()
+    names = [f"{TAGS} (cover.spread = even)", MATHS]
+    assert column(boxes, "Planner") == tab.locator(".curve").all_text_contents() == names
+    for table in (boxes, "#results"):
+        tab.click(f"{table} th button:has-text('Safe')")
+        assert column(table, "Planner")[0] == MATHS
+        tab.click(f"{table} th button:has-text('Safe')")
+        assert column(table, "Planner")[-1] == MATHS
+    tab.click("#explore-none")
+    assert tab.locator(".curve").count() == 0
+
+    for section in ("#hardest-maps", "#worst-trials", "#environments"):
+        assert TAGS in tab.text_content(section)
+    assert tab.locator("img[src=x]").count() == 0
+    assert tab.evaluate("window.ran") is None
+    assert errors == []
 
 
 def test_an_exploration_plays_scan_by_scan(tab, cli, disc, quick_report):

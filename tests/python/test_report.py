@@ -1,10 +1,11 @@
 import csv
 
+import h5py
 import numpy as np
 import pytest
 
 import bubblecover
-from bubblecover.report import paired_table, summary_table
+from bubblecover.report import latex_table, paired_table, summary_table, worst_table
 from bubblecover.report._charts import charts
 from bubblecover.report._study import Study
 from bubblecover.report._style import choose_styles
@@ -125,3 +126,45 @@ def test_looks_follow_the_type_and_never_repeat():
     assert many[1] == alone
     assert len({style.color for style in many[:11]}) == 11
     assert len({(style.color, style.marker) for style in many}) == 41
+
+
+def test_the_default_planner_and_custom_ones_look_like_no_other():
+    ebg = choose_styles([("ebg", False)])[0]
+    *defaults, custom, baseline = choose_styles(
+        [("guided", False)] * 12 + [("mine", False), ("rrt_star", True)]
+    )
+    assert ebg.color not in {style.color for style in [*defaults, custom]}
+    assert len({defaults[0].dashes, custom.dashes, baseline.dashes}) == 3
+
+
+def test_a_trial_that_comes_too_close_is_no_success_anywhere(cli, disc):
+    disc["environments"][0]["queries"] = {"random": 10, "min_distance": 3}
+    cli.run({**disc, "planners": [*disc["planners"], {"name": "default"}]})
+    with h5py.File(cli.folder / "out/results.h5", "r+") as file:
+        cheapest = np.argsort(file["trials/field_queries"][:10])[:4]
+        for row in cheapest:
+            file["trials/safe"][row], file["trials/min_clearance"][row] = 0, -0.001 * (row + 1)
+    with bubblecover.load(cli.folder / "out") as results:
+        efforts = np.sort(results.trials["field_queries"][:10])
+        row = summary_table(results).iloc[0]
+        assert (row["success_rate"], row["safe_rate"], row["too_close"]) == (1, 0.6, 4)
+        assert row["field_queries"] == efforts[-2:].mean()
+        pair = paired_table(results).iloc[0]
+        assert (pair["both_solved"], pair["both_safe"], pair["only_b_safe"]) == (10, 6, 4)
+        safe, solved, _ = lines(results, "success_vs_queries")
+        assert (safe.get_ydata()[-1], solved.get_ydata()[-1]) == (60, 100)
+        worst = worst_table(results).iloc[0]
+        assert (worst["reason"], worst["row"]) == ("too close", cheapest.max())
+        assert "Solved" in latex_table(results)
+
+
+def test_a_shared_cover_is_shown_beside_the_time_and_unrecorded_calls_are_not(cli, disc):
+    cli.run({**disc, "planners": [*disc["planners"], {"name": "default"}]})
+    with h5py.File(cli.folder / "out/results.h5", "r+") as file:
+        file["trials/seconds_shared"][4:], file["trials/shared_bytes"][4:] = 0.25, 3_000_000
+        file["trials/field_calls"][:4] = -1
+    with bubblecover.load(cli.folder / "out") as results:
+        table = summary_table(results)
+        assert table[["seconds_shared", "shared_bytes"]].values.tolist() == [[0, 0], [0.25, 3e6]]
+        assert table["field_calls"].isna().tolist() == [True, False]
+        assert "& 250 & 3.00 &" in latex_table(results)

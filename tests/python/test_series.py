@@ -4,7 +4,8 @@ import pytest
 import bubblecover
 from bubblecover.report import paired_table, summary_table
 from bubblecover.report._charts import charts
-from bubblecover.report._study import Study, distinct_samplers
+from bubblecover.report._series import distinct_samplers
+from bubblecover.report._study import Study
 
 
 @pytest.fixture
@@ -33,7 +34,7 @@ def test_a_fixed_budget_is_paired_with_the_same_budget_of_a_sweep(study_of):
         {"name": "fixed", "cover": {"max_queries": 500}},
         {"name": "swept", "cover": {"max_queries": {"sweep": [50, 500, 5000]}}},
     )
-    table = paired_table(study.results)
+    table = paired_table(study.runs.results)
     assert set(table["a_budget"]) == set(table["b_budget"]) == {"max_queries = 500"}
     assert distinct_samplers(study.series) == study.series
 

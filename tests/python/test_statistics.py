@@ -50,3 +50,35 @@ def test_intervals_cover_the_truth_when_repeats_are_correlated(spread_of_queries
 def test_the_sign_test_is_the_binomial_test(wins, losses):
     expected = stats.binomtest(wins, wins + losses).pvalue
     assert statistics.sign_test(wins, losses) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("maps", "spread"), [(6, 1), (20, 0.3), (20, 2), (200, 1)])
+@pytest.mark.parametrize("has_equal_sizes", [True, False])
+def test_pooled_intervals_cover_the_truth_over_all_maps(maps, spread, has_equal_sizes):
+    """A trial's cost is log-normal around its map's, and it fails if that is too high."""
+    random = np.random.default_rng(2)
+    limit = np.hypot(spread, 1) * stats.norm.ppf(0.8)
+    covered = []
+    for _ in range(500):
+        sizes = np.full(maps, 20) if has_equal_sizes else random.integers(5, 40, maps)
+        units = np.repeat(np.arange(maps), sizes)
+        logs = spread * random.normal(size=maps)[units] + random.normal(size=len(units))
+        share = statistics.pooled_proportion(logs < limit, units)
+        median = statistics.pooled_median(np.where(logs < limit, np.exp(logs), np.inf), units)
+        covered.append([share.low <= 0.8 <= share.high, median.low <= 1 <= median.high])
+    # The coverage itself lies between 0.93 and 0.975, and 500 samples add an error of about 0.01.
+    assert np.mean(covered, axis=0) == pytest.approx(0.95, abs=0.04)
+
+
+def test_more_trials_on_three_unlike_maps_say_no_more_about_other_maps():
+    units = np.repeat(np.arange(3), 1000)
+    assert statistics.pooled_median(units + 1.0, units) == (2, 0, np.inf)
+    share = statistics.pooled_proportion(units > 0, units)
+    assert share.high - share.low > 0.7
+
+
+def test_group_medians_are_numpys():
+    random = np.random.default_rng(3)
+    groups, values = random.integers(0, 30, 100), random.choice([1, 2, 5, np.inf], 100)
+    for group, median in zip(*statistics.group_medians(groups, values), strict=True):
+        assert median == np.median(values[groups == group])

@@ -27,7 +27,10 @@ from bubblecover._geometry import (
 FORMAT_VERSION = 2
 
 _FIRST_COLUMNS = ("environment", "planner", "query", "repeat", "status")
-_PROVENANCE = ("version", "commit", "compiler", "host", "cpu", "simd", "threads", "created")
+_PROVENANCE = (
+    *("version", "commit", "sources", "compiler"),
+    *("host", "cpu", "simd", "threads", "created"),
+)
 _FIELD_ERRORS = ("mean_error", "rms_error", "max_underestimate", "max_overestimate")
 
 
@@ -50,6 +53,8 @@ class Environment:
     """Metres by which the fitted field differs from the exact one."""
     arm: Arm | None = None
     """Set if the robot is an arm. Then `dimension` counts its joints, and positions are poses."""
+    map_sha256: str = ""
+    """The checksum of the map's file."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -280,6 +285,7 @@ def _read_environment(index: int, group: h5py.Group) -> Environment:
         queries=group["queries"][:],
         field_error={key: attributes[f"field_{key}"] for key in _FIELD_ERRORS},
         arm=_read_arm(options["arm"], options["robot_radius"]) if "arm" in options else None,
+        map_sha256=_attributes(group.file[f"maps/{attributes['map']}"])["sha256"],
     )
 
 

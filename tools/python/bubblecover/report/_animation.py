@@ -10,11 +10,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from bubblecover import Results, Trajectory
+from bubblecover import Trajectory
 from bubblecover._geometry import Floats
 from bubblecover.report._examples import Example
 from bubblecover.report._maps import View, view_of
-from bubblecover.report._study import environment_label
 
 _PIXELS = 1400
 _MAX_ANIMATIONS_PER_MAP = 5
@@ -22,13 +21,13 @@ _MAX_ANIMATIONS_PER_MAP = 5
 Animation = dict[str, Any]
 
 
-def animations(results: Results, examples: Sequence[Example]) -> Iterator[Animation]:
+def animations(examples: Sequence[Example]) -> Iterator[Animation]:
     """One animation for each exploring planner of each example, if its steps were saved."""
     for example in examples:
         rows = [
             (attempt, steps)
             for attempt in example.attempts
-            if attempt.cover and (steps := results.exploration(attempt.row))
+            if attempt.cover and (steps := attempt.steps)
         ][:_MAX_ANIMATIONS_PER_MAP]
         if not rows:
             continue
@@ -36,10 +35,9 @@ def animations(results: Results, examples: Sequence[Example]) -> Iterator[Animat
         background = _background_image(view)
         for attempt, steps in rows:
             assert attempt.cover
-            trajectory = results.trajectory(attempt.row)
+            trajectory = attempt.trajectory
             yield {
-                "title": f"{environment_label(example.environment)}, query {example.query}: "
-                + attempt.series.label,
+                "title": f"{example.label}, query {example.query}: " + attempt.series.label,
                 "status": attempt.status.replace("_", " "),
                 **background,
                 "is_spatial": example.is_spatial,

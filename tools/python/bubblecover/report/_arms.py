@@ -3,62 +3,63 @@
 from __future__ import annotations
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from bubblecover import Arm
 from bubblecover._geometry import Floats
-from bubblecover.report._examples import Example
+from bubblecover.report._examples import Attempt, Example
 from bubblecover.report._layout import (
     PAGE_INCHES,
-    CaptionedFigure,
+    Legend,
     columns_for,
+    descriptions,
     make_figure,
-    wrap_and_escape,
+    panel_title,
+    title_inches,
 )
-from bubblecover.report._maps import PlanarView, draw_discs, fit_axes, map_file_stem
-from bubblecover.report._study import environment_label
+from bubblecover.report._maps import PlanarView, draw_discs, fit_axes
 
 _MAX_PANELS = 9
 _POSES = 16
 _ENDS = (("Start", "#999999"), ("Goal", "#000000"))
 
 
-def arm_figure(example: Example, arm: Arm) -> CaptionedFigure:
-    environment = example.environment
+def arm_figure(example: Example, arm: Arm) -> Figure:
+    attempts = example.attempts[:_MAX_PANELS]
+    columns = columns_for(len(attempts))
+    height = PAGE_INCHES / max(columns, 2) + title_inches(
+        (each.title for each in attempts), columns
+    )
+    notes = descriptions([example.environment])
+    figure, places = make_figure(len(attempts), height, arm_legend(), notes)
+    for place, attempt in zip(places, attempts, strict=True):
+        axes = figure.add_subplot(place)
+        draw_motions(axes, example, arm, [attempt])
+        panel_title(axes, attempt.title, columns)
+    return figure
+
+
+def arm_legend() -> Legend:
+    return [(Line2D([], [], color=color, linewidth=3), name) for name, color in _ENDS]
+
+
+def draw_motions(axes: Axes, example: Example, arm: Arm, attempts: list[Attempt]) -> None:
     view = PlanarView(example.sketch)
     reach = 1.15 * (arm.link_lengths.sum() + arm.radius)
     view.low = np.maximum(view.low, arm.base - reach)
     view.high = np.minimum(view.high, arm.base + reach)
-    attempts = example.attempts[:_MAX_PANELS]
-    legend: list[tuple[Artist, str]] = [
-        (Line2D([], [], color=color, linewidth=3), name) for name, color in _ENDS
-    ]
-    columns = columns_for(len(attempts))
-    height = PAGE_INCHES / max(columns, 2) + 0.2
-    figure, places = make_figure(len(attempts), height, legend, [environment])
-    for place, attempt in zip(places, attempts, strict=True):
-        axes = figure.add_subplot(place)
-        view.draw_map(axes)
+    view.draw_map(axes)
+    for attempt in attempts:
         if attempt.curve is not None:
             color = attempt.series.style.color
             for joints in arm.joints(_resample(attempt.curve, _POSES)):
                 axes.plot(*joints.T, ".-", color=color, alpha=0.4, linewidth=0.7, markersize=2)
             axes.plot(*arm.joints(_resample(attempt.curve, 400))[:, -1].T, color=color)
-        for pose, (_, color) in zip(example.ends, _ENDS, strict=True):
-            _draw_arm(axes, arm, pose, color)
-        title = f"{attempt.label}, {attempt.field_queries:,} queries"
-        axes.set_title(wrap_and_escape(title, 100 // max(columns, 2)))
-        fit_axes(axes, view)
-    caption = (
-        f"Query {example.query}. Each planner is shown at the smallest budget that solved it, or "
-        "else at its largest. Pale "
-        "lines are poses at equal distances in joint space, and the curve is the path of the tip."
-    )
-    return CaptionedFigure(
-        map_file_stem(environment), environment_label(environment), caption, figure
-    )
+    for pose, (_, color) in zip(example.ends, _ENDS, strict=True):
+        _draw_arm(axes, arm, pose, color)
+    fit_axes(axes, view)
 
 
 def _resample(corners: Floats, count: int) -> Floats:

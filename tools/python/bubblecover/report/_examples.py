@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
-from bubblecover import Cover, Environment, MapSketch
+from bubblecover import Cover, Environment, ExplorationStep, MapSketch, Trajectory
 from bubblecover._geometry import Floats
-from bubblecover.report._study import Series, Study
+from bubblecover.report._series import Series
+from bubblecover.report._study import Study
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,26 +19,37 @@ class Attempt:
     """The trial that is shown for one series."""
 
     series: Series
-    row: int
     field_queries: int
     status: str
-    curve: Floats | None
+    is_safe: bool
+    trajectory: Trajectory | None
     cover: Cover | None
+    steps: list[ExplorationStep] | None = None
+
+    @cached_property
+    def curve(self) -> Floats | None:
+        return self.trajectory.polyline() if self.trajectory else None
 
     @property
     def label(self) -> str:
-        if self.status == "solved":
+        if self.is_safe:
             return self.series.label
-        return f"{self.series.label}: {self.status.replace('_', ' ')}"
+        fault = "too close" if self.status == "solved" else self.status.replace("_", " ")
+        return f"{self.series.label}: {fault}"
+
+    @property
+    def title(self) -> str:
+        return f"{self.label}, {self.field_queries:,} queries"
 
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """A query to draw, with each series' trial at the smallest budget that solved it.
+    """A query to draw, with each series' trial at the smallest budget that solved it safely.
 
-    A series that never solved it is shown at its largest budget.
+    A series that never did is shown at its largest budget.
     """
 
+    label: str
     environment: Environment
     sketch: MapSketch
     query: int
@@ -53,28 +67,41 @@ class Example:
 
 def choose_example(study: Study, environment: Environment) -> Example | None:
     """Of the saved queries, if any, the one whose shortest path makes the longest detour."""
-    results = study.results
-    trials = study.trials[study.trials["environment_index"] == environment.index]
-    saved = trials[trials.index.isin(results.examples)]
-    if "trajectories" in environment.options["metrics"]["save"] and saved.empty:
-        saved = trials[trials["repeat"] == trials["repeat"].min()]
+    saved = _saved_trials(study, environment)
     if saved.empty:
         return None
     shortest = saved.groupby("query")["length"].min()
     straight = np.linalg.norm(np.diff(environment.queries[shortest.index], axis=1), axis=(1, 2))
     query = int((shortest - straight).fillna(-np.inf).idxmax())
 
+    shown = saved[saved["query"] == query]
+    by_planner = dict(zip(shown["planner_index"], shown.index, strict=True))
     attempts = []
-    by_planner = saved[saved["query"] == query].reset_index(names="row").set_index("planner_index")
     for series in study.series:
-        tried = [by_planner.loc[p.index] for p in series.planners if p.index in by_planner.index]
-        if not tried:
-            continue
-        trial = next((each for each in tried if each["solved"]), tried[-1])
-        trajectory = results.trajectory(trial["row"])
-        curve = trajectory.polyline() if trajectory else None
-        cover = results.cover(trial["row"])
-        attempts.append(
-            Attempt(series, trial["row"], trial["field_queries"], trial["status"], curve, cover)
-        )
-    return Example(environment, results.map(environment), query, attempts)
+        if tried := [by_planner[p.index] for p in series.planners if p.index in by_planner]:
+            trial = next((each for each in tried if shown.at[each, "safe"]), tried[-1])
+            attempts.append(_attempt(study, series, trial))
+    results, row = study.runs.source(shown.index[0])
+    sketch = results.map(results.trials["environment_index"].iat[row])
+    return Example(study.alone(environment).label, environment, sketch, query, attempts)
+
+
+def _saved_trials(study: Study, environment: Environment) -> pd.DataFrame:
+    trials = study.trials.iloc[study.sample([environment], study.planners).rows]
+    is_example = np.zeros(len(trials), dtype=bool)
+    for index, results in enumerate(study.runs.results):
+        is_example |= ((trials["run_index"] == index) & trials["row"].isin(results.examples)).values
+    if "trajectories" in environment.options["metrics"]["save"] and not is_example.any():
+        return trials[trials["repeat"] == trials["repeat"].min()]
+    return trials[is_example]
+
+
+def _attempt(study: Study, series: Series, trial: int) -> Attempt:
+    results, row = study.runs.source(trial)
+    effort, status, is_safe = (
+        study.trials.at[trial, c] for c in ("field_queries", "status", "safe")
+    )
+    steps = results.exploration(row) if series.explores else None
+    return Attempt(
+        series, effort, status, is_safe, results.trajectory(row), results.cover(row), steps
+    )

@@ -3,79 +3,70 @@
 from __future__ import annotations
 
 import math
-import re
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
 from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from bubblecover import Environment, MapSketch
+from bubblecover import MapSketch
 from bubblecover._geometry import Floats
 from bubblecover.report._cutaway import Cutaway
 from bubblecover.report._examples import Attempt, Example
 from bubblecover.report._layout import (
     PAGE_INCHES,
-    CaptionedFigure,
+    Legend,
     columns_for,
+    descriptions,
     make_figure,
-    wrap_and_escape,
+    panel_title,
+    title_inches,
 )
-from bubblecover.report._study import distinct_samplers, environment_label
+from bubblecover.report._series import distinct_samplers
 
 _MAX_COVERS = 5
 _WALL = "#404040"
 _ENDS = (("Start", "o", 5), ("Goal", "*", 8))
 
 
-def map_figure(example: Example) -> CaptionedFigure:
-    environment = example.environment
+def map_figure(example: Example) -> Figure:
     view = view_of(example)
     samplers = distinct_samplers(each.series for each in example.attempts if each.cover)
     covers = [each for each in example.attempts if each.series in samplers][:_MAX_COVERS]
-
-    legend: list[tuple[Artist, str]] = [
-        (Line2D([], [], **each.series.style.line()), each.label) for each in example.attempts
-    ]
-    legend += [(_end_marker(marker, size), name) for name, marker, size in _ENDS]
-    panels = len(covers) + 1
-    columns = columns_for(panels)
+    titles = [*(each.title for each in covers), f"{example.label}: all planners"]
+    columns = columns_for(len(titles))
     width, height = view.high - view.low
-    panel_height = float(np.clip(PAGE_INCHES / max(columns, 1.5) * height / width, 1, 4.2)) + 0.2
-    figure, places = make_figure(panels, panel_height, legend, [environment])
-    for place, attempt in zip(places, [*covers, None], strict=True):
+    panel_height = float(np.clip(PAGE_INCHES / max(columns, 1.5) * height / width, 1, 4.2))
+    panel_height += title_inches(titles, columns)
+    notes = descriptions([example.environment])
+    figure, places = make_figure(len(titles), panel_height, map_legend(example), notes)
+    for place, attempt, title in zip(places, [*covers, None], titles, strict=True):
         axes = figure.add_subplot(place)
-        view.draw_map(axes)
-        if attempt:
-            _draw_cover(axes, view, attempt)
-        for each in [attempt] if attempt else example.attempts:
-            if each.curve is not None:
-                view.draw_curve(axes, each.curve, each)
-        for end, (_, marker, size) in zip(view.project(example.ends), _ENDS, strict=True):
-            axes.add_line(_end_marker(marker, size, end))
-        title = f"{environment_label(environment)}: all planners"
-        if attempt:
-            title = f"{attempt.label}, {attempt.field_queries:,} queries"
-        axes.set_title(wrap_and_escape(title, 100 // max(columns, 2)))
-        fit_axes(axes, view)
-
-    caption = (
-        f"Query {example.query}. Each planner is shown at the smallest budget that solved it, or "
-        "else at its largest. Pale "
-        "discs are the cover, and outlined ones the bubble path."
-    )
-    if example.is_spatial:
-        caption += " The ceiling and near walls are cut away, and a curve is faint where hidden."
-    return CaptionedFigure(
-        map_file_stem(environment), environment_label(environment), caption, figure
-    )
+        draw_attempts(axes, view, example, [attempt] if attempt else example.attempts, attempt)
+        panel_title(axes, title, columns)
+    return figure
 
 
-def map_file_stem(environment: Environment) -> str:
-    slug = re.sub(r"[^a-z0-9]+", "_", environment.name.lower())[:40].strip("_")
-    return f"map_{environment.index}_{slug}".rstrip("_")
+def map_legend(example: Example) -> Legend:
+    curves = [(Line2D([], [], **each.series.style.line()), each.label) for each in example.attempts]
+    return [*curves, *((_end_marker(marker, size), name) for name, marker, size in _ENDS)]
+
+
+def draw_attempts(
+    axes: Axes, view: View, example: Example, attempts: list[Attempt], covering: Attempt | None
+) -> None:
+    """The map, the cover of one attempt, and the curves of all."""
+    view.draw_map(axes)
+    if covering:
+        _draw_cover(axes, view, covering)
+    for each in attempts:
+        if each.curve is not None:
+            view.draw_curve(axes, each.curve, each)
+    for end, (_, marker, size) in zip(view.project(example.ends), _ENDS, strict=True):
+        axes.add_line(_end_marker(marker, size, end))
+    fit_axes(axes, view)
 
 
 class PlanarView:
@@ -197,6 +188,6 @@ def fit_axes(axes: Axes, view: View) -> None:
     axes.plot([left, left + bar], [bottom, bottom], color="black", linewidth=1)
     axes.text(left + bar + margin, bottom, f"{bar:g} m", va="center", fontsize=6.5)
     axes.set_xlim(left - margin, view.high[0] + margin)
-    axes.set_ylim(bottom - 2 * margin, view.high[1] + margin)
+    axes.set_ylim(bottom - 3 * margin, view.high[1] + margin)
     axes.set_aspect("equal")
     axes.set_axis_off()

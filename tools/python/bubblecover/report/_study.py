@@ -1,178 +1,177 @@
-"""Groups the trials of a result into the series that figures and tables compare."""
+"""The chosen trials of one or more runs, arranged by map, setting and series."""
 
 from __future__ import annotations
 
 import itertools
-import json
-from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from bubblecover import Environment, Planner, Results
-from bubblecover._geometry import Floats
-from bubblecover.report import _statistics as statistics
-from bubblecover.report._style import LineStyle, choose_styles
+from bubblecover.report._keys import flattened, label, swept_keys
+from bubblecover.report._measures import EXPLORING, SHARED, ratio
+from bubblecover.report._runs import join
+from bubblecover.report._sample import Columns, Sample
+from bubblecover.report._selection import Where, selected
+from bubblecover.report._series import Series, make_series
+from bubblecover.report._settings import Group, make_maps, make_settings, setting_keys
+from bubblecover.report._statistics import MIN_UNITS
 
-_LIMITS = ("max_queries", "max_iterations", "max_bubbles", "max_seconds")
-_BUDGETED_STAGES = ("cover", "baseline", "explore", "custom")
+AnyResults = Results | Sequence[Results]
 
-
-@dataclass(frozen=True, eq=False)
-class Series:
-    """One line of a figure: the variants of a planner that differ in one budget only."""
-
-    label: str
-    planners: list[Planner]
-    """In order of increasing budget."""
-    limit: str | None
-    """The name of the swept budget, such as "max_queries"; without a sweep, of one that is set."""
-    style: LineStyle
-
-    @property
-    def grows_cover(self) -> bool:
-        return "cover" in self.planners[0].options
-
-    @property
-    def explores(self) -> bool:
-        return "explore" in self.planners[0].options
-
-    @property
-    def objective(self) -> str:
-        return str(self.planners[0].options.get("optimize", {}).get("objective", "length"))
-
-    @property
-    def budgets(self) -> list[Any]:
-        """One per planner; None if there is no `limit`."""
-        return [_budgeted_stage_options(planner).get(self.limit or "") for planner in self.planners]
-
-    @property
-    def runs_to_budget(self) -> bool:
-        return bool(_budgeted_stage_options(self.planners[0])["stop"] == "budget")
+MAX_ENVIRONMENTS_SHOWN = 24
+"""With more, figures and the page pool the maps, and show only the hardest on their own."""
 
 
 class Study:
-    """A result, with its series and each trial's length relative to others."""
+    def __init__(self, results: AnyResults, where: Where | None = None) -> None:
+        self.runs = join([results] if isinstance(results, Results) else results)
+        self.where = where or {}
+        trials = self.runs.trials
+        # Taken before the selection, so that a trial has the same ratio in every subset.
+        trials = trials.assign(length_over_best=_length_over(trials, trials["safe"] == 1, "min"))
+        if self.where:
+            trials = trials[selected(self.runs, self.where)]
+        self._rows = trials.groupby(["environment_index", "planner_index"]).indices
+        self.environments = [self.runs.environments[i] for i in sorted({i for i, _ in self._rows})]
+        self.planners = [self.runs.planners[i] for i in sorted({i for _, i in self._rows})]
 
-    def __init__(self, results: Results) -> None:
-        self.results = results
-        self.series = _make_series(results.planners)
+        # From all planners, so that each keeps its style in every subset.
+        self.series = [
+            Series(each.label, present, each.limit, each.style)
+            for each in make_series(self.runs.planners)
+            if (present := [planner for planner in each.planners if planner in self.planners])
+        ]
         shortest = [each for each in self.series if each.objective == "length"]
         self.length_series = shortest or self.series
         """The series in the length charts: those that minimise length, or all if none does."""
 
-        trials = results.trials
-        compared = [planner.index for each in self.length_series for planner in each.planners]
-        lengths = trials["length"].where(trials["planner_index"].isin(compared))
-        worst = lengths.groupby([trials["environment_index"], trials["query"]]).transform("max")
-        solved = trials["status"] == "solved"
-        self.trials = trials.assign(
-            solved=solved,
-            # An exploring robot that collides is not solved, but counts here too.
-            too_close=(solved & (trials["safe"] == 0)) | (trials["min_clearance"] < 0),
-            length_over_worst=ratio(lengths, worst),
-            length_over_optimum=ratio(trials["length"], trials["optimal_length"]),
-        )
-        self._rows = self.trials.groupby(["environment_index", "planner_index"]).indices
-        present = {environment for environment, _ in self._rows}
-        self.environments = [each for each in results.environments if each.index in present]
-
-    def trials_of(self, environment: Environment, planner: Planner) -> pd.DataFrame:
-        return self.trials.iloc[self._rows.get((environment.index, planner.index), [])]
-
-    def trials_by_budget(
-        self, environment: Environment, series: Series
-    ) -> list[tuple[Any, pd.DataFrame]]:
-        """(budget, trials) for each budget of the series that has trials, in increasing order."""
-        trials = [self.trials_of(environment, planner) for planner in series.planners]
-        return [pair for pair in zip(series.budgets, trials, strict=True) if len(pair[1]) > 0]
-
-
-def ratio(top: pd.Series, bottom: pd.Series) -> pd.Series:
-    """top / bottom, with 0 / 0 = 1: lengths are 0 where the start equals the goal."""
-    return (top / bottom).mask(top == bottom, 1.0)
-
-
-def outcomes(trials: pd.DataFrame, column: str) -> Floats:
-    """The column's values, with infinity for each failed trial."""
-    return np.where(trials["solved"], trials[column], np.inf)
-
-
-def median_outcome(trials: pd.DataFrame, column: str) -> statistics.Estimate:
-    """The median, with failures as infinite. A ratio to the optimum skips queries without one."""
-    known = trials[trials["optimal_length"].notna()] if column == "length_over_optimum" else trials
-    return statistics.median(outcomes(known, column), known["query"])
-
-
-def label(name: str, swept: dict[str, Any]) -> str:
-    def text(value: Any) -> str:
-        return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-
-    values = ", ".join(f"{key} = {text(value)}" for key, value in swept.items())
-    return f"{name} ({values})" if swept else name
-
-
-def environment_label(environment: Environment) -> str:
-    return label(environment.name, environment.swept)
-
-
-def distinct_samplers(series: Iterable[Series]) -> list[Series]:
-    """Leaves out a series that repeats an earlier one's sampler for another objective."""
-    kept: list[Series] = []
-    objectives: dict[str, str] = {}
-    for each in series:
-        options = {
-            k: v for k, v in _budgeted_stage_options(each.planners[0]).items() if k not in _LIMITS
+        self.setting_keys = setting_keys(self.runs.environments)
+        self.settings = make_settings(self.environments, self.setting_keys)
+        self.maps = make_maps(self.environments)
+        self._map_indices = {
+            each.index: index for index, map_ in enumerate(self.maps) for each in map_.environments
         }
-        key = json.dumps(options, sort_keys=True)
-        if objectives.setdefault(key, each.objective) == each.objective:
-            kept.append(each)
-    return kept
+        self.trials = self._with_derived_columns(trials)
+        """Its index labels are positions in `runs.trials`."""
+        self._columns = Columns(self.trials)
 
+    @property
+    def has_many_maps(self) -> bool:
+        return len(self.environments) > MAX_ENVIRONMENTS_SHOWN and len(self.maps) > 1
 
-def _budgeted_stage_options(planner: Planner) -> dict[str, Any]:
-    if "explore" in planner.options:
-        return {"type": "explore", "stop": "goal", **planner.options["explore"]}
-    return dict(next(planner.options[key] for key in _BUDGETED_STAGES if key in planner.options))
+    @cached_property
+    def environment_keys(self) -> list[str]:
+        return swept_keys(self.environments)
 
+    @cached_property
+    def planner_keys(self) -> list[str]:
+        return swept_keys(self.planners)
 
-def _flattened(values: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Turns nested sections into dotted keys, so that a budget inside a swept section is found."""
-    flat: dict[str, Any] = {}
-    for key, value in values.items():
-        is_section = isinstance(value, dict) and value
-        flat |= _flattened(value, f"{prefix}{key}.") if is_section else {prefix + key: value}
-    return flat
+    @cached_property
+    def budget_keys(self) -> set[str]:
+        return {each.budget_key for each in self.series if each.budget_key and each.planners[1:]}
 
+    @cached_property
+    def measures(self) -> list[str]:
+        """Those that the trials have values for, in the order in which tables show them."""
 
-def _series_key(planner: Planner) -> tuple[str, str | None]:
-    """The label without the swept budget, and that budget's name."""
-    swept = _flattened(planner.swept)
-    for limit, stage in itertools.product(_LIMITS, _BUDGETED_STAGES):
-        if isinstance(swept.get(f"{stage}.{limit}"), int | float):
-            del swept[f"{stage}.{limit}"]
-            return label(planner.name, swept), limit
-    return label(planner.name, swept), None
+        def recorded(*names: str) -> list[str]:
+            return [name for name in names if name in self.trials and (self.trials[name] > 0).any()]
 
+        return [
+            *("field_queries", *recorded("field_calls"), "seconds"),
+            *recorded("seconds_cpu", *SHARED),
+            *("length", "length_over_best"),
+            *(["length_over_optimum"] if self.trials["optimal_length"].notna().any() else []),
+            *(["cost"] if any(each.objective != "length" for each in self.series) else []),
+            *(EXPLORING if any(each.explores for each in self.series) else ()),
+        ]
 
-def _make_series(planners: list[Planner]) -> list[Series]:
-    groups: dict[tuple[str, str | None], list[Planner]] = {}
-    for planner in planners:
-        groups.setdefault(_series_key(planner), []).append(planner)
-    firsts = [members[0] for members in groups.values()]
-    styles = choose_styles(
-        [(_budgeted_stage_options(each)["type"], "baseline" in each.options) for each in firsts]
-    )
-    names = Counter(name for name, _ in groups)
-    series = []
-    for ((name, swept), members), style in zip(groups.items(), styles, strict=True):
-        given = (
-            limit for limit in _LIMITS if _budgeted_stage_options(members[0]).get(limit) is not None
+    def map_index(self, environment: Environment) -> int:
+        return self._map_indices[environment.index]
+
+    def count_maps(self, environments: Iterable[Environment]) -> int:
+        return len(set(map(self.map_index, environments)))
+
+    def alone(self, environment: Environment) -> Group:
+        """A group of one, with a label that leaves out the folders that all maps share."""
+        swept = flattened(environment.swept)
+        setting = {key: swept[key] for key in self.setting_keys if key in swept}
+        return Group(label(self.maps[self.map_index(environment)].label, setting), [environment])
+
+    def together(self, environments: list[Environment], setting: str = "") -> Group:
+        maps = f"{self.count_maps(environments)} maps"
+        return Group(f"{maps}, {setting}" if setting else maps, environments)
+
+    def interval_note(self, environments: Iterable[Environment]) -> str:
+        """What a figure over these environments says about its intervals."""
+        count = self.count_maps(environments)
+        if count >= MIN_UNITS:
+            return f"Pooled over {count} maps. Intervals treat a map as the unit."
+        return f"Pooled over {count} maps. Intervals hold for these maps only." if count > 1 else ""
+
+    def sample(
+        self,
+        environments: Sequence[Environment],
+        planners: Sequence[Planner],
+        min_maps: int = MIN_UNITS,
+    ) -> Sample:
+        """Their trials. With `min_maps` or more, the unit of its intervals is the map."""
+        return self.sample_of(itertools.product(environments, planners), min_maps)
+
+    def sample_of(
+        self, pairs: Iterable[tuple[Environment, Planner]], min_maps: int = MIN_UNITS
+    ) -> Sample:
+        cells = [
+            (environment, rows)
+            for environment, planner in pairs
+            if (rows := self._rows.get((environment.index, planner.index))) is not None
+        ]
+        joined = np.concatenate([np.empty(0, np.int64), *(rows for _, rows in cells)])
+        return Sample(self._columns, joined, self.count_maps(each for each, _ in cells) >= min_maps)
+
+    def by_budget(
+        self, group: Group, series: Series, min_maps: int = MIN_UNITS
+    ) -> list[tuple[Any, Sample]]:
+        """(budget, trials) for each budget of the series that has trials, in increasing order."""
+        samples = [self.sample(group.environments, [each], min_maps) for each in series.planners]
+        return [pair for pair in zip(series.budgets, samples, strict=True) if len(pair[1]) > 0]
+
+    @property
+    def at_largest_budgets(self) -> list[Planner]:
+        return [each.planners[-1] for each in self.series]
+
+    def _with_derived_columns(self, trials: pd.DataFrame) -> pd.DataFrame:
+        environments, planners = trials["environment_index"], trials["planner_index"]
+        solved, safe = trials["status"] == "solved", trials["safe"] == 1
+        compared = [planner.index for each in self.length_series for planner in each.planners]
+        maps = [self._map_indices.get(each.index, -1) for each in self.runs.environments]
+        # A map's query has one number under every setting, as those trials are not independent.
+        counts = [max(len(each.queries) for each in map_.environments) for map_ in self.maps]
+        map_indices = np.take(maps, environments)
+        return trials.assign(
+            solved=solved,
+            safe=safe,
+            # An exploring robot that collides is not solved, but counts here too.
+            too_close=(solved & ~safe) | (trials["min_clearance"] < 0),
+            explores=planners.isin([p.index for p in self.planners if "explore" in p.options]),
+            map_index=map_indices,
+            query_index=np.cumsum([0, *counts])[map_indices] + trials["query"],
+            length_over_worst=_length_over(trials, safe & planners.isin(compared), "max"),
+            length_over_optimum=ratio(trials["length"].values, trials["optimal_length"].values),
         )
-        members.sort(key=lambda planner: _budgeted_stage_options(planner).get(swept or "", 0))
-        unique = f"{name}, by {swept}" if swept and names[name] > 1 else name
-        series.append(Series(unique, members, swept or next(given, None), style))
-    return series
+
+
+def length_unit(environments: Iterable[Environment]) -> str:
+    return " or ".join(sorted({"rad" if each.arm else "m" for each in environments}))
+
+
+def _length_over(trials: pd.DataFrame, among: pd.Series, extreme: str) -> Any:
+    """Each length over the least or the greatest that was found for its query."""
+    lengths = trials["length"].where(among)
+    base = lengths.groupby([trials["environment_index"], trials["query"]]).transform(extreme)
+    return ratio(lengths.to_numpy(), base.to_numpy())

@@ -6,7 +6,7 @@ import itertools
 from dataclasses import dataclass
 from typing import Any
 
-# Okabe and Ito's colours, then Paul Tol's. Markers and dashes tell series apart without colour.
+# Mostly Okabe and Ito's colours and Paul Tol's. Markers and dashes work without colour.
 _STYLES_BY_TYPE = {
     "ebg": ("#0072B2", "o"),
     "rbg": ("#009E73", "s"),
@@ -16,9 +16,17 @@ _STYLES_BY_TYPE = {
     "bit_star": ("#CC79A7", "P"),
     "rrt_connect": ("#000000", "X"),
     "informed_rrt_star": ("#882255", "<"),
-    "guided": ("#332288", "p"),
+    "guided": ("#8E24C9", "p"),
+    "reusable": ("#E0147A", "H"),
+    "explore": ("#117733", "d"),
 }
-_SPARE_STYLES = [("#999933", ">"), ("#44AA99", "*"), ("#777777", "h")]
+# For further variants and custom methods, so that none can be mistaken for a built-in planner.
+_SPARE_COLORS = (
+    *("#999933", "#332288", "#CC3311", "#44AA99", "#777777", "#8C510A"),
+    *("#EE8866", "#225555", "#AA99DD", "#66CC33", "#C9B200", "#663333"),
+)
+_SPARE_MARKERS = ">*hsvo^D<PX"
+_DASHED, _DASH_DOT = (0, (4, 1.5)), (0, (5, 1.2, 1, 1.2))
 
 RC: dict[Any, Any] = {
     "font.size": 8,
@@ -48,32 +56,32 @@ class LineStyle:
 
     color: str
     marker: str
-    dashed: bool
+    dashes: tuple[float, tuple[float, ...]] | None
 
     def line(self) -> dict[str, Any]:
-        return {"color": self.color, "linestyle": (0, (4, 1.5)) if self.dashed else "-"}
+        return {"color": self.color, "linestyle": self.dashes or "-"}
 
     def marked_line(self) -> dict[str, Any]:
         return {**self.line(), "marker": self.marker}
+
+    def solved_line(self) -> dict[str, Any]:
+        """For the share solved, where it is above the share that is safe."""
+        return {"color": self.color, "linestyle": ":", "linewidth": 0.8}
 
 
 def choose_styles(planners: list[tuple[str, bool]]) -> list[LineStyle]:
     """A distinct style for each planner, given as (type, is_baseline).
 
-    The first planner of a built-in type gets the same style in every report.
+    The first planner of a built-in type gets the same style in every report. Baselines are dashed,
+    and custom samplers and planners have dashes and dots.
     """
     types = [kind for kind, _ in planners]
-    unused = [style for kind, style in _STYLES_BY_TYPE.items() if kind not in types]
-    colors, markers = zip(*_STYLES_BY_TYPE.values(), *_SPARE_STYLES, strict=True)
-    mixed = (
-        (color, markers[(index + shift) % len(markers)])
-        for shift in itertools.count(1)
-        for index, color in enumerate(colors)
-    )
-    others = itertools.chain(_SPARE_STYLES, unused, mixed)
+    others = zip(itertools.cycle(_SPARE_COLORS), itertools.cycle(_SPARE_MARKERS))
     styles = []
     for index, (kind, is_baseline) in enumerate(planners):
-        is_first = kind in _STYLES_BY_TYPE and types.index(kind) == index
+        is_built_in = kind in _STYLES_BY_TYPE
+        is_first = is_built_in and types.index(kind) == index
         color, marker = _STYLES_BY_TYPE[kind] if is_first else next(others)
-        styles.append(LineStyle(color, marker, is_baseline))
+        dashes = _DASHED if is_baseline else None if is_built_in else _DASH_DOT
+        styles.append(LineStyle(color, marker, dashes))
     return styles

@@ -1,25 +1,23 @@
-"""The summary and the paired comparisons, as data frames and as CSV."""
+"""The summaries: by environment, pooled over the maps, and by map."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
-from pathlib import Path
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from bubblecover import Environment
-from bubblecover.report import _statistics as statistics
-from bubblecover.report._study import (
-    Series,
-    Study,
-    environment_label,
-    median_outcome,
-    outcomes,
-    ratio,
-)
+from bubblecover import Planner
+from bubblecover.report._keys import Entry, as_cell, entry_label, value_of
+from bubblecover.report._measures import EXPLORING, SAFE_RATE, SHARED
+from bubblecover.report._sample import Sample
+from bubblecover.report._series import Series
+from bubblecover.report._settings import PATH_KEYS, Group
+from bubblecover.report._statistics import Estimate
+from bubblecover.report._study import Study, length_unit
 
 FAILURES = (
     "start_in_collision",
@@ -29,113 +27,134 @@ FAILURES = (
     "optimizer_failed",
     "error",
 )
-MAX_SERIES_FOR_ALL_PAIRS = 12
 _MEDIANS = ("field_queries", "seconds", "length", "length_over_optimum", "cost")
-_EXPLORING_MEDIANS = ("scans", "replans", "seconds_slowest_step")
-# A relative difference below this is a tie: it may come from the solver's tolerance alone.
-_TIE_TOLERANCE = 1e-5
 
 Row = dict[str, Any]
-
-
-def _columns(name: str, estimate: statistics.Estimate) -> Row:
-    return {name: estimate.value, f"{name}_low": estimate.low, f"{name}_high": estimate.high}
 
 
 def summary(study: Study) -> pd.DataFrame:
     """A row per environment, series and budget."""
     rows = []
-    for environment, series in itertools.product(study.environments, study.series):
-        for budget, trials in study.trials_by_budget(environment, series):
-            row = {
-                "environment": environment_label(environment),
-                "planner": series.label,
-                "budget": _budget_text(series, budget),
-                "objective": series.objective,
-                "trials": len(trials),
-                "solved": int(trials["solved"].sum()),
-                **_columns(
-                    "success_rate", statistics.proportion(trials["solved"], trials["query"])
-                ),
-            }
-            for name in _MEDIANS + (_EXPLORING_MEDIANS if series.explores else ()):
-                row |= _columns(name, median_outcome(trials, name))
-            row["min_clearance"] = trials["min_clearance"].min()
-            row["too_close"] = int(trials["too_close"].sum())
-            counts = trials["status"].value_counts()
-            rows.append(row | {status: int(counts.get(status, 0)) for status in FAILURES})
+    for environment in study.environments:
+        group = study.alone(environment)
+        values = key_cells(environment, study.environment_keys)
+        for row in _rows(study, group):
+            first = {"environment": entry_label(environment)}
+            last = {"_group": group.label, "_index": environment.index}
+            rows.append(first | row | values | last)
+    return _keys_last(pd.DataFrame(rows), study.environment_keys + study.planner_keys)
+
+
+def pooled(study: Study) -> pd.DataFrame:
+    """A row per setting, series and budget, over all maps."""
+    rows = [
+        row | setting.values | {"_group": setting.label, "_index": index}
+        for index, setting in enumerate(study.settings)
+        for row in _rows(study, setting, with_maps=True)
+    ]
+    return _keys_last(pd.DataFrame(rows), study.setting_keys + study.planner_keys)
+
+
+def maps(study: Study) -> pd.DataFrame:
+    """A row per map over all settings and planners at their largest budgets, the hardest first."""
+    paths = [key for key in PATH_KEYS if key in study.environment_keys]
+    rows = [
+        {
+            "map": each.label,
+            **key_cells(each.environments[0], paths),
+            "trials": len(sample),
+            SAFE_RATE: sample["safe"].mean(),
+            "success_rate": sample["solved"].mean(),
+            **{
+                name: sample.estimate(name).value for name in ("field_queries", "seconds", "length")
+            },
+            "_index": index,
+        }
+        for index, each in enumerate(study.maps)
+        if len(sample := study.sample(each.environments, study.at_largest_budgets)) > 0
+    ]
+    rows.sort(key=lambda row: (row[SAFE_RATE], -row["field_queries"]))
     return pd.DataFrame(rows)
 
 
-def paired(study: Study) -> pd.DataFrame:
-    """A row per environment, pair of series and measure."""
-    pairs = list(itertools.combinations(study.series, 2))
-    if len(study.series) > MAX_SERIES_FOR_ALL_PAIRS:
-        pairs = pairs[: len(study.series) - 1]
-    return pd.DataFrame(
-        row
-        for environment, pair in itertools.product(study.environments, pairs)
-        for row in _compare(study, environment, *pair)
-    )
+def public(table: pd.DataFrame) -> pd.DataFrame:
+    """Without the columns that only the page and the LaTeX table use."""
+    return table[[name for name in table if not name.startswith("_")]]
 
 
-def _budget_text(series: Series, budget: Any) -> str:
-    return f"{series.limit} = {budget}" if series.limit else ""
+def shown_measures(study: Study, table: pd.DataFrame) -> list[str]:
+    """The columns of a summary that a reader is shown: those that say something of their own."""
+    differs = (table["safe"] != table["solved"]).any()
+    names = [SAFE_RATE, *(["success_rate"] if differs else []), *study.measures]
+    hidden = {name for name in names if name not in table or table[name].isna().all()}
+    hidden.add("seconds_cpu")
+    if "length_over_optimum" in set(names) - hidden or len(study.runs.planners) == 1:
+        hidden.add("length_over_best")
+    if (table["objective"] == "length").all():
+        hidden.add("cost")
+    return [name for name in names if name not in hidden]
 
 
-def _compare(study: Study, environment: Environment, a: Series, b: Series) -> Iterator[Row]:
-    by_budget_a, by_budget_b = (
-        dict(study.trials_by_budget(environment, a)),
-        dict(study.trials_by_budget(environment, b)),
-    )
-    if not by_budget_a or not by_budget_b:
-        return
-    shared = [budget for budget in by_budget_a if budget in by_budget_b and a.limit == b.limit]
-    budget_a, budget_b = (shared or list(by_budget_a))[-1], (shared or list(by_budget_b))[-1]
-    measures = ["field_queries", "seconds", "length"]
-    if a.objective == b.objective != "length":
-        measures.append("cost")
-    for measure in measures:
-        x, y = _median_by_query(by_budget_a[budget_a], measure).align(
-            _median_by_query(by_budget_b[budget_b], measure), join="inner"
-        )
-        both = np.isfinite(x) & np.isfinite(y)
-        wins, losses = (
-            int((x < y * (1 - _TIE_TOLERANCE)).sum()),
-            int((y < x * (1 - _TIE_TOLERANCE)).sum()),
-        )
-        yield {
-            "environment": environment_label(environment),
-            "a": a.label,
-            "a_budget": _budget_text(a, budget_a),
-            "b": b.label,
-            "b_budget": _budget_text(b, budget_b),
-            "measure": measure,
-            "both_solved": int(both.sum()),
-            "only_a_solved": int((np.isfinite(x) & ~both).sum()),
-            "only_b_solved": int((np.isfinite(y) & ~both).sum()),
-            "neither_solved": int((np.isinf(x) & np.isinf(y)).sum()),
-            **_columns("a_over_b", statistics.median(ratio(x, y)[both], x.index[both])),
-            "a_better": wins,
-            "b_better": losses,
-            "p_value": statistics.sign_test(wins, losses),
-        }
+def estimate_cells(name: str, estimate: Estimate) -> Row:
+    return {name: estimate.value, f"{name}_low": estimate.low, f"{name}_high": estimate.high}
 
 
-def _median_by_query(trials: pd.DataFrame, measure: str) -> pd.Series:
-    values = pd.Series(outcomes(trials, measure), trials["query"].to_numpy())
-    return values.groupby(level=0).median()
+def key_cells(entry: Entry, keys: Iterable[str]) -> Row:
+    return {key: as_cell(value_of(entry, key)) for key in keys}
 
 
-def write_csv(table: pd.DataFrame, path: Path) -> None:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+def _rows(study: Study, group: Group, with_maps: bool = False) -> Iterator[Row]:
+    for series in study.series:
+        for planner, budget in zip(series.planners, series.budgets, strict=True):
+            if len(sample := study.sample(group.environments, [planner], min_maps=2)) == 0:
+                continue
+            yield {
+                "planner": series.label,
+                "budget": series.budget_text(budget),
+                "objective": series.objective,
+                **({"maps": len(np.unique(sample["map_index"]))} if with_maps else {}),
+                **_results(study, series, sample),
+                **key_cells(planner, study.planner_keys),
+                **_display_cells(group, series, planner),
+            }
 
-    def escape_formula(value: Any) -> Any:
-        is_formula = isinstance(value, str) and (
-            value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
-        )
-        return f"'{value}" if is_formula else value
 
-    safe = table.apply(lambda column: column.map(escape_formula))
-    # With CRLF line ends, a lone CR in a name is quoted too.
-    safe.to_csv(path, index=False, float_format="%.6g", lineterminator="\r\n", encoding="utf-8")
+def _results(study: Study, series: Series, sample: Sample) -> Row:
+    def estimates(names: Iterable[str]) -> Row:
+        cells = (estimate_cells(name, sample.estimate(name)).items() for name in names)
+        return dict(itertools.chain.from_iterable(cells))
+
+    statuses = Counter(sample["status"][~sample["solved"]])
+    return {
+        "trials": len(sample),
+        "solved": int(sample["solved"].sum()),
+        **estimates(["success_rate", *_MEDIANS, *(EXPLORING if series.explores else ())]),
+        "min_clearance": np.fmin.reduce(sample["min_clearance"]),
+        "too_close": int(sample["too_close"].sum()),
+        **{status: statuses[status] for status in FAILURES},
+        "safe": int(sample["safe"].sum()),
+        **estimates([SAFE_RATE, "length_over_best"]),
+        **estimates(name for name in ("field_calls", "seconds_cpu") if name in study.measures),
+        **{name: _shared(sample[name]) for name in SHARED if name in study.measures},
+    }
+
+
+def _shared(values: Any) -> float:
+    """The median over the trials that used a shared cover, or else 0. NaN if not recorded."""
+    if (values > 0).any():
+        return float(np.median(values[values > 0]))
+    return 0.0 if (values == 0).any() else np.nan
+
+
+def _display_cells(group: Group, series: Series, planner: Planner) -> Row:
+    return {
+        "_name": planner.name,
+        "_color": series.style.color,
+        "_largest": planner is series.planners[-1],
+        "_unit": length_unit(group.environments),
+    }
+
+
+def _keys_last(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    present = [key for key in dict.fromkeys(keys) if key in table]
+    return table[[*(name for name in table if name not in present), *present]]

@@ -18,14 +18,15 @@ _MAX_TRIANGLES = 60_000
 Trace = dict[str, Any]
 
 
-def traces(example: Example) -> list[Trace]:
+def traces(example: Example, thinning: int = 1) -> list[Trace]:
+    """`thinning` divides the limits on the map's points and triangles."""
     sketch = example.sketch
     found = []
     if len(corners := np.concatenate([sketch.facets, solids(sketch)])) > 0:
-        corners = corners[:: len(corners) // _MAX_TRIANGLES + 1]
+        corners = corners[:: len(corners) * thinning // _MAX_TRIANGLES + 1]
         found.append(_mesh(corners, "Map", "#9a9a9a", 0.25))
     if len(points := sketch.points[is_in_view(sketch, sketch.points)]) > 0:
-        points = points[:: len(points) // _MAX_POINTS + 1]
+        points = points[:: len(points) * thinning // _MAX_POINTS + 1]
         shades = {"color": points[:, 2].round(3).tolist(), "colorscale": [[0, "#ccc"], [1, "#333"]]}
         found.append(_scatter(points, "Map", mode="markers", marker={"size": 1.5, **shades}))
 
