@@ -39,6 +39,9 @@ struct RobotLink {
   std::vector<CollisionShape> shapes{};
   /// Whether this is no link of the URDF, but an object that its parent holds.
   bool is_held_object = false;
+  /// Whether it may touch the map's obstacles, as a base does that stands on a table. It is still
+  /// checked against other links.
+  bool ignores_obstacles = false;
 };
 
 /// One coordinate of the space to plan in, in radians or metres. The limits include those of the
