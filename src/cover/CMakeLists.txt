@@ -7,7 +7,6 @@ target_sources(bubblecover PRIVATE
   directions.cpp
   detail/frontier.cpp
   detail/greedy_search.cpp
-  detail/landmark_graph.cpp
   detail/refiner.cpp
   detail/taut_chain.cpp
   ebg.cpp
@@ -15,3 +14,4 @@ target_sources(bubblecover PRIVATE
   rbg.cpp
   reusable_cover.cpp
   roadmap.cpp)
+add_subdirectory(reusable)

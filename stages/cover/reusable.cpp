@@ -1,11 +1,8 @@
 #include "bubblecover/stages/cover/reusable.hpp"
 
-#include <map>
-#include <mutex>
 #include <tuple>
 
-#include "bubblecover/budget/interrupt.hpp"
-#include "bubblecover/cover/reusable_cover.hpp"
+#include "bubblecover/stages/cover/cover_cache.hpp"
 #include "bubblecover/stages/cover/guided.hpp"
 
 namespace bubblecover {
@@ -17,9 +14,19 @@ class Reusable final : public Sampler {
     declare_min_gain(options, refinement_);
     options.number("shared_queries", shared_queries_, between(2, 1e8),
                    "Limit on the field queries of the cover that all trials on a field share. They "
-                   "are no part of any trial's effort.");
+                   "are no part of any trial's effort. `message` says if it cut the cover short.");
   }
 
+  SharedWork share(const Field<2>& field, const CoverSettings& settings) const override {
+    return describe(field, settings);
+  }
+  SharedWork share(const Field<3>& field, const CoverSettings& settings) const override {
+    return describe(field, settings);
+  }
+  SharedWork share(const Field<any_dimension>& field,
+                   const CoverSettings& settings) const override {
+    return describe(field, settings);
+  }
   void prepare(const Field<2>& field, const CoverSettings& settings) const override {
     cover_of(field, settings);
   }
@@ -37,30 +44,27 @@ class Reusable final : public Sampler {
 
  private:
   template <int Dim>
-  using Covers = std::map<std::tuple<const Field<Dim>*, double, double>, ReusableCover<Dim>>;
-
-  template <int Dim>
-  const ReusableCover<Dim>& cover_of(const Field<Dim>& field, CoverSettings settings) const {
+  typename CoverCache<Dim>::Built cover_of(const Field<Dim>& field, CoverSettings settings) const {
     settings.budget = {};
     settings.budget.max_queries = shared_queries_;
-    // All trials share this cover, so one trial's time limit must not interrupt its growth.
-    const InterruptScope unlimited(nullptr, std::nullopt);
-    const std::scoped_lock lock(mutex_);
-    return std::get<Covers<Dim>>(covers_)
-        .try_emplace({&field, settings.robot_radius, settings.min_radius}, field, settings)
-        .first->second;
+    return std::get<CoverCache<Dim>>(caches_).get(field, settings);
+  }
+
+  template <int Dim>
+  SharedWork describe(const Field<Dim>& field, const CoverSettings& settings) const {
+    const auto [cover, seconds] = cover_of(field, settings);
+    return {seconds, static_cast<std::int64_t>(cover->bytes()), cover->warning(), cover};
   }
 
   template <int Dim>
   void answer(CoverBuilder<Dim>& builder) const {
     cover_of(builder.field(), {builder.robot_radius(), builder.min_radius(), {}})
-        .answer(builder, refinement_);
+        .cover->answer(builder, refinement_);
   }
 
   GuidedOptions refinement_;
-  std::int64_t shared_queries_ = 200'000;
-  mutable std::mutex mutex_;
-  mutable std::tuple<Covers<2>, Covers<3>, Covers<any_dimension>> covers_;
+  std::int64_t shared_queries_ = default_shared_queries;
+  mutable std::tuple<CoverCache<2>, CoverCache<3>, CoverCache<any_dimension>> caches_;
 };
 
 }  // namespace

@@ -1,12 +1,24 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
+#include <string>
 
 #include "bubblecover/cover/guided.hpp"
 #include "bubblecover/geometry/random.hpp"
 #include "bubblecover/stages/options/registry.hpp"
 
 namespace bubblecover {
+
+/// What a sampler has built for all queries on one field.
+struct SharedWork {
+  double seconds = 0;
+  std::int64_t bytes = 0;
+  /// A remark for the rows of its trials, or empty.
+  std::string warning{};
+  /// The caller holds this until `grow` has returned. The sampler may free what nobody holds.
+  std::shared_ptr<const void> handle{};
+};
 
 /// One way to choose bubble centres, with its options. `grow` is called from many threads at once.
 class Sampler : public Method {
@@ -24,6 +36,19 @@ class Sampler : public Method {
   virtual void grow(CoverBuilder<2>& builder, Random& random) const = 0;
   virtual void grow(CoverBuilder<3>& builder, Random& random) const = 0;
   virtual void grow(CoverBuilder<any_dimension>& builder, Random& random) const = 0;
+  /// Override these instead of `prepare` to have the cost of that work recorded in the results.
+  virtual SharedWork share(const Field<2>& field, const CoverSettings& settings) const {
+    prepare(field, settings);
+    return {};
+  }
+  virtual SharedWork share(const Field<3>& field, const CoverSettings& settings) const {
+    prepare(field, settings);
+    return {};
+  }
+  virtual SharedWork share(const Field<any_dimension>& field, const CoverSettings& settings) const {
+    prepare(field, settings);
+    return {};
+  }
 };
 
 /// Makes a sampler of any struct with `declare` and one `grow` template for all dimensions:

@@ -1,5 +1,6 @@
 #include "bubblecover/stages/planner/bubble_planner.hpp"
 
+#include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/plan/bubble_method.hpp"
 
 namespace bubblecover {
@@ -25,6 +26,20 @@ Outcome describe(const BubbleResult& result) {
   outcome.cost = solution.cost;
   outcome.cost_lower_bound = solution.lower_bound;
   return outcome;
+}
+
+// Whichever trial comes first does the shared work, so it must not count towards its time limit.
+template <int Dim>
+SharedWork share(const Sampler& sampler, const Field<Dim>& field, const CoverSettings& settings) {
+  const InterruptScope::Pause pause;
+  return sampler.share(field, settings);
+}
+
+void record(const SharedWork& shared, Outcome& outcome) {
+  outcome.seconds_shared = shared.seconds;
+  outcome.shared_bytes = shared.bytes;
+  if (!outcome.message.empty() && !shared.warning.empty()) outcome.message += "; ";
+  outcome.message += shared.warning;
 }
 
 template <int Dim>
@@ -56,13 +71,14 @@ std::vector<PlannerResult> BubblePlanner::plan(const Problem& problem, ThreadMem
         problem.wants_cpu_time};
     if (const GuidedOptions* guided = cover.sampler->guided_options())
       method.joint_planner = {problem.seed, guided->min_gain};
-    cover.sampler->prepare(*field, method.cover);
+    const SharedWork shared = share(*cover.sampler, *field, method.cover);
     auto& builder = memory.get<CoverBuilder<Dim>>();
     const auto smaller_budgets = problem.budgets.first(problem.budgets.size() - 1);
     std::vector<PlannerResult> results;
     for (BubbleResult& found : method.run(*field, problem.query<Dim>(), builder, smaller_budgets)) {
       PlannerResult& result = results.emplace_back();
       result.outcome = describe(found);
+      record(shared, result.outcome);
       result.trajectory = std::move(found.solution.trajectory);
       result.cover = first_bubbles(builder, found.cover.bubbles);
       if (problem.wants_cover)
