@@ -10,7 +10,7 @@
 namespace bubblecover {
 
 /// The limit on the field queries of a `ReusableCover` whose budget sets none.
-inline constexpr std::int64_t default_shared_queries = 1'000'000;
+inline constexpr std::int64_t default_shared_queries = 1'500'000;
 
 /// A cover that is grown once and then serves many queries, from any number of threads.
 ///

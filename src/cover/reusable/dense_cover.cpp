@@ -26,8 +26,8 @@ constexpr double notch_reach = Dim == 2 ? 1.45 : 1.3;
 
 // With more dimensions a bubble has far more neighbours, and they, not the queries, take the time.
 std::int64_t queries_per_bubble(int dimension) {
-  if (dimension <= 2) return 14;
-  return dimension == 3 ? 20 : 400;
+  if (dimension <= 2) return 25;
+  return dimension == 3 ? 30 : 600;
 }
 
 // Random points that have room for a bubble, the roomiest first.
@@ -92,11 +92,9 @@ class DenseGrowth {
   int level_of(double radius) const { return std::max(std::ilogb(radius / finest_) - 1, 0); }
   int seed_level() const { return std::max(level_of(seeds_[next_seed_].radius) - 1, 0); }
 
-  // Probes in 2D only double from level to level, so fine levels are taken two at a time.
-  static int next_coarser(int level) { return level + (Dim == 2 ? 2 : 1); }
-  static int next_finer(int level, bool is_fine) {
-    return Dim == 2 && is_fine ? (level - 1) / 2 * 2 : level - 1;
-  }
+  // Probes in 2D only double from level to level, so the last but one is not worth its cost.
+  static int next_finer(int level) { return Dim == 2 && level == 2 ? 0 : level - 1; }
+  static int next_coarser(int level) { return Dim == 2 && level == 0 ? 2 : level + 1; }
 
   // This and the functions below return false once the budget is spent.
   bool plant(const Point<Dim>& point) {
@@ -127,7 +125,7 @@ class DenseGrowth {
     if (builder_.measure(points_, radii_) < points_.size() || listed.size() == allowed)
       return false;
     if (level > 0 && !probes_.is_enclosed())
-      visits_.push({next_finer(level, reach < minor_share<Dim> * radius), radius, number});
+      visits_.push({next_finer(level), radius, number});
     return fill_roomy_probes(number, level);
   }
 
