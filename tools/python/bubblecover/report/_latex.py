@@ -27,6 +27,10 @@ _NOTE = (
 _HEADER = r"""% Written by bubblecover report. It needs \usepackage{booktabs}.
 % Paste or \input it, for example inside a table environment.
 """
+_WIDE_STYLE = r"""\scriptsize\setlength{\tabcolsep}{2pt}
+% This table is wide. With \usepackage{graphicx}, it shrinks to fit the line.
+\providecommand{\resizebox}[3]{#3}"""
+_SHRINK = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
 
 
 @dataclass(frozen=True)
@@ -41,14 +45,14 @@ def latex(study: Study, table: pd.DataFrame, pooled: bool) -> str:
     """`table` is the pooled one, or else the summary."""
     columns = [*_name_columns(study, table, pooled), *_measure_columns(study, table)]
     tabulars = [_tabular(columns, blocks) for blocks in _pages(table)]
-    size, gap = (
-        ("footnotesize", 3.5) if _characters(columns) <= _PAGE_CHARACTERS else ("scriptsize", 2)
-    )
-    body = "\\par\\bigskip\n".join(tabulars)
+    style = r"\footnotesize\setlength{\tabcolsep}{3.5pt}"
+    if _characters(columns) > _PAGE_CHARACTERS:
+        style = _WIDE_STYLE
+        tabulars = [f"{_SHRINK}{{%\n{each}}}" for each in tabulars]
+    body = "\\par\\bigskip\n".join(f"\\noindent\n{each}\n" for each in tabulars)
     note = _NOTE + (_scope(study) if pooled else "")
     return (
-        f"{_HEADER}\\begingroup\\{size}\\setlength{{\\tabcolsep}}{{{gap}pt}}\n"
-        f"{body}\\par\\smallskip\\noindent\n{note}\\par\n\\endgroup\n"
+        f"{_HEADER}\\begingroup{style}\n{body}\\par\\smallskip\\noindent\n{note}\\par\\endgroup\n"
     )
 
 
@@ -142,6 +146,6 @@ def _tabular(columns: list[_Column], blocks: list[range]) -> str:
     )
     alignments = "".join(each.alignment for each in columns)
     return (
-        f"\\noindent\\begin{{tabular}}{{@{{}}{alignments}@{{}}}}\n\\toprule\n{head}\\midrule\n"
-        f"{body}\\bottomrule\n\\end{{tabular}}\n"
+        f"\\begin{{tabular}}{{@{{}}{alignments}@{{}}}}\n\\toprule\n{head}\\midrule\n"
+        f"{body}\\bottomrule\n\\end{{tabular}}"
     )

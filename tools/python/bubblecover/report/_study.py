@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from bubblecover import Environment, Planner, Results
-from bubblecover.report._keys import flattened, label, swept_keys
+from bubblecover.report._keys import SelectionError, flattened, label, swept_keys
 from bubblecover.report._measures import EXPLORING, SHARED, ratio
 from bubblecover.report._runs import join
 from bubblecover.report._sample import Columns, Sample
@@ -31,6 +31,8 @@ class Study:
         self.runs = join([results] if isinstance(results, Results) else results)
         self.where = where or {}
         trials = self.runs.trials
+        if trials.empty:
+            raise SelectionError("the results hold no trial yet")
         # Taken before the selection, so that a trial has the same ratio in every subset.
         trials = trials.assign(length_over_best=_length_over(trials, trials["safe"] == 1, "min"))
         if self.where:

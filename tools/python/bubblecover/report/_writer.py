@@ -37,6 +37,8 @@ from bubblecover.report._worst import worst
 _HARDEST_CHARTED, _HARDEST_DRAWN = 10, 3
 _MIN_MAPS_TO_RANK = 4
 _MAX_HEATMAPS = 10
+# Pillow's Quantize.MAXCOVERAGE, which has that name only from version 9.1.
+_MAX_COVERAGE = 1
 
 
 @dataclass(frozen=True)
@@ -118,7 +120,7 @@ def _with_palette(png: Path) -> bytes:
     """The page's copy has 256 colours, which makes it about a quarter of the size."""
     smaller = io.BytesIO()
     with Image.open(png) as image:
-        image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(smaller, "png")
+        image.convert("RGB").quantize(method=_MAX_COVERAGE).save(smaller, "png")
     return smaller.getvalue()
 
 
