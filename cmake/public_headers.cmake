@@ -51,6 +51,7 @@ set(public_headers
   src/metrics/clearance.hpp
   src/plan/plan.hpp
   src/robot/arm_clearance.hpp
+  src/robot/audit/audit.hpp
   src/robot/joint_space.hpp
   src/robot/lipschitz_field.hpp
   src/robot/model/enclosing_spheres.hpp

@@ -5,4 +5,5 @@ target_sources(bubblecover PRIVATE
   lipschitz_field.cpp
   planar_arm.cpp)
 
+add_subdirectory(audit)
 add_subdirectory(model)

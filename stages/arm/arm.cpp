@@ -7,6 +7,7 @@
 
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/robot/arm_clearance.hpp"
+#include "bubblecover/robot/audit/link_distance.hpp"
 #include "bubblecover/stages/options/geometry_options.hpp"
 
 namespace bubblecover {
@@ -79,7 +80,10 @@ class ArmRobot final : public Robot {
 
   double radius() const override { return arm_.radius; }
   double least_distance(const Trajectory& trajectory, double tolerance) const override {
-    return bubblecover::least_distance(*exact_, arm_, trajectory, tolerance);
+    const double to_obstacles = bubblecover::least_distance(*exact_, arm_, trajectory, tolerance);
+    if (!arm_.self_collision) return to_obstacles;
+    // To a link's centre line, another link's surface is an obstacle.
+    return std::min(to_obstacles, least_link_distance(arm_, trajectory, tolerance) - arm_.radius);
   }
 
  private:
