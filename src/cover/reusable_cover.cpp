@@ -47,11 +47,11 @@ struct AnswerMemory {
   detail::Refiner<Dim> refiner;
 };
 
-// False if the budget is spent.
+// False if the budget allows no more bubbles.
 template <int Dim>
 bool add_to_chain(const Bubble<Dim>& bubble, CoverBuilder<Dim>& builder,
                   std::vector<std::uint32_t>& chain) {
-  if (!builder.next_iteration()) return false;
+  if (builder.done()) return false;
   chain.push_back(static_cast<std::uint32_t>(builder.cover().size()));
   builder.add(bubble);
   return true;
@@ -172,7 +172,7 @@ void ReusableCover<Dim>::answer(CoverBuilder<Dim>& builder, const GuidedOptions&
       !parts_->approach(0, builder, memory) || !parts_->approach(1, builder, memory) ||
       !parts_->find_route(memory))
     return grow_guided(builder, options);
-  if (!parts_->copy_route(builder, memory)) return;
+  if (!builder.next_iteration() || !parts_->copy_route(builder, memory)) return;
   builder.mark_connected();
   const detail::Route& route = memory.route;
   if (route.path.polyline.empty() || route.best_saving > options.min_gain * route.path.cost) {

@@ -176,9 +176,12 @@ bool CornerRoadmap::find_route(const RouteEnd<2>& start, const RouteEnd<2>& goal
   const auto walk_along = [&](std::span<const std::uint32_t> bends) {
     const std::span<const Cusp> cusps = diagram_.cusps();
     DiscWalk walk(backbone_.cover, diagram_, from.point, from.cell, route);
+    const auto point = [&](std::size_t i) {
+      return i < bends.size() ? cusps[bends[i]].point : to.point;
+    };
+    walk.head_for(point(0));
     for (std::size_t i = 0; i < bends.size(); ++i) {
-      const Point<2>& next = i + 1 < bends.size() ? cusps[bends[i + 1]].point : to.point;
-      if (!walk.bend_at(cusps[bends[i]], clearances_[bends[i]], next)) return false;
+      if (!walk.bend_at(cusps[bends[i]], clearances_[bends[i]], point(i + 1))) return false;
     }
     return walk.end_at(to.point, to.cell);
   };

@@ -124,8 +124,7 @@ class DenseGrowth {
     radii_.resize(points_.size());
     if (builder_.measure(points_, radii_) < points_.size() || listed.size() == allowed)
       return false;
-    if (level > 0 && !probes_.is_enclosed())
-      visits_.push({next_finer(level), radius, number});
+    if (level > 0 && !probes_.is_enclosed()) visits_.push({next_finer(level), radius, number});
     return fill_roomy_probes(number, level);
   }
 

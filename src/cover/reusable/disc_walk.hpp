@@ -23,21 +23,26 @@ class DiscWalk {
         is_taut_(holds(cell, start)) {
     route.path.bubbles.assign({cell});
     route.path.polyline.assign(start.begin(), start.end());
-    route.path.cost = route.best_saving = 0;
+    route.path.cost = 0;
+  }
+
+  /// Begins the next straight stretch. `bend_at` does so itself.
+  void head_for(const Point<2>& point) {
+    const double length = distance(at_, point);
+    heading_ = (1 / length) * (point - at_);
+    route_.path.cost += length;
   }
 
   /// Goes straight to the cusp, and turns there towards `next`. False if the way leaves the discs.
   bool bend_at(const PowerDiagram::Cusp& cusp, double clearance, const Point<2>& next) {
-    const Point<2> in = cusp.point - at_;
-    const Point<2> out = next - cusp.point;
     if (!go_to(cusp.point, cusp.cells)) return false;
-    const double length = norm(in);
-    route_.path.cost += length;
-    const Point<2> tension = (1 / norm(out)) * out - (1 / length) * in;
-    route_.best_saving = std::max(route_.best_saving, clearance * norm(tension));
+    const Point<2> in = heading_;
+    head_for(next);
+    const Point<2> tension = heading_ - in;
+    squared_saving_ = std::max(squared_saving_, clearance * clearance * dot(tension, tension));
     const std::uint32_t other = cusp.cells[cell_ == cusp.cells[0] ? 1 : 0];
     // A taut path crosses the portal here. One that stays in its disc could be shorter.
-    if (dot(out, discs_[other].center - discs_[cell_].center) > 0) {
+    if (dot(heading_, discs_[other].center - discs_[cell_].center) > 0) {
       slack_ += most_gain(discs_[cell_], discs_[other], tension);
       is_taut_ = is_taut_ && holds(cell_, cusp.point) && holds(other, cusp.point);
       enter(other, cusp.point);
@@ -51,9 +56,9 @@ class DiscWalk {
   /// Goes straight to a point of the cell. The polyline is dropped unless the bound proves it taut.
   bool end_at(const Point<2>& goal, std::uint32_t cell) {
     BubblePath& path = route_.path;
-    path.cost += distance(at_, goal);
     if (!go_to(goal, {cell, cell})) return false;
     path.polyline.insert(path.polyline.end(), goal.begin(), goal.end());
+    route_.best_saving = std::sqrt(squared_saving_);
     path.least_length = path.cost - slack_;
     if (!(is_taut_ && holds(cell, goal) && slack_ <= max_slack * path.cost)) path.polyline.clear();
     return true;
@@ -113,10 +118,12 @@ class DiscWalk {
   const PowerDiagram& diagram_;
   Route& route_;
   Point<2> at_;
+  Point<2> heading_;
   std::uint32_t cell_;
   /// This many discs at the front of the chain must stay, as they hold the start or form a bend.
   std::size_t pinned_ = 1;
   double slack_ = 0;
+  double squared_saving_ = 0;
   bool is_taut_;
 };
 

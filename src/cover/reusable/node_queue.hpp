@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <utility>
 #include <vector>
 
 namespace bubblecover::detail {
@@ -14,10 +16,18 @@ class NodeQueue {
     std::uint32_t node;
   };
 
-  bool empty() const { return heap_.empty(); }
-  void clear() { heap_.clear(); }
+  bool empty() const { return !least_ && heap_.empty(); }
+  void clear() {
+    least_.reset();
+    heap_.clear();
+  }
 
   void push(Entry entry) {
+    if (!least_ && (heap_.empty() || entry.key <= heap_.front().key)) {
+      least_ = entry;
+      return;
+    }
+    if (least_ && entry.key < least_->key) std::swap(entry, *least_);
     std::size_t at = heap_.size();
     heap_.push_back(entry);
     for (; at > 0 && entry.key < heap_[(at - 1) / 2].key; at = (at - 1) / 2)
@@ -26,6 +36,7 @@ class NodeQueue {
   }
 
   Entry pop() {
+    if (least_) return *std::exchange(least_, std::nullopt);
     const Entry top = heap_.front();
     const Entry last = heap_.back();
     std::size_t at = 0;
@@ -41,6 +52,8 @@ class NodeQueue {
   }
 
  private:
+  /// With a good heuristic the next node is one just pushed. It waits here, outside the heap.
+  std::optional<Entry> least_;
   std::vector<Entry> heap_;
 };
 
