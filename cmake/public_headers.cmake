@@ -60,6 +60,8 @@ set(public_headers
   src/robot/model/robot_model.hpp
   src/robot/planar_arm.hpp
   src/robot/proof.hpp
+  src/robot/trajectory/options.hpp
+  src/robot/trajectory/timed_trajectory.hpp
   src/search/make_corridor.hpp
   src/search/search.hpp
   src/search/trajectory_along.hpp

@@ -6,6 +6,8 @@
 #include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/plan/polyline.hpp"
 #include "bubblecover/robot/joint_space.hpp"
+#include "bubblecover/robot/trajectory/options.hpp"
+#include "bubblecover/robot/trajectory/timed_trajectory.hpp"
 
 namespace bubblecover {
 namespace {
@@ -14,7 +16,13 @@ using Builder = CoverBuilder<any_dimension>;
 
 // The one place where a proved polyline becomes the trajectory that the options ask for.
 TrajectorySolution trajectory_from(std::span<const double> corners, const JointSpace& space,
-                                   const OptimizeOptions& options) {
+                                   const OptimizeOptions& options, Builder& builder) {
+  if (asks_for_timing(options.trajectory)) {
+    ProofEffort effort{.max_poses = builder.queries_left()};
+    TrajectorySolution solution = timed_trajectory(corners, space, options.trajectory, effort);
+    builder.count_queries(effort.poses, effort.field_calls);
+    return solution;
+  }
   Trajectory path = along_polyline(corners, space.bounds().dimension(), options.speed);
   const double length = duration(path) * options.speed;
   return {.trajectory = std::move(path), .cost = length, .converged = true};
@@ -59,7 +67,9 @@ BubbleResult run_once(const BubbleMethod<any_dimension>& method, const JointSpac
     result.seconds_search = searching.seconds();
   }
   const Stopwatch optimizing;
-  result.solution = trajectory_from(corners, space, method.optimize);
+  result.solution = trajectory_from(corners, space, method.optimize, builder);
+  result.cover.field_queries = builder.field_queries();
+  result.cover.field_calls = builder.field_calls();
   result.seconds_optimize = optimizing.seconds();
   if (method.measures_cpu_time) {
     result.seconds_cpu =
@@ -74,6 +84,7 @@ std::vector<BubbleResult> run_in_joint_space(const BubbleMethod<any_dimension>& 
                                              const JointSpace& space,
                                              const Query<any_dimension>& query, Builder& builder,
                                              std::span<const Budget> smaller_budgets) {
+  validate_for_joints(method.optimize);
   std::vector<BubbleResult> results;
   for (const Budget& budget : smaller_budgets)
     results.push_back(run_once(method, space, query, builder, budget));

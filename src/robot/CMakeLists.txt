@@ -7,3 +7,4 @@ target_sources(bubblecover PRIVATE
 
 add_subdirectory(audit)
 add_subdirectory(model)
+add_subdirectory(trajectory)
