@@ -12,12 +12,19 @@
 #include "bubblecover/pipeline/experiment/free_space_advice.hpp"
 #include "bubblecover/pipeline/experiment/trial.hpp"
 #include "bubblecover/pipeline/output/export.hpp"
+#include "bubblecover/pipeline/output/flight_csv.hpp"
 #include "bubblecover/pipeline/output/plan_files.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
 #include "bubblecover/pipeline/store/trial_table.hpp"
 
 namespace bubblecover::cli {
 namespace {
+
+bool has_optimize_stage(const PlanArguments& arguments, const Json& flat) {
+  const Config config =
+      single_map_config(arguments.map, flat, arguments.overrides, [](const auto& /*line*/) {});
+  return config.planners[0].section.planner->curve_options() != nullptr;
+}
 
 Experiment prepare(const PlanArguments& arguments, const Reals& start, const Reals& goal) {
   Json flat{{"seed", arguments.seed}, {"metrics", {{"save", {"trajectories"}}}}};
@@ -35,6 +42,9 @@ Experiment prepare(const PlanArguments& arguments, const Reals& start, const Rea
   }
   if (!arguments.planner.empty()) {
     flat[section_of_planner_type(arguments.planner)]["type"] = arguments.planner;
+  }
+  if (!arguments.files.crazyflie.empty() && has_optimize_stage(arguments, flat)) {
+    flat["optimize"]["max_segments"] = crazyflie_pieces;
   }
   Config config = single_map_config(arguments.map, flat, arguments.overrides, log_line);
   std::vector<LoadedMap> maps{load_map(config.environments[0].section.ingest,

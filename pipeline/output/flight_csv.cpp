@@ -9,6 +9,7 @@
 
 #include "bubblecover/flight/quadrotor.hpp"
 #include "bubblecover/flight/unicycle.hpp"
+#include "bubblecover/trajectory/detail/parts.hpp"
 
 namespace bubblecover {
 namespace {
@@ -84,6 +85,11 @@ void write_samples_csv(const Trajectory& trajectory, const Trajectory& yaw, Vehi
 }
 
 void write_crazyflie_csv(const Trajectory& trajectory, const Trajectory& yaw, std::ostream& out) {
+  // Crazyswarm2's loader fails on a file with one row.
+  if (trajectory.segments() == 1) {
+    write_crazyflie_csv(detail::halved(trajectory), detail::halved(yaw), out);
+    return;
+  }
   out << "duration";
   for (const char* name : {"x", "y", "z", "yaw"}) {
     for (int power = 0; power <= crazyflie_order; ++power) out << ',' << name << '^' << power;

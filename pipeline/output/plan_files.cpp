@@ -21,8 +21,6 @@ namespace bubblecover {
 namespace {
 
 constexpr double max_samples = 1e7;
-// The firmware keeps 4,096 bytes for trajectories, and a piece takes 33 floats.
-constexpr std::size_t crazyflie_pieces = 31;
 
 Vehicle vehicle_of(const PlanFiles& files) {
   if (files.vehicle.empty()) return Vehicle::none;
@@ -73,6 +71,13 @@ void check_crazyflie_order(const PlanFiles& files, int order, std::string_view s
                                crazyflie_order, source, order));
 }
 
+// The firmware stops dead at the end of a trajectory, so one cannot be flown in parts.
+void check_crazyflie_pieces(const PlanFiles& files, std::int64_t pieces, std::string_view source) {
+  if (files.crazyflie.empty() || pieces <= crazyflie_pieces) return;
+  throw InputError(fmt::format("--crazyflie takes {} pieces at most, but {} {}", crazyflie_pieces,
+                               source, pieces));
+}
+
 void check_vehicle(const PlanFiles& files, int dimension, int continuity) {
   const Vehicle vehicle = vehicle_of(files);
   if (vehicle == Vehicle::unicycle && dimension != 2) {
@@ -110,23 +115,17 @@ Trajectory trajectory_of(const Json& segments) {
   return trajectory;
 }
 
-void warn_of_crazyflie(const Trajectory& trajectory, int continuity, const Log& log) {
-  if (continuity < 2) {
-    log("warning: the trajectory's acceleration jumps, which a Crazyflie cannot follow; use "
-        "--objective snap");
-  }
-  if (trajectory.segments() > crazyflie_pieces) {
-    log(
-        fmt::format("warning: the trajectory has {} pieces, and a Crazyflie's memory holds {}; "
-                    "upload it in parts",
-                    trajectory.segments(), crazyflie_pieces));
-  }
+void warn_of_crazyflie(int continuity, const Log& log) {
+  if (continuity >= 2) return;
+  log("warning: the trajectory's acceleration jumps, which a Crazyflie cannot follow; use "
+      "--objective snap");
 }
 
 void write_trajectory(const PlanFiles& files, const Experiment& experiment, const Json& segments,
                       const Log& log) {
   const Trajectory path = trajectory_of(segments);
   check_crazyflie_order(files, path.order, "the planner's");
+  check_crazyflie_pieces(files, std::ssize(path.durations), "this planner's trajectory has");
   if (!files.samples.empty() && duration(path) * files.rate > max_samples) {
     throw InputError(fmt::format("--rate {} gives more than {} samples in {:.4g} s", files.rate,
                                  max_samples, duration(path)));
@@ -146,7 +145,7 @@ void write_trajectory(const PlanFiles& files, const Experiment& experiment, cons
     write_samples_csv(vehicle == Vehicle::quadrotor ? flight : path, yaw, vehicle, files.rate, out);
   });
   write(files.crazyflie, [&](std::ostream& out) {
-    warn_of_crazyflie(flight, planned_continuity(experiment), log);
+    warn_of_crazyflie(planned_continuity(experiment), log);
     write_crazyflie_csv(flight, yaw, out);
   });
 }
@@ -173,8 +172,10 @@ void check_plan_files(const PlanFiles& files, const Experiment& experiment) {
   if (!(files.rate > 0) || !std::isfinite(files.rate)) {
     throw InputError(fmt::format("--rate is {}; it must be finite and above 0", files.rate));
   }
-  if (const auto* curve = experiment.config.planners[0].section.planner->curve_options())
+  if (const auto* curve = experiment.config.planners[0].section.planner->curve_options()) {
     check_crazyflie_order(files, order_of(*curve), "optimize.order");
+    check_crazyflie_pieces(files, curve->max_segments.value_or(0), "optimize.max_segments is");
+  }
 }
 
 void write_plan_files(const PlanFiles& files, const Experiment& experiment, const Json& trial,

@@ -7,6 +7,8 @@
 #include <stdexcept>
 
 #include "bubblecover/geometry/portable_math.hpp"
+#include "bubblecover/trajectory/detail/hermite_spline.hpp"
+#include "bubblecover/trajectory/detail/parts.hpp"
 #include "bubblecover/trajectory/optimize.hpp"
 
 namespace bubblecover {
@@ -49,6 +51,19 @@ std::vector<double> headings_of(const Trajectory& trajectory) {
   return headings;
 }
 
+Trajectory smoothed_headings(const Trajectory& trajectory) {
+  const std::vector<double> headings = headings_of(trajectory);
+  Corridor angles{{headings.front()}, {headings.back()}, {}, {}, trajectory.durations};
+  for (std::size_t index = 0; index < headings.size(); ++index) {
+    const double own = headings[index];
+    const double before = headings[index > 0 ? index - 1 : 0];
+    const double after = headings[std::min(index + 1, headings.size() - 1)];
+    const auto [low, high] = std::minmax({own, (before + own) / 2, (own + after) / 2});
+    append_interval(angles, low, high);
+  }
+  return minimum_jerk(angles);
+}
+
 }  // namespace
 
 Trajectory yaw_between(const Trajectory& trajectory, double from, double to) {
@@ -63,16 +78,15 @@ Trajectory yaw_forward(const Trajectory& trajectory) {
   if (trajectory.dimension < 2 || trajectory.segments() == 0) {
     throw std::invalid_argument("a heading needs a segment in at least 2 dimensions");
   }
-  const std::vector<double> headings = headings_of(trajectory);
-  Corridor angles{{headings.front()}, {headings.back()}, {}, {}, trajectory.durations};
-  for (std::size_t index = 0; index < headings.size(); ++index) {
-    const double own = headings[index];
-    const double before = headings[index > 0 ? index - 1 : 0];
-    const double after = headings[std::min(index + 1, headings.size() - 1)];
-    const auto [low, high] = std::minmax({own, (before + own) / 2, (own + after) / 2});
-    append_interval(angles, low, high);
+  // One segment may turn a whole corner, so headings are taken from its quarters.
+  const Trajectory fine = smoothed_headings(detail::halved(detail::halved(trajectory)));
+  detail::HermiteSpline yaw{1, 3, trajectory.durations, {}};
+  for (std::size_t index = 0; index < trajectory.segments(); ++index) {
+    const Trajectory quarter = detail::segments_of(fine, 4 * index, 4 * index + 1);
+    for (const int d : {0, 1, 2}) yaw.junctions.push_back(evaluate(quarter, 0, d)[0]);
   }
-  return minimum_jerk(angles);
+  yaw.junctions.insert(yaw.junctions.end(), {fine.control_points.back(), 0, 0});
+  return detail::to_trajectory(yaw, yaw.order());
 }
 
 }  // namespace bubblecover

@@ -10,6 +10,8 @@
 
 namespace bubblecover {
 
+struct CurrentFlight;
+
 /// What the method yields within one budget.
 struct BubbleResult {
   CoverProgress cover{};
@@ -31,6 +33,11 @@ struct BubbleMethod {
   SearchCost search;
   const OptimizeOptions& optimize;
   bool measures_cpu_time = false;
+  /// Whether the optimize stage may add bubbles, within the budget. It must be false for a sampler
+  /// that serves several budgets in one run, or that run would differ from single ones.
+  bool may_extend_cover = true;
+  /// If set, the robot is flying this and is at the query's start. There must be one budget only.
+  const CurrentFlight* current = nullptr;
 
   /// A result for each of `smaller_budgets`, and last for the cover's own budget. The cover stays
   /// in `builder`.

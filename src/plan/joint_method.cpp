@@ -1,6 +1,9 @@
 #include "bubblecover/plan/joint_method.hpp"
 
 #include <algorithm>
+#include <stdexcept>
+
+#include <fmt/format.h>
 
 #include "bubblecover/budget/cpu_clock.hpp"
 #include "bubblecover/budget/stopwatch.hpp"
@@ -47,6 +50,12 @@ std::vector<double> corners_in(const BubblePath& chain, const Builder& builder,
   return corners;
 }
 
+void check_segments(TrajectorySolution& solution, std::optional<int> most) {
+  if (!solution.trajectory || !most || std::ssize(solution.trajectory->durations) <= *most) return;
+  solution = {.failure = fmt::format("the trajectory has {} segments, but max_segments is {}",
+                                     solution.trajectory->segments(), *most)};
+}
+
 BubbleResult run_once(const BubbleMethod<any_dimension>& method, const JointSpace& space,
                       const Query<any_dimension>& query, Builder& builder, const Budget& budget) {
   std::vector<double> corners;
@@ -68,6 +77,7 @@ BubbleResult run_once(const BubbleMethod<any_dimension>& method, const JointSpac
   }
   const Stopwatch optimizing;
   result.solution = trajectory_from(corners, space, method.optimize, builder);
+  check_segments(result.solution, method.optimize.trajectory.max_segments);
   result.cover.field_queries = builder.field_queries();
   result.cover.field_calls = builder.field_calls();
   result.seconds_optimize = optimizing.seconds();
@@ -85,6 +95,9 @@ std::vector<BubbleResult> run_in_joint_space(const BubbleMethod<any_dimension>& 
                                              const Query<any_dimension>& query, Builder& builder,
                                              std::span<const Budget> smaller_budgets) {
   validate_for_joints(method.optimize);
+  if (method.current != nullptr) {
+    throw std::invalid_argument("replan does not support jointed robots, which start at rest");
+  }
   std::vector<BubbleResult> results;
   for (const Budget& budget : smaller_budgets)
     results.push_back(run_once(method, space, query, builder, budget));

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "bubblecover/plan/bubble_method.hpp"
+#include "bubblecover/plan/current_flight.hpp"
 
 namespace bubblecover {
 namespace {
@@ -25,15 +26,15 @@ void check_request(const Field<Dim>& field, const Query<Dim>& query, const PlanO
   validate(options.optimize.trajectory);
 }
 
-}  // namespace
-
 template <int Dim>
-Plan<Dim> plan(const Field<Dim>& field, const Query<Dim>& query, const PlanOptions& options) {
+Plan<Dim> run_method(const Field<Dim>& field, const Query<Dim>& query, const PlanOptions& options,
+                     const CurrentFlight* current) {
   check_request(field, query, options);
   thread_local CoverBuilder<Dim> builder;
   const auto grow = [&](CoverBuilder<Dim>& cover) { grow_guided(cover, options.guided); };
   BubbleMethod<Dim> method{options.cover, grow, SearchCost::taut, options.optimize};
   method.joint_planner = {options.seed, options.guided.min_gain};
+  method.current = current;
   BubbleResult result = std::move(method.run(field, query, builder).front());
   return {.status = result.cover.status,
           .trajectory = std::move(result.solution.trajectory),
@@ -44,6 +45,27 @@ Plan<Dim> plan(const Field<Dim>& field, const Query<Dim>& query, const PlanOptio
           .field_queries = result.cover.field_queries};
 }
 
+}  // namespace
+
+template <int Dim>
+Plan<Dim> plan(const Field<Dim>& field, const Query<Dim>& query, const PlanOptions& options) {
+  return run_method(field, query, options, nullptr);
+}
+
+template <int Dim>
+Plan<Dim> replan(const Field<Dim>& field, const Trajectory& current, double time,
+                 const Point<Dim>& goal, const PlanOptions& options) {
+  const CurrentFlight flight{current, time};
+  flight.check(field.bounds().dimension(), options.optimize.trajectory);
+  return run_method(field, {Point<Dim>(evaluate(current, time)), goal}, options, &flight);
+}
+
+template Plan<2> replan(const Field<2>&, const Trajectory&, double, const Point<2>&,
+                        const PlanOptions&);
+template Plan<3> replan(const Field<3>&, const Trajectory&, double, const Point<3>&,
+                        const PlanOptions&);
+template Plan<any_dimension> replan(const Field<any_dimension>&, const Trajectory&, double,
+                                    const Point<any_dimension>&, const PlanOptions&);
 template Plan<2> plan(const Field<2>&, const Query<2>&, const PlanOptions&);
 template Plan<3> plan(const Field<3>&, const Query<3>&, const PlanOptions&);
 template Plan<any_dimension> plan(const Field<any_dimension>&, const Query<any_dimension>&,

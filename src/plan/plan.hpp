@@ -39,4 +39,13 @@ struct Plan {
 template <int Dim>
 Plan<Dim> plan(const Field<Dim>& field, const Query<Dim>& query, const PlanOptions& options = {});
 
+/// `plan` for a robot that is `time` seconds into flying `current`. The new trajectory begins there
+/// at time 0, with every derivative up to its continuity. If the rest of `current` leads to `goal`,
+/// keeps the limits and is still safe in `field`, the result is never worse than that. Otherwise
+/// the robot follows it for as long as it takes to find a way to turn. Also throws if `options`
+/// give an initial velocity or acceleration.
+template <int Dim>
+Plan<Dim> replan(const Field<Dim>& field, const Trajectory& current, double time,
+                 const Point<Dim>& goal, const PlanOptions& options = {});
+
 }  // namespace bubblecover

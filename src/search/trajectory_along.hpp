@@ -16,8 +16,9 @@ struct OptimizeOptions {
   double taut_tolerance = 1e-3;
 };
 
-/// The cheapest trajectory in the path's bubbles. If the start or the goal has a velocity, another
-/// bubble of the cover may be added to make room for it.
+/// The cheapest trajectory in the path's bubbles. With optimised durations, a segment may span
+/// several. If the start or the goal has a velocity, other bubbles of the cover may be added to
+/// make room for it.
 template <int Dim>
 TrajectorySolution trajectory_along(const Cover<Dim>& cover, const BubblePath& path,
                                     const Query<Dim>& query, const OptimizeOptions& options = {});

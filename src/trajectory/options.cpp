@@ -115,6 +115,9 @@ void validate(const TrajectoryOptions& options) {
   const bool meaningful = options.tolerance > 0 && options.tolerance < 1;
   if (!meaningful) reject("tolerance", options.tolerance, "above 0 and below 1");
   if (options.max_iterations < 1) reject("max_iterations", options.max_iterations, "at least 1");
+  if (const auto most = options.max_segments; most && *most < 1) {
+    reject("max_segments", *most, "at least 1");
+  }
 }
 
 }  // namespace bubblecover

@@ -27,8 +27,9 @@ struct TrajectoryOptions {
   /// and the ends need if that is more. It must be below `order`.
   std::optional<int> continuity{};
   Solver solver = Solver::native;
-  /// The solver stops when (cost - lower_bound) / cost is below this.
+  /// The convex solver stops when (cost - lower_bound) / cost is below this.
   double tolerance = 1e-6;
+  /// For each convex solve, and each search for durations.
   int max_iterations = 200;
 
   /// If false, the corridor's durations are kept. If true and there are no limits, their sum is
@@ -51,6 +52,10 @@ struct TrajectoryOptions {
   std::vector<double> initial_acceleration{};
   std::vector<double> final_velocity{};
   std::vector<double> final_acceleration{};
+
+  /// The most segments that the trajectory may have. With optimised durations, a segment spans as
+  /// many bubbles as that takes. With given ones, a corridor of more bubbles has no trajectory.
+  std::optional<int> max_segments{};
 };
 
 /// The order and the continuity that valid options stand for, defaults filled in.

@@ -79,15 +79,19 @@ void OptimizeStage::declare(OptionSet& options) {
                       "with limits, flies nearly as fast as they allow.");
   options.number("speed", method.speed, between(1e-6, 1e6),
                  "Nominal speed in m/s, for `durations`. Those optimised under limits ignore it.");
+  options.number("max_segments", trajectory.max_segments, at_least(1),
+                 "The most segments that the trajectory may have. With `optimized` durations, a "
+                 "segment spans as many bubbles as that takes. By default there is no limit.");
   declare_limits(options, trajectory);
   for (const BoundaryOption& end : boundary_options)
     declare_vector(options, end, trajectory.*end.member);
   options.enumeration("solver", trajectory.solver, {"native", "clp"},
                       "`native` is an interior-point method. `clp` uses cutting planes, for the "
                       "length objective only.");
-  options.number("tolerance", tolerance, between(1e-12, 0.5),
-                 "Relative gap between cost and lower bound at which the solver stops. By default "
-                 "1e-6, but a `taut` search's string is taken as it is if it is within 1e-3.");
+  options.number(
+      "tolerance", tolerance, between(1e-12, 0.5),
+      "Relative gap between cost and lower bound at which the convex solver stops. By "
+      "default 1e-6, but a `taut` search's string is taken as it is if it is within 1e-3.");
   options.number("max_iterations", trajectory.max_iterations, at_least(1),
                  "Limit on the solver's iterations. The trajectory is safe wherever it stops.");
   options.check([this](const JsonCursor& object) {

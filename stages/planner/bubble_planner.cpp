@@ -68,7 +68,9 @@ std::vector<PlannerResult> BubblePlanner::plan(const Problem& problem, ThreadMem
         [&](CoverBuilder<Dim>& builder) { cover.sampler->grow(builder, random); },
         search.cost(),
         optimize.method,
-        problem.wants_cpu_time};
+        problem.wants_cpu_time,
+        !passes_through_budgets(),
+        problem.current};
     if (const GuidedOptions* guided = cover.sampler->guided_options())
       method.joint_planner = {problem.seed, guided->min_gain};
     const SharedWork shared = share(*cover.sampler, *field, method.cover);

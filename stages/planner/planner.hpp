@@ -16,6 +16,8 @@
 
 namespace bubblecover {
 
+struct CurrentFlight;
+
 /// One planning problem.
 struct Problem {
   /// A position is free where the field is above `margin`.
@@ -34,6 +36,8 @@ struct Problem {
   /// Only for simulating a sensor. Both are null for a field that comes with no map.
   const AnyMap* map = nullptr;
   const MapField* exact_field = nullptr;
+  /// If set, the robot is flying this and is at the start. Only bubble planners take it.
+  const CurrentFlight* current = nullptr;
 
   template <int Dim>
   Query<Dim> query() const {

@@ -194,6 +194,27 @@ def test_crazyflie_polynomials_are_the_trajectory(cli, plan, fly, dimension):
         assert np.allclose(values[:, 3], np.pi / 2 * u**3 * (10 - 15 * u + 6 * u**2), atol=1e-2)
 
 
+def test_a_crazyflie_file_has_two_to_31_pieces(cli, plan):
+    def pieces():
+        return np.loadtxt(cli.folder / "c.csv", delimiter=",", skiprows=1)
+
+    cli("plan", "disc.json", "--start=-3,3", "--goal=-2.9,3", "--crazyflie=c.csv")
+    assert pieces()[:, 1] == pytest.approx([-3, -2.95])
+    walls = [
+        {"type": "box", "min": [x, x % 2 * 1.3 - 1.5], "max": [x + 0.1, x % 2 * 1.3 + 0.2]}
+        for x in range(1, 20)
+    ]
+    scene = {"bounds": {"min": [0, -1.5], "max": [20, 1.5]}, "obstacles": walls}
+    slalom = ["plan", cli.write("slalom.json", scene), "--start=0.5,0", "--goal=19.5,0"]
+    slalom += ["--objective=snap", *LIMITS, "--json"]
+    assert len(json.loads(cli(*slalom).stdout)["segments"]) > 31
+    assert json.loads(cli(*slalom, "--crazyflie=c.csv").stdout)["min_clearance"] >= 0
+    assert len(pieces()) <= 31
+    done = cli(*slalom, "--crazyflie=d.csv", "--set=optimize.max_segments=2", status=1)
+    assert "max_segments (2)" in done.stderr
+    assert not (cli.folder / "d.csv").exists()
+
+
 def test_a_crazyflie_export_warns_of_acceleration_jumps(plan):
     assert "acceleration jumps" in plan("--crazyflie=c.csv", "--face-forward").stderr
 
@@ -223,6 +244,7 @@ def test_the_picture_shows_the_path_if_there_is_one(cli, plan, fly):
         ("--samples=a.csv --yaw-degrees=5", "need --crazyflie or --vehicle quadrotor"),
         ("--crazyflie=a.csv --yaw-degrees=1,2,3", "one angle or two"),
         ("--crazyflie=a.csv --set=optimize.order=9", "order 7 at most"),
+        ("--crazyflie=a.csv --set=optimize.max_segments=32", "31 pieces at most"),
         ("--max-velocity=-1", "max_velocity is -1"),
         ("--max-velocity=nan", "max_velocity"),
         ("--initial-velocity=1", "initial_velocity has 1 number, but the map is 2D"),

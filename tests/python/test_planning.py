@@ -188,3 +188,18 @@ def test_another_thread_runs_during_a_plan_and_its_ctrl_c_ends_it(scene):
     with pytest.raises(KeyboardInterrupt):
         bubblecover.plan(field, START, GOAL, cover=ENDLESS)
     assert time.monotonic() - began < ENDLESS["max_seconds"]
+
+
+def test_a_replan_joins_the_flight_with_its_jerk_and_is_no_slower(scene):
+    snap = {"objective": "snap", "max_velocity": 2, "max_acceleration": 3}
+    flight = bubblecover.plan(scene.field(), START, GOAL, optimize=snap).trajectory
+    anew = bubblecover.replan(scene.field(), flight, 1.0, optimize=snap).trajectory
+    for derivative in range(4):
+        expected = flight.evaluate(1.0, derivative)
+        assert anew.evaluate(0, derivative) == pytest.approx(expected, abs=1e-6)
+    assert anew.duration <= flight.duration - 1 + 1e-9
+    assert scene.min_clearance(anew, 0.1) >= 0
+    back = bubblecover.replan(scene.field(), flight, 1.0, START, optimize=snap).trajectory
+    assert back.control_points[-1, -1].tolist() == START
+    with pytest.raises(bubblecover.InputError, match="time is -1"):
+        bubblecover.replan(scene.field(), flight, -1)

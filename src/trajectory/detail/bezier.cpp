@@ -88,6 +88,39 @@ void de_casteljau(std::span<double> points, int dimension, double fraction) {
   }
 }
 
+void keep_before(std::span<double> points, int dimension, double fraction) {
+  for (std::size_t done = dimension; done < points.size(); done += dimension) {
+    for (std::size_t i = points.size() - 1; i >= done; --i) {
+      points[i] += (1 - fraction) * (points[i - dimension] - points[i]);
+    }
+  }
+}
+
+void keep_after(std::span<double> points, int dimension, double fraction) {
+  for (std::size_t size = points.size() - dimension; size > 0; size -= dimension) {
+    for (std::size_t i = 0; i < size; ++i)
+      points[i] += fraction * (points[i + dimension] - points[i]);
+  }
+}
+
+Trajectory elevated(Trajectory trajectory, int order) {
+  const int n = trajectory.dimension;
+  for (; trajectory.order < order; ++trajectory.order) {
+    std::vector<double> higher;
+    for (std::size_t index = 0; index < trajectory.segments(); ++index) {
+      const auto points = trajectory.segment(index);
+      higher.insert(higher.end(), points.begin(), points.begin() + n);
+      for (int i = n; i < std::ssize(points); ++i) {
+        const int k = i / n;
+        higher.push_back(points[i] + k * (points[i - n] - points[i]) / (trajectory.order + 1));
+      }
+      higher.insert(higher.end(), points.end() - n, points.end());
+    }
+    trajectory.control_points = std::move(higher);
+  }
+  return trajectory;
+}
+
 double bezier_length(std::span<const double> points, int dimension) {
   if (std::ssize(points) == 2 * dimension) {
     return distance(points.data(), &points[dimension], dimension);

@@ -78,15 +78,6 @@ double seconds_to_leave(std::span<const double> center, double radius,
   return (std::sqrt(outward * outward + square * depth) - outward) / square;
 }
 
-void insert_bubble(Corridor& corridor, int index, const double* new_center, double radius,
-                   double seconds) {
-  const std::vector<double> copy(new_center, new_center + corridor.dimension());
-  corridor.centers.insert(corridor.centers.begin() + index * corridor.dimension(), copy.begin(),
-                          copy.end());
-  corridor.radii.insert(corridor.radii.begin() + index, radius);
-  corridor.durations.insert(corridor.durations.begin() + index, seconds);
-}
-
 void check_corridor(const Corridor& corridor) {
   const std::size_t dimension = corridor.start.size();
   const std::size_t bubbles = corridor.radii.size();

@@ -1,222 +1,239 @@
 #include "bubblecover/trajectory/detail/durations.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 
-#include "bubblecover/geometry/portable_math.hpp"
+#include <fmt/format.h>
+
+#include "bubblecover/trajectory/detail/bezier.hpp"
+#include "bubblecover/trajectory/detail/chain.hpp"
+#include "bubblecover/trajectory/detail/cost.hpp"
 #include "bubblecover/trajectory/detail/fixed_durations.hpp"
-#include "bubblecover/trajectory/detail/initial_durations.hpp"
-#include "bubblecover/trajectory/detail/optimal_cost.hpp"
 #include "bubblecover/trajectory/detail/program.hpp"
-#include "bubblecover/trajectory/detail/quasi_newton.hpp"
+#include "bubblecover/trajectory/detail/shortcuts.hpp"
+#include "bubblecover/trajectory/detail/spline_search.hpp"
+#include "bubblecover/trajectory/detail/windows.hpp"
 
 namespace bubblecover::detail {
 namespace {
 
 using Numbers = std::vector<double>;
 
-Numbers logarithms(Numbers numbers) {
-  for (double& x : numbers) x = portable::log(x);
-  return numbers;
+/// How many states the spline has at a junction: enough for the continuity and, if the order
+/// allows, for the cheapest curve, which is smoother than that.
+int states_for(const TrajectoryOptions& options) {
+  return std::max(continuity_of(options) + 1,
+                  std::min(derivative_of(options.objective), (order_of(options) + 1) / 2));
 }
 
-Numbers exponentials(Numbers numbers) {
-  for (double& x : numbers) x = portable::exp(x);
-  return numbers;
+bool has_spline(const TrajectoryOptions& options) {
+  return order_of(options) > 2 * continuity_of(options);
 }
 
-/// Sets the search's bounds around the initial log durations `logs`, and moves `logs` within them.
-/// Returns why an end's motion rules out every duration, or else an empty string.
-std::string bound_durations(const Corridor& corridor, const Request& request,
-                            double max_end_seconds, Numbers& logs, LbfgsOptions& search) {
-  const double mean = sum_of(exponentials(logs)) / static_cast<double>(logs.size());
-  for (const double guess : logs) {
-    // A very short segment would lose its high derivatives to rounding.
-    search.lower.push_back(std::min(guess, portable::log(mean)) - 1.5);
-    search.upper.push_back(std::max(guess, portable::log(mean)) + 8);
+bool allows(const TrajectoryOptions& options, std::size_t segments) {
+  return !options.max_segments || segments <= static_cast<std::size_t>(*options.max_segments);
+}
+
+TrajectorySolution too_few_segments(const Corridor& corridor, const TrajectoryOptions& options) {
+  return failed(
+      fmt::format("no trajectory was found that passes the {} bubbles of this path within "
+                  "max_segments ({})",
+                  bubble_count(corridor), options.max_segments.value()));
+}
+
+/// Searches again from other guesses if the first search fails.
+SplineResult search(const Corridor& corridor, const Request& request) {
+  const int states = states_for(request.options);
+  SplineResult result;
+  int iterations = 0;
+  for (const GuessOptions guess : {GuessOptions{1, false}, {2.5, false}, {1.5, true}}) {
+    if (guess.overshoots && request.rest_to_rest()) break;
+    result = search_spline(corridor, request, first_guess(corridor, request, states, guess));
+    result.iterations = iterations += result.iterations;
+    if (result.trajectory) break;
   }
+  return result;
+}
+
+/// The corridor with the time that a curve spends in each bubble, in the same total.
+Corridor timed_like(Corridor corridor, const Numbers& durations, const Numbers& crossings) {
+  Numbers numbers{0};
+  Numbers times{0};
+  for (const double seconds : durations) {
+    numbers.push_back(numbers.back() + 1);
+    times.push_back(times.back() + seconds);
+  }
+  const double total = sum_of(corridor.durations);
+  const double mean_radius = sum_of(corridor.radii) / bubble_count(corridor);
+  double before = 0;
+  for (int bubble = 0; bubble < bubble_count(corridor); ++bubble) {
+    const double until = bubble < std::ssize(crossings)
+                             ? interpolate(numbers, times, crossings[bubble])
+                             : times.back();
+    // A very short segment would lose its high derivatives to rounding.
+    const double least = 0.12 * times.back() / bubble_count(corridor) *
+                         std::min(1.0, corridor.radii[bubble] / mean_radius);
+    corridor.durations[bubble] = std::max(until - before, least);
+    before = std::min(times.back(), before + corridor.durations[bubble]);
+  }
+  fit_durations(corridor.durations, {INFINITY, INFINITY}, total);
+  return corridor;
+}
+
+TrajectoryOptions without_motion_constraints(TrajectoryOptions options) {
+  // Their defaults depend on the limits.
+  options.order = order_of(options);
+  options.continuity = continuity_of(options);
+  options.max_velocity = options.max_acceleration = options.max_thrust = options.min_thrust =
+      options.max_tilt_degrees = std::nullopt;
+  options.initial_velocity = options.initial_acceleration = options.final_velocity =
+      options.final_acceleration = {};
+  return options;
+}
+
+/// Where the velocity may jump, the optimum is the shortest path at a constant speed.
+TrajectorySolution solve_polyline(const Corridor& corridor, const Request& request) {
+  const TrajectoryOptions& options = request.options;
+  const TrajectoryOptions shortest{.solver = options.solver,
+                                   .tolerance = options.tolerance,
+                                   .max_iterations = options.max_iterations};
+  TrajectorySolution solution = solve_for_durations(corridor, {shortest, corridor.dimension()});
+  const bool is_convex = allows(options, corridor.radii.size());
+  if (solution.trajectory && !is_convex) {
+    solution.trajectory =
+        with_shortcuts(*solution.trajectory, corridor, options.max_segments.value());
+    if (!solution.trajectory) return too_few_segments(corridor, options);
+  }
+  if (!solution.trajectory) return solution;
+
+  Trajectory& path = *solution.trajectory;
+  for (std::size_t index = 0; index < path.segments(); ++index) {
+    const double* from = path.segment(index).data();
+    path.durations[index] = std::max(distance(from, from + path.dimension, path.dimension),
+                                     1e-6 * corridor.radii[index]);
+  }
+  const double length = sum_of(path.durations);
+  fit_durations(path.durations, {INFINITY, INFINITY},
+                options.max_velocity ? length / *options.max_velocity : sum_of(corridor.durations));
+  path = elevated(std::move(path), order_of(options));
+  if (worst_violation(path, request.limits).ratio > max_ratio)
+    scale_to_limits(path, request.limits);
+  if (is_convex && options.objective == Objective::length) return solution;
+  return solution_of(std::move(path), options);
+}
+
+/// From rest to rest, a curve with one segment in each bubble always exists, and keeps any limit if
+/// it is slow enough.
+TrajectorySolution fall_back(const Corridor& corridor, const Request& request) {
+  const TrajectoryOptions options = without_motion_constraints(request.options);
+  const Guess guess = first_guess(corridor, request, states_for(options), {});
+  TrajectorySolution best;
+  for (const Corridor& timed :
+       {corridor, timed_like(corridor, guess.spline.durations, guess.crossings)}) {
+    TrajectorySolution solution = solve_for_durations(timed, {options, corridor.dimension()});
+    if (solution.trajectory && !request.limits.empty()) {
+      scale_to_limits(*solution.trajectory, request.limits);
+      solution = solution_of(std::move(*solution.trajectory), options);
+    }
+    if (!best.trajectory || (solution.trajectory && is_better(solution, best, request))) {
+      best = std::move(solution);
+    }
+  }
+  best.converged = false;
+  return best;
+}
+
+/// Why the motion at an end rules out every curve, or else an empty string.
+std::string fault_of_ends(const Corridor& corridor, const Request& request) {
   for (const int side : {0, 1}) {
     const End& end = request.ends[side];
-    if (!end.moves()) continue;
+    // A jerk can keep the speed within a limit where the acceleration alone would not.
+    if (!end.higher.empty() && end.speed() < inner_limit(request.limits, 1)) continue;
     const MaxDuration longest =
         max_end_duration(corridor, end, side, request.limits, request.options);
     if (longest.seconds < 1e-6) return longest.reason;
-    const std::size_t index = side * (logs.size() - 1);
-    search.upper[index] = portable::log(std::min(0.9 * longest.seconds, max_end_seconds));
-    logs[index] = std::min(logs[index], search.upper[index]);
-    search.lower[index] = logs[index] - 3;
   }
   return "";
 }
 
-/// Maps unconstrained log durations to durations with a given total, by scaling them. The segment
-/// at a moving end is not scaled, since it has a maximum duration.
-class FixedTotal {
- public:
-  FixedTotal(double total, std::size_t segments, const Ends& ends)
-      : total_(total),
-        begin_(ends[0].moves() ? 1 : 0),
-        end_(segments - (ends[1].moves() ? 1 : 0)) {}
-
-  Numbers durations(const Numbers& logs) const {
-    Numbers durations = exponentials(logs);
-    const double scalable = scalable_sum(durations);
-    const double scale = (total_ - (sum_of(durations) - scalable)) / scalable;
-    for (std::size_t i = begin_; i < end_; ++i) durations[i] *= scale;
-    return durations;
-  }
-
-  /// The logarithm of `cost`, and by the chain rule its gradient with respect to the `logs` that
-  /// gave `durations`.
-  ValueAndGradient log_cost(ValueAndGradient cost, const Numbers& durations) const {
-    const double per_second = scalable_sum(cost.gradient) / scalable_sum(durations);
-    for (std::size_t i = 0; i < durations.size(); ++i) {
-      cost.gradient[i] = (cost.gradient[i] - per_second * durations[i]) / cost.value;
-    }
-    return {portable::log(cost.value), std::move(cost.gradient)};
-  }
-
- private:
-  double scalable_sum(const Numbers& numbers) const {
-    return sum_of(std::span(numbers).subspan(begin_, end_ - begin_));
-  }
-
-  double total_;
-  std::size_t begin_;
-  std::size_t end_;
-};
-
-Corridor with_durations(Corridor corridor, Numbers durations) {
-  corridor.durations = std::move(durations);
-  return corridor;
-}
-
-/// For straight segments with only a speed limit: the shortest path, flown at that speed.
-TrajectorySolution solve_at_max_speed(const Corridor& corridor, const Request& request) {
-  TrajectoryOptions options = request.options;
-  options.max_velocity.reset();
-  TrajectorySolution solution = solve_for_durations(corridor, {options, corridor.dimension()});
-  Trajectory& path = solution.trajectory.value();
-  path.durations = chord_lengths(path, corridor);
-  for (double& seconds : path.durations) seconds /= request.options.max_velocity.value();
-  return solution;
-}
-
-/// The weight of the cost in the objective time + weight * cost. It is tuned so that reaching full
-/// speed takes about 1.5 times the shortest possible time.
-double seconds_per_cost(Objective objective, const TrapezoidProfile& profile) {
-  if (objective == Objective::length) return 1 / profile.speed;
-  const std::array weights{0.3, 0.3, 0.02, 5e-4};
-  const int derivative = derivative_of(objective);
-  const double typical = profile.speed / portable::pow(profile.ramp_seconds(), derivative - 1);
-  return weights[derivative - 1] / (typical * typical);
-}
-
-/// Starts from the durations of `timed`, and keeps their sum at `total`.
-TrajectorySolution minimize_cost_in_total_time(Corridor timed, const Request& request,
-                                               double total) {
-  LbfgsOptions search{.min_decrease = 1e-2, .max_evaluations = 100};
-  Numbers logs = logarithms(timed.durations);
-  const std::string failure = bound_durations(timed, request, total / 4, logs, search);
-  if (!failure.empty()) return failed(failure);
-  const FixedTotal fixed_total(total, logs.size(), request.ends);
-  OptimalCost cost(timed, request);
-  const auto objective = [&](const Numbers& x) {
-    const Numbers durations = fixed_total.durations(x);
-    return fixed_total.log_cost(cost.at(durations), durations);
-  };
-  minimize_lbfgs(objective, search, logs);
-
-  timed.durations = fixed_total.durations(logs);
-  return solve_for_durations(timed, request);
-}
-
-/// Multiplies all durations by a little more than `time_scale`, and solves from `points`. From rest
-/// to rest, time scaling does not change the path, so those points stay in the corridor.
-TrajectorySolution solve_time_scaled(const Corridor& timed, const Request& request,
-                                     double time_scale, const Numbers& points) {
-  TrajectorySolution solution;
-  // The first slack leaves room to smooth the curve. The others are in case rounding defeats it.
-  for (const double slack : {1.005, 1.1, 2.0}) {
-    Corridor slower = timed;
-    for (double& seconds : slower.durations) seconds *= slack * time_scale;
-    solution = solve_for_durations(slower, request, points);
-    if (solution.trajectory) break;
-  }
-  return solution;
-}
-
-/// Minimises total time + weight * cost over the durations, starting from those of `timed`.
-TrajectorySolution minimize_time(Corridor timed, const Request& request,
-                                 const TrapezoidProfile& profile) {
+TrajectorySolution solve_at_once(const Corridor& corridor, const Request& request) {
   const TrajectoryOptions& options = request.options;
-  LbfgsOptions search{.min_decrease = 5e-3, .max_evaluations = 60};
-  Numbers logs = logarithms(timed.durations);
-  const double mean = sum_of(timed.durations) / static_cast<double>(logs.size());
-  const std::string failure = bound_durations(timed, request, 10 * mean, logs, search);
-  if (!failure.empty()) return failed(failure);
-  const double weight = seconds_per_cost(options.objective, profile);
-  OptimalCost cost(timed, request);
-  const auto log_seconds = [&](const Numbers& x) {
-    const Numbers durations = exponentials(x);
-    ValueAndGradient result = cost.at(durations);
-    const double seconds = sum_of(durations) + weight * result.value;
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      result.gradient[i] = (durations[i] + weight * result.gradient[i]) / seconds;
-    }
-    return ValueAndGradient{portable::log(seconds), std::move(result.gradient)};
-  };
-
-  // A penalty method: the penalty grows until the curve keeps the limits. From rest to rest, nearly
-  // keeping them is enough, since time scaling removes the remaining violation.
-  LimitViolation violation;
-  cost.penalty = 10 * mean / (order_of(options) * weight);
-  for (int round = 0; round < 5; ++round, cost.penalty *= 8) {
-    minimize_lbfgs(log_seconds, search, logs);
-    timed.durations = exponentials(logs);
-    violation = worst_violation(cost.curve_at(timed.durations), request.limits);
-    if (violation.time_scale < (request.rest_to_rest() ? 1.03 : 1)) break;
+  SplineResult found = search(corridor, request);
+  if (found.trajectory) {
+    TrajectorySolution solution = solution_of(std::move(*found.trajectory), options);
+    solution.iterations = found.iterations;
+    return solution;
   }
-  if (request.rest_to_rest())
-    return solve_time_scaled(timed, request, violation.time_scale, cost.points());
-  TrajectorySolution solution = solve_for_durations(timed, request, cost.points());
-  if (solution.trajectory || violation.ratio <= 1) return solution;
-  return limit_failure(violation, "within the bubbles, given the motion at the ends");
+  const bool fits = allows(options, corridor.radii.size());
+  if (request.rest_to_rest()) {
+    return fits ? fall_back(corridor, request) : too_few_segments(corridor, options);
+  }
+  if (request.limits.empty() && fits && request.ends[0].higher.empty()) {
+    TrajectorySolution given = solve_for_durations(corridor, request);
+    if (given.trajectory) return given;
+  }
+  TrajectorySolution failure =
+      found.violation.ratio > max_ratio
+          ? limit_failure(found.violation, "within the bubbles, given the motion at the ends")
+          : failed(
+                "no trajectory was found that stays in the bubbles, given the velocity and the "
+                "acceleration at the ends");
+  if (options.max_segments) {
+    failure.failure += fmt::format("; max_segments is {}", *options.max_segments);
+  }
+  return failure;
 }
 
 }  // namespace
 
-TrajectorySolution solve_in_total_time(const Corridor& corridor, const Request& request) {
-  const double total = sum_of(corridor.durations);
-  const Numbers lengths = piece_lengths(corridor, request);
-  TrapezoidProfile profile = estimate_profile(corridor, request, lengths);
-  // A smooth trajectory accelerates over much of its duration.
-  profile.acceleration = std::min(profile.acceleration, 6 * profile.speed / total);
-  Corridor timed = with_durations(corridor, profile_durations(lengths, profile, request.ends));
-  if (!request.rest_to_rest()) timed = with_repeated_bubbles(timed, profile);
-  TrajectorySolution found = minimize_cost_in_total_time(timed, request, total);
-  TrajectorySolution given = solve_for_durations(corridor, request);
-  return !given.trajectory || found.cost < given.cost ? found : given;
+bool searches_spline(const Request& request, std::size_t bubbles) {
+  const TrajectoryOptions& options = request.options;
+  if (!options.optimize_durations || !has_spline(options)) return false;
+  if (!allows(options, bubbles)) return true;
+  // From rest to rest, the length does not depend on the durations.
+  return states_for(options) > 1 &&
+         (options.objective != Objective::length || constrains_motion(options));
 }
 
-TrajectorySolution solve_quickest(const Corridor& corridor, const Request& request) {
-  if (order_of(request.options) == 1 && request.options.objective == Objective::length) {
-    return solve_at_max_speed(corridor, request);
+bool is_better(const TrajectorySolution& solution, const TrajectorySolution& other,
+               const Request& request) {
+  if (request.limits.empty()) return solution.cost < other.cost;
+  return duration(solution.trajectory.value()) < duration(other.trajectory.value());
+}
+
+TrajectorySolution solve_spanning(const Corridor& corridor, const Request& request) {
+  const TrajectoryOptions& options = request.options;
+  if (states_for(options) == 1) return solve_polyline(corridor, request);
+  if (std::string fault = fault_of_ends(corridor, request); !fault.empty()) {
+    return failed(std::move(fault));
   }
-  const Numbers lengths = piece_lengths(corridor, request);
-  const TrapezoidProfile profile = estimate_profile(corridor, request, lengths);
-  const TrapezoidProfile gentle{0.85 * profile.speed, 0.5 * profile.acceleration};
-  const Corridor timed = with_durations(corridor, profile_durations(lengths, gentle, request.ends));
-  TrajectorySolution onward =
-      minimize_time(with_repeated_bubbles(shortened_for_coasting(timed, request.ends), profile),
-                    request, profile);
-  if (onward.trajectory || request.rest_to_rest()) return onward;
-  // The robot may be heading the wrong way.
-  TrajectorySolution turning = minimize_time(
-      with_braking_segments(with_repeated_bubbles(timed, profile), profile, request.ends), request,
-      profile);
-  return turning.trajectory ? turning : onward;
+  // Windows share neither a total time nor a number of segments.
+  if (!request.limits.empty() && needs_windows(corridor) &&
+      allows(options, corridor.radii.size() / 4)) {
+    TrajectorySolution solution = solve_in_windows(corridor, request, solve_at_once);
+    if (!solution.trajectory && !options.max_segments) return solution;
+    if (solution.trajectory && allows(options, solution.trajectory->segments())) return solution;
+  }
+  return solve_at_once(corridor, request);
+}
+
+TrajectorySolution solve_per_bubble(const Corridor& corridor, const Request& request) {
+  TrajectorySolution given = solve_for_durations(corridor, request);
+  if (request.options.objective == Objective::length) return given;
+  // The spline only lends its timing, so it may have any order and any number of segments.
+  TrajectoryOptions options = request.options;
+  options.order = std::max(order_of(options), 2 * continuity_of(options) + 1);
+  options.max_segments.reset();
+  const Request timing(options, corridor.dimension());
+  Corridor timed = corridor;
+  if (states_for(options) == 1) {
+    timed.durations = solve_polyline(corridor, timing).trajectory.value().durations;
+  } else if (const SplineResult found = search(corridor, timing); found.trajectory) {
+    timed = timed_like(corridor, found.trajectory->durations, found.crossings);
+  } else {
+    return given;
+  }
+  TrajectorySolution solution = solve_for_durations(timed, request);
+  return !given.trajectory || solution.cost < given.cost ? solution : given;
 }
 
 }  // namespace bubblecover::detail

@@ -2,13 +2,22 @@
 
 #include "bubblecover/trajectory/detail/request.hpp"
 
+/// Trajectories whose durations are optimised. Without limits, their sum is the corridor's. With
+/// limits, it is nearly as short as those allow.
 namespace bubblecover::detail {
 
-/// Without limits: shares the corridor's total duration among the segments so as to lower the
-/// cost. From rest to rest, the result never costs more than with the corridor's own durations.
-TrajectorySolution solve_in_total_time(const Corridor& corridor, const Request& request);
+/// Whether the options call for the search for a spline, in a corridor of so many bubbles.
+bool searches_spline(const Request& request, std::size_t bubbles);
 
-/// With limits: the cheapest curve for durations that are nearly as short as the limits allow.
-TrajectorySolution solve_quickest(const Corridor& corridor, const Request& request);
+/// Segments may span several bubbles, and a bubble may hold several segments.
+TrajectorySolution solve_spanning(const Corridor& corridor, const Request& request);
+
+/// One segment for each bubble, from rest to rest and without limits. It never costs more than with
+/// the corridor's own durations.
+TrajectorySolution solve_per_bubble(const Corridor& corridor, const Request& request);
+
+/// Whether the first of two solutions with trajectories is quicker, or without limits, cheaper.
+bool is_better(const TrajectorySolution& solution, const TrajectorySolution& other,
+               const Request& request);
 
 }  // namespace bubblecover::detail

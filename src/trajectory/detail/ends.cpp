@@ -45,6 +45,10 @@ void shorten_by_bisection(MaxDuration& longest, const Fits& fits, std::string re
 
 }  // namespace
 
+double End::speed() const {
+  return moves() ? norm(velocity.data(), static_cast<int>(velocity.size())) : 0;
+}
+
 void End::add_control_point_offset(int k, int order, double seconds, double* point) const {
   const double linear = k * seconds / order;
   const double quadratic = k < 2 ? 0 : linear * (k - 1) * seconds / (2 * (order - 1));

@@ -16,8 +16,12 @@ struct End {
   /// Both are empty at rest.
   std::vector<double> velocity;
   std::vector<double> acceleration;
+  /// The jerk and the derivatives after it, as [derivative][dimension]. Those left out are zero.
+  /// Only the search for a spline supports them.
+  std::vector<double> higher{};
 
   bool moves() const { return !velocity.empty(); }
+  double speed() const;
 
   /// Adds to `point` the offset from the end to control point `k` of its segment, counted from the
   /// end.

@@ -17,8 +17,8 @@ TrajectorySolution no_curve() {
   return failed("no curve of this order and continuity fits the bubbles; raise optimize.order");
 }
 
-ProgramSolution solve(const Program& program, const TrajectoryOptions& options, bool recenter) {
-  const auto interior = find_interior(program, recenter);
+ProgramSolution solve(const Program& program, const TrajectoryOptions& options) {
+  const auto interior = find_interior(program);
   // Without an interior point, the guess is returned, and make_curve() checks whether it is
   // feasible.
   auto points = interior.value_or(program.guess);
@@ -33,10 +33,9 @@ ProgramSolution solve(const Program& program, const TrajectoryOptions& options, 
 
 /// The result stays in the corridor, but need not keep the limits.
 TrajectorySolution solve_within(const Spline& spline, const Limits& limits,
-                                const TrajectoryOptions& options, const std::vector<double>& hint) {
-  Program program = make_program(spline, options.objective, limits);
-  if (!hint.empty()) program.guess = hint;
-  ProgramSolution solution = solve(program, options, !hint.empty());
+                                const TrajectoryOptions& options) {
+  const Program program = make_program(spline, options.objective, limits);
+  ProgramSolution solution = solve(program, options);
   auto curve = make_curve(spline, solution.points);
   if (!curve) {
     // If rounding has led the solver out of the corridor, fall back on the guess.
@@ -53,7 +52,7 @@ TrajectorySolution solve_within(const Spline& spline, const Limits& limits,
 TrajectorySolution explain_violation(const Spline& spline, const Request& request) {
   Program program = make_program(spline, Objective::velocity, request.limits);
   soften_limits(program, request.limits, 1e3 * cost_at(program, program.guess));
-  const auto curve = make_curve(spline, solve_penalized(program, 1e-6).points);
+  const auto curve = make_curve(spline, solve_penalized(program, 1e-6));
   if (!curve) return no_curve();
   return limit_failure(worst_violation(*curve, request.limits), "in the given durations");
 }
@@ -69,8 +68,7 @@ TrajectorySolution limit_failure(const LimitViolation& violation, const char* ci
                   violation.limit->name, circumstances, violation.ratio));
 }
 
-TrajectorySolution solve_for_durations(const Corridor& corridor, const Request& request,
-                                       const std::vector<double>& hint) {
+TrajectorySolution solve_for_durations(const Corridor& corridor, const Request& request) {
   const TrajectoryOptions& options = request.options;
   for (const int side : {0, 1}) {
     const MaxDuration longest =
@@ -81,7 +79,7 @@ TrajectorySolution solve_for_durations(const Corridor& corridor, const Request& 
   const Spline spline(corridor, order_of(options), continuity_of(options), request.ends);
   if (spline.free_points() < 0) return no_curve();
 
-  TrajectorySolution solution = solve_within(spline, request.limits, options, hint);
+  TrajectorySolution solution = solve_within(spline, request.limits, options);
   const double lower_bound = solution.lower_bound;
   // Rounding the control points can break a limit that the spline kept, especially at large
   // coordinates. If so, solve again with tighter limits.
@@ -89,7 +87,7 @@ TrajectorySolution solve_for_durations(const Corridor& corridor, const Request& 
     const double ratio = worst_violation(*solution.trajectory, request.limits).ratio;
     if (ratio <= max_ratio) break;
     if (ratio > 1.01 || margin > 0.02) return explain_violation(spline, request);
-    solution = solve_within(spline, tightened(request.limits, margin), options, hint);
+    solution = solve_within(spline, tightened(request.limits, margin), options);
     solution.lower_bound = lower_bound;
     solution.converged = solution.cost - lower_bound <= options.tolerance * solution.cost;
   }

@@ -6,10 +6,8 @@
 
 namespace bubblecover::detail {
 
-/// Solves the convex program for the corridor's durations. `hint` is empty, or the spline's free
-/// points for a curve in the corridor that keeps the limits, or nearly so.
-TrajectorySolution solve_for_durations(const Corridor& corridor, const Request& request,
-                                       const std::vector<double>& hint = {});
+/// Solves the convex program for the corridor's durations.
+TrajectorySolution solve_for_durations(const Corridor& corridor, const Request& request);
 
 TrajectorySolution failed(std::string reason);
 

@@ -87,17 +87,13 @@ ProgramSolution minimize(const Program& program, const ProgramSolution& start,
 
 }  // namespace
 
-std::optional<std::vector<double>> find_interior(const Program& program, bool recenter) {
+std::optional<std::vector<double>> find_interior(const Program& program) {
   const double needed = widening_needed(program);
-  const bool inside = needed < 1 - 1e-12;
-  if (inside && !recenter) return program.guess;
+  if (needed < 1 - 1e-12) return program.guess;
   const double widening = 2 * std::max(1.0, needed);
-  const auto found = [&] {
-    if (program.dimension == 2) return phase_one<2>(program, widening);
-    if (program.dimension == 3) return phase_one<3>(program, widening);
-    return phase_one<any_dimension>(program, widening);
-  }();
-  return !found && inside ? program.guess : found;
+  if (program.dimension == 2) return phase_one<2>(program, widening);
+  if (program.dimension == 3) return phase_one<3>(program, widening);
+  return phase_one<any_dimension>(program, widening);
 }
 
 ProgramSolution solve_interior_point(const Program& program, const ProgramSolution& start,

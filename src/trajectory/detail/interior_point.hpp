@@ -9,9 +9,8 @@
 namespace bubblecover::detail {
 
 /// Points strictly inside every ball: the guess if it is, or else the result of a phase-one
-/// (feasibility) solve. Empty if none is found. `recenter` runs phase one in any case, since the
-/// solver converges slowly from a guess that lies close to many boundaries.
-std::optional<std::vector<double>> find_interior(const Program& program, bool recenter);
+/// (feasibility) solve. Empty if none is found.
+std::optional<std::vector<double>> find_interior(const Program& program);
 
 /// Minimises the program by a primal-dual interior-point method, from strictly feasible points.
 ProgramSolution solve_interior_point(const Program& program, const ProgramSolution& start,

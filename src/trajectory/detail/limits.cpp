@@ -1,5 +1,6 @@
 #include "bubblecover/trajectory/detail/limits.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <stdexcept>
@@ -69,6 +70,14 @@ Limits limits_of(const TrajectoryOptions& options, int dimension) {
   return limits;
 }
 
+double inner_limit(const Limits& limits, int derivative) {
+  double least = INFINITY;
+  for (const Limit& limit : limits) {
+    if (limit.derivative == derivative) least = std::min(least, limit.inner_radius());
+  }
+  return least;
+}
+
 Limits tightened(Limits limits, double fraction) {
   for (Limit& limit : limits) limit.radius -= fraction * limit.inner_radius();
   return limits;
@@ -92,6 +101,13 @@ LimitViolation worst_violation(const Trajectory& trajectory, const Limits& limit
     if (time_scale >= worst.time_scale) worst = {&limit, ratio, time_scale};
   }
   return worst;
+}
+
+void scale_to_limits(Trajectory& trajectory, const Limits& limits) {
+  // The slack lets a new plan begin from any state of this one.
+  const double scale = 1.003 * worst_violation(trajectory, limits).time_scale;
+  if (!(scale > 0)) return;
+  for (double& seconds : trajectory.durations) seconds *= scale;
 }
 
 }  // namespace bubblecover::detail

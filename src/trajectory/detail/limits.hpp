@@ -32,6 +32,9 @@ inline constexpr double max_ratio = 1 + 1e-9;
 /// Throws std::invalid_argument for thrust or tilt in other than 2 or 3 dimensions.
 Limits limits_of(const TrajectoryOptions& options, int dimension);
 
+/// The least inner radius of the limits on `derivative`. Infinite if there is none.
+double inner_limit(const Limits& limits, int derivative);
+
 /// The same limits, each with its radius reduced by `fraction` of its inner radius.
 Limits tightened(Limits limits, double fraction);
 
@@ -45,5 +48,9 @@ struct LimitViolation {
 };
 
 LimitViolation worst_violation(const Trajectory& trajectory, const Limits& limits);
+
+/// Scales all durations so that the trajectory only just keeps the limits. That changes the motion
+/// at its ends, unless they are at rest.
+void scale_to_limits(Trajectory& trajectory, const Limits& limits);
 
 }  // namespace bubblecover::detail

@@ -22,32 +22,21 @@ double penalized_cost_at(const Program& program, const std::vector<double>& poin
 }
 
 template <int Dim>
-PenalizedSolution solve_penalized_in(const Program& program, double tolerance) {
-  PenalizedSolution result{program.guess, penalized_cost_at(program, program.guess), {}};
-  const double target = 0.1 * result.cost / program.balls.size();
+std::vector<double> solve_penalized_in(const Program& program, double tolerance) {
+  const double target = 0.1 * penalized_cost_at(program, program.guess) / program.balls.size();
   Iterate<Dim, ConeKind::soft_ball> iterate(program, program.guess, target, 1);
-  bool converged = false;
-  for (int step = 0; step < max_steps && !converged; ++step) {
+  for (int step = 0; step < max_steps; ++step) {
     InterruptScope::poll(4);
-    if (!iterate.step()) break;
-    converged = iterate.gap() <= tolerance * iterate.cost();
+    if (!iterate.step() || iterate.gap() <= tolerance * iterate.cost()) break;
   }
-  iterate.read_multipliers(result.multipliers);
-  // Rounding the points leaves a large dual residual in directions of high curvature, which would
-  // spoil duration_gradient().
-  if (converged) iterate.refine(result.multipliers);
-  result.points = iterate.points();
-  result.cost = penalized_cost_at(program, result.points);
-  return result;
+  return iterate.points();
 }
 
 }  // namespace
 
-PenalizedSolution solve_penalized(const Program& program, double tolerance) {
-  if (program.points() == 0) {
-    // A single segment whose control points are all fixed by the ends.
-    return {{}, cost_at(program, {}), {{}, std::vector<double>(program.costs.offsets.size())}};
-  }
+std::vector<double> solve_penalized(const Program& program, double tolerance) {
+  // The ends may fix every control point of a single segment.
+  if (program.points() == 0) return {};
   if (program.dimension == 2) return solve_penalized_in<2>(program, tolerance);
   if (program.dimension == 3) return solve_penalized_in<3>(program, tolerance);
   return solve_penalized_in<any_dimension>(program, tolerance);

@@ -14,8 +14,14 @@ struct Request {
   Limits limits;
   Ends ends;
 
+  /// If false, segments span bubbles wherever that is quicker to solve.
+  bool prefers_segment_per_bubble = true;
+
   /// If true, slowing a trajectory down does not change its ends, so any limit can be kept.
   bool rest_to_rest() const { return !ends[0].moves() && !ends[1].moves(); }
 };
+
+/// optimize_trajectory() for a request.
+TrajectorySolution solve_request(const Corridor& corridor, const Request& request);
 
 }  // namespace bubblecover::detail

@@ -53,6 +53,15 @@ long double mean_square(const Values& values) {
   return sum / (2 * degree + 1);
 }
 
+double value_at(Values values, long double fraction) {
+  for (; values.size() > 1; values.pop_back()) {
+    for (std::size_t k = 0; k + 1 < values.size(); ++k) {
+      values[k] += fraction * (values[k + 1] - values[k]);
+    }
+  }
+  return static_cast<double>(values[0]);
+}
+
 double separation(std::span<const double> a, const double* b) {
   double sum = 0;
   for (std::size_t i = 0; i < a.size(); ++i) sum += (a[i] - b[i]) * (a[i] - b[i]);
@@ -114,18 +123,28 @@ int segments_outside(const Corridor& corridor, const Trajectory& trajectory) {
   return count;
 }
 
-bool follows_corridor(const Corridor& corridor, const Trajectory& trajectory) {
-  // Entry b says whether the segments so far can end in bubble b - 1.
-  std::vector<bool> reached(corridor.radii.size() + 1);
-  reached[0] = true;
+bool stays_in_bubbles(const Corridor& corridor, const Trajectory& trajectory) {
+  constexpr int samples = 200;
+  const int n = trajectory.dimension;
+  std::vector<double> point(n);
+  std::size_t bubble = 0;
+  const auto is_inside = [&](std::size_t index) {
+    const double rounding = 1e-15 * std::abs(point[0]) + 1e-14;
+    return separation(point, &corridor.centers[index * n]) <= corridor.radii[index] + rounding;
+  };
   for (std::size_t segment = 0; segment < trajectory.segments(); ++segment) {
-    for (std::size_t b = corridor.radii.size(); b > 0; --b) {
-      reached[b] =
-          (reached[b] || reached[b - 1]) && segment_inside(corridor, b - 1, trajectory, segment);
+    for (int sample = 0; sample <= samples; ++sample) {
+      for (int axis = 0; axis < n; ++axis) {
+        point[axis] = value_at(coefficients(trajectory, segment, axis, 0), 1.0L * sample / samples);
+      }
+      std::size_t tried = 0;
+      for (; tried < corridor.radii.size() && !is_inside(bubble); ++tried) {
+        bubble = (bubble + 1) % corridor.radii.size();
+      }
+      if (tried == corridor.radii.size()) return false;
     }
-    reached[0] = false;
   }
-  return reached.back();
+  return true;
 }
 
 double peak(const Trajectory& trajectory, int derivative) {

@@ -9,8 +9,8 @@ namespace bubblecover::testing {
 /// and the goal do not count, since those may be given a rounding error outside.
 int segments_outside(const Corridor& corridor, const Trajectory& trajectory);
 
-/// Whether the segments, in order, lie in the bubbles, in order, each bubble taking one or more.
-bool follows_corridor(const Corridor& corridor, const Trajectory& trajectory);
+/// Whether 200 points of each segment each lie in one of the bubbles, up to rounding.
+bool stays_in_bubbles(const Corridor& corridor, const Trajectory& trajectory);
 
 /// The largest norm of a derivative's control points.
 double peak(const Trajectory& trajectory, int derivative);

@@ -7,8 +7,8 @@
 
 #include "audit.hpp"
 #include "bubblecover/geometry/random.hpp"
-#include "bubblecover/trajectory/coasting.hpp"
 #include "bubblecover/trajectory/detail/chain.hpp"
+#include "bubblecover/trajectory/detail/containment.hpp"
 #include "corridors.hpp"
 
 namespace bubblecover::testing {
@@ -29,7 +29,7 @@ Trajectory solve_and_audit(const Corridor& corridor, const TrajectoryOptions& op
   const TrajectorySolution solution = optimize_trajectory(corridor, options);
   if (!solution.trajectory) throw std::runtime_error(solution.failure);
   const Trajectory& curve = *solution.trajectory;
-  EXPECT_TRUE(follows_corridor(corridor, curve));
+  EXPECT_TRUE(stays_in_bubbles(corridor, curve));
   EXPECT_LT(largest_jump(corridor, curve, continuity_of(options), options).roundings, 100);
   EXPECT_LE(peak(curve, 1), options.max_velocity.value_or(INFINITY) * (1 + 2e-9));
   if (const auto most = options.max_acceleration) {
@@ -264,16 +264,65 @@ TEST(MovingEnds, GiveASafeCurveOrAReasonInAwkwardCorridors) {
   EXPECT_GE(solved, 18);
 }
 
-TEST(MovingEnds, TheBubbleThatAllowsTheLongestCoastIsPrepended) {
-  const Corridor corridor{{0, 0}, {3, 0}, {2, 0}, {2.1}, {4.2}};
-  const std::vector<double> centers{2, 0, 0.5, 0, -0.5, 0, -9, 0};
-  const std::vector<double> radii{2.1, 1.2, 1, 8};
-  const Corridor wider =
-      with_room_to_coast(corridor, centers, radii, {.initial_velocity = {-1, 0}});
-  EXPECT_EQ(wider.centers, (std::vector<double>{-0.5, 0, 2, 0}));
-  EXPECT_EQ(wider.durations, (std::vector<double>{2, 4.2}));
-  EXPECT_EQ(with_room_to_coast(corridor, centers, radii, {.initial_velocity = {1, 0}}).radii,
-            corridor.radii);
+TEST(MovingEnds, EveryShortTripInOpenSpaceIsSolved) {
+  for (const Objective objective : {Objective::length, Objective::jerk, Objective::snap}) {
+    for (const double length : {0.0, 1e-3, 0.03, 0.2, 1.0}) {
+      for (const double speed : {0.0, 0.01, 0.5, 1.5, 2.0}) {
+        for (const double angle : {0.0, 0.8, 1.6, std::numbers::pi}) {
+          SCOPED_TRACE(::testing::Message() << length << " m, " << speed << " m/s, " << angle);
+          auto options = limited(objective);
+          options.initial_velocity = {speed * std::cos(angle), speed * std::sin(angle)};
+          const Trajectory curve =
+              solve_and_audit({{0, 0}, {length, 0}, {0, 0}, {5}, {5}}, options);
+          EXPECT_LT(duration(curve), length + speed > 0 ? 3.5 : 6);
+        }
+      }
+    }
+  }
+}
+
+TEST(MaxSegments, IsKeptByEveryObjectiveWithAndWithoutLimits) {
+  int index = 0;
+  for (const auto& [corridor, optimum] : reference_corridors()) {
+    SCOPED_TRACE(++index);
+    auto options = limited(objectives[index % 5]);
+    if (index % 3 == 0) options.max_velocity = options.max_acceleration = std::nullopt;
+    options.max_segments = std::max<int>(3, std::ssize(corridor.radii) * 2 / 3);
+    EXPECT_LE(std::ssize(solve_and_audit(corridor, options).durations), *options.max_segments);
+  }
+}
+
+TEST(MaxSegments, FailsWithTheCause) {
+  const Corridor corner{{0, 0}, {2, 2}, {0, 0, 2, 0, 2, 2}, {1.1, 1.1, 1.1}, {1, 1, 1}};
+  auto options = limited();
+  options.max_segments = 1;
+  EXPECT_PRED_FORMAT2(IsSubstring, "within max_segments (1)", failure_of(corner, options));
+  options.optimize_durations = false;
+  EXPECT_PRED_FORMAT2(IsSubstring, "has 3 bubbles, but max_segments is 1",
+                      failure_of(corner, options));
+  options.max_segments = 0;
+  EXPECT_EQ(failure_of(corner, options), "max_segments is 0; it must be at least 1");
+}
+
+TEST(Limits, ALongCorridorIsFlownAtThePaceOfAShortOne) {
+  const auto pace = [](int bubbles) {
+    const Corridor corridor = random_corridor(1, 2, bubbles, CorridorKind::plain);
+    const double length = optimize_trajectory(corridor, {}).cost;
+    return duration(solve_and_audit(corridor, limited())) / length;
+  };
+  EXPECT_LT(pace(600), 1.1 * pace(50));
+}
+
+TEST(Containment, IsProvedOnlyForACurveThatClearsTheRimOfAnOverlap) {
+  // The circles meet at (0, 0.6), and the parabola has the height `top` at x = 0.
+  const Corridor corridor{{-1, 0}, {1, 0}, {-0.8, 0, 0.8, 0}, {1, 1}, {1, 1}};
+  for (const double crossing : {0.3, 0.5, 0.51}) {
+    for (const double top : {0.599, 0.600001}) {
+      const Trajectory parabola{2, 2, {1}, {-1, 0, 0, 2 * top, 1, 0}};
+      EXPECT_EQ(detail::segments_not_contained(parabola, corridor, std::array{crossing}).empty(),
+                top < 0.6);
+    }
+  }
 }
 
 TEST(Limits, ARequestThatCannotBeMetNamesItsCause) {

@@ -11,7 +11,7 @@ _NAMES_BY_MODULE = {
     "_extend": "PlannerTask SamplerTask register_field register_planner register_sampler",
     "_fields": "Field Map field_from_array field_from_function load_map map_from_array",
     "_geometry": "Arm Cover ExplorationStep MapSketch Trajectory",
-    "_planning": "Plan plan",
+    "_planning": "Plan plan replan",
     "_results": "Environment Planner Results ResultsError load",
 }
 _MODULE_BY_NAME = {
@@ -43,6 +43,7 @@ if TYPE_CHECKING:
     from bubblecover._geometry import Trajectory as Trajectory
     from bubblecover._planning import Plan as Plan
     from bubblecover._planning import plan as plan
+    from bubblecover._planning import replan as replan
     from bubblecover._results import Environment as Environment
     from bubblecover._results import Planner as Planner
     from bubblecover._results import Results as Results

@@ -21,6 +21,15 @@ class Map:
 
 class Planner:
     def plan(self, start: Sequence[float], goal: Sequence[float], seed: int, /) -> Any: ...
+    def replan(
+        self,
+        durations: Sequence[float],
+        control_points: Floats,
+        time: float,
+        goal: Sequence[float],
+        seed: int,
+        /,
+    ) -> Any: ...
 
 class Task:
     def distances(self, points: Floats, /) -> Floats | None: ...

@@ -33,6 +33,7 @@ class Plan:
     field_queries: int
     iterations: int
     seconds: float
+    field_calls: int = 0
 
     @property
     def solved(self) -> bool:
@@ -72,15 +73,54 @@ def plan(
 
     It releases the GIL while it plans, and Ctrl-C interrupts it.
     """
-    if not isinstance(field, Field):
-        raise TypeError(f"field is a {type(field).__name__}; it must be a Field, as of Map.field()")
-    if not (hasattr(seed, "__index__") and -(2**63) <= seed < 2**63):
-        raise _core.InputError(f"seed is {seed!r}; it must be a whole number of 64 bits")
+    _check_field_and_seed(field, seed)
     planner = _cached_planner(field, robot_radius, (cover, search, optimize, baseline, custom))
     status, message, curve, *rest = planner.plan(
         _coordinates(start, "start"), _coordinates(goal, "goal"), seed
     )
     return Plan(status, message, curve and Trajectory(*curve), *rest)
+
+
+def replan(
+    field: Field,
+    current: Trajectory,
+    time: float,
+    goal: ArrayLike | None = None,
+    *,
+    robot_radius: float = 0.1,
+    seed: int = 0,
+    cover: Mapping[str, Any] | None = None,
+    search: Mapping[str, Any] | None = None,
+    optimize: Mapping[str, Any] | None = None,
+) -> Plan:
+    """`plan` for a robot that is `time` seconds into flying `current`, by default to the same goal.
+
+    The new trajectory begins there at time 0, with every derivative up to its continuity. If the
+    rest of `current` leads to the goal, keeps the limits and is still safe in `field`, the result
+    is never worse than that.
+    """
+    _check_field_and_seed(field, seed)
+    if not isinstance(current, Trajectory):
+        raise TypeError(f"current is a {type(current).__name__}; it must be a Trajectory")
+    points = np.ascontiguousarray(current.control_points, dtype=float)
+    if points.ndim != 3 or points.size == 0:
+        raise _core.InputError("current.control_points must be [segment][order + 1][dimension]")
+    planner = _cached_planner(field, robot_radius, (cover, search, optimize, None, None))
+    status, message, curve, *rest = planner.replan(
+        _coordinates(current.durations, "current.durations"),
+        points,
+        float(time),
+        _coordinates(points[-1, -1] if goal is None else goal, "goal"),
+        seed,
+    )
+    return Plan(status, message, curve and Trajectory(*curve), *rest)
+
+
+def _check_field_and_seed(field: Field, seed: int) -> None:
+    if not isinstance(field, Field):
+        raise TypeError(f"field is a {type(field).__name__}; it must be a Field, as of Map.field()")
+    if not (hasattr(seed, "__index__") and -(2**63) <= seed < 2**63):
+        raise _core.InputError(f"seed is {seed!r}; it must be a whole number of 64 bits")
 
 
 def _coordinates(position: Any, name: str) -> list[float]:

@@ -4,6 +4,7 @@
 #include "bubblecover/budget/interrupt.hpp"
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/pipeline/experiment/trial.hpp"
+#include "bubblecover/plan/current_flight.hpp"
 
 namespace bubblecover::python {
 namespace {
@@ -70,11 +71,12 @@ nb::tuple as_tuple(PlannerResult result) {
     cover = nb::make_tuple(as_bytes(result.cover->centers), as_bytes(result.cover->radii),
                            as_bytes(std::span(outcome.path)));
   return nb::make_tuple(outcome.status, outcome.message, trajectory, cover, outcome.cost,
-                        outcome.field_queries, outcome.iterations, outcome.seconds);
+                        outcome.field_queries, outcome.iterations, outcome.seconds,
+                        outcome.field_calls);
 }
 
-nb::tuple plan_query(const PreparedPlanner& prepared, const Reals& start, const Reals& goal,
-                     std::int64_t seed) {
+nb::tuple plan_from(const PreparedPlanner& prepared, const Reals& start, const Reals& goal,
+                    std::int64_t seed, const CurrentFlight* current) {
   // Planners reuse thread-local memory, so a nested call would overwrite the outer call's.
   if (InterruptScope::is_active())
     throw std::runtime_error(
@@ -92,12 +94,32 @@ nb::tuple plan_query(const PreparedPlanner& prepared, const Reals& start, const 
                         .budgets = {&budget, 1},
                         .seed = trial_seed(seed, query_id(ends), 0, planner),
                         .wants_cover = true,
-                        .wants_cpu_time = false};
+                        .wants_cpu_time = false,
+                        .current = current};
   try {
     return as_tuple(plan_unlocked(planner, problem));
   } catch (const Interrupted&) {
     throw nb::python_error();
   }
+}
+
+nb::tuple plan_query(const PreparedPlanner& prepared, const Reals& start, const Reals& goal,
+                     std::int64_t seed) {
+  return plan_from(prepared, start, goal, seed, nullptr);
+}
+
+nb::tuple replan_query(const PreparedPlanner& prepared, const Reals& durations,
+                       const InputArray<3>& control_points, double time, const Reals& goal,
+                       std::int64_t seed) {
+  Trajectory trajectory = to_curve(control_points);
+  trajectory.durations = durations;
+  const CurrentFlight current{trajectory, time};
+  try {
+    current.check(dimension_of(prepared.field.field), *prepared.planner->curve_options());
+  } catch (const std::invalid_argument& error) {
+    throw InputError(fmt::format("replan: {}", error.what()));
+  }
+  return plan_from(prepared, evaluate(trajectory, time), goal, seed, &current);
 }
 
 double curve_length(const InputArray<3>& control_points) {
@@ -107,7 +129,7 @@ double curve_length(const InputArray<3>& control_points) {
 }  // namespace
 
 void bind_planning(nb::module_& core) {
-  nb::class_<PreparedPlanner>(core, "Planner").def("plan", plan_query);
+  nb::class_<PreparedPlanner>(core, "Planner").def("plan", plan_query).def("replan", replan_query);
   core.def("prepare_planner", prepare_planner);
   core.def("arc_length", curve_length);
 }
