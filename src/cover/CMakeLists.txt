@@ -6,9 +6,13 @@ target_sources(bubblecover PRIVATE
   detail/bubble_scans.cpp
   directions.cpp
   detail/frontier.cpp
+  detail/gap_search.cpp
+  detail/gap_trees.cpp
   detail/greedy_search.cpp
   detail/refiner.cpp
+  detail/straight_line.cpp
   detail/taut_chain.cpp
+  detail/tight_spot.cpp
   ebg.cpp
   guided.cpp
   rbg.cpp

@@ -40,6 +40,7 @@ bool CoverBuilder<Dim>::begin(const Field<Dim>& field, const Query<Dim>& query,
   cover_.clear();
   path_.bubbles.clear();
   reached_.clear();
+  exhaustion_reason_.clear();
   field_queries_ = field_calls_ = iterations_ = 0;
   connected_ = exhausted_ = false;
 
@@ -77,7 +78,7 @@ bool CoverBuilder<Dim>::next_refinement() {
 
 template <int Dim>
 bool CoverBuilder<Dim>::begin_iteration(bool is_done) {
-  InterruptScope::note({field_queries_, iterations_, std::ssize(added_in_)});
+  InterruptScope::note({field_queries_, iterations_, std::ssize(added_in_), field_calls_});
   InterruptScope::poll();
   while (progress_.size() < checkpoints_.size() && is_spent(checkpoints_[progress_.size()])) {
     record_progress(field_queries_);
@@ -118,7 +119,7 @@ void CoverBuilder<Dim>::record_progress(std::int64_t field_queries) {
 
 template <int Dim>
 std::span<const CoverProgress> CoverBuilder<Dim>::finish() {
-  InterruptScope::note({field_queries_, iterations_, std::ssize(added_in_)});
+  InterruptScope::note({field_queries_, iterations_, std::ssize(added_in_), field_calls_});
   if (progress_.size() <= checkpoints_.size()) record_progress(field_queries_);
   progress_.resize(checkpoints_.size() + 1, progress_.back());
   return progress_;
@@ -154,19 +155,36 @@ double CoverBuilder<Dim>::measure(const Point<Dim>& center, Point<Dim>& gradient
   return safe_radius(center, field_->distance_and_gradient(center, gradient));
 }
 
+// Counts a call with as many of `size` queries as the budget allows, and returns that number.
 template <int Dim>
-std::size_t CoverBuilder<Dim>::measure(std::span<const Point<Dim>> centers,
-                                       std::span<double> radii) {
-  auto count = static_cast<std::int64_t>(centers.size());
+std::size_t CoverBuilder<Dim>::count_batch(std::size_t size) {
+  auto count = static_cast<std::int64_t>(size);
   record_due_checkpoints(count);
   if (const auto limit = settings_.budget.max_queries) {
     count = std::clamp<std::int64_t>(*limit - field_queries_, 0, count);
   }
-  if (count == 0) return 0;
   field_queries_ += count;
-  ++field_calls_;
-  field_->distances(centers.first(count), radii.first(count));
-  for (std::int64_t i = 0; i < count; ++i) radii[i] = safe_radius(centers[i], radii[i]);
+  if (count > 0) ++field_calls_;
+  return count;
+}
+
+template <int Dim>
+std::size_t CoverBuilder<Dim>::measure(std::span<const Point<Dim>> centers,
+                                       std::span<double> radii) {
+  const std::size_t count = count_batch(centers.size());
+  if (count > 0) field_->distances(centers.first(count), radii.first(count));
+  for (std::size_t i = 0; i < count; ++i) radii[i] = safe_radius(centers[i], radii[i]);
+  return count;
+}
+
+template <int Dim>
+std::size_t CoverBuilder<Dim>::measure(std::span<const Point<Dim>> centers, std::span<double> radii,
+                                       std::span<Point<Dim>> gradients) {
+  const std::size_t count = count_batch(centers.size());
+  if (count > 0)
+    field_->distances_and_gradients(centers.first(count), radii.first(count),
+                                    gradients.first(count));
+  for (std::size_t i = 0; i < count; ++i) radii[i] = safe_radius(centers[i], radii[i]);
   return count;
 }
 

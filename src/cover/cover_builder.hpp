@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cstdint>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "bubblecover/budget/budget.hpp"
@@ -19,7 +20,8 @@ namespace bubblecover {
 /// What all samplers have in common.
 struct CoverSettings {
   double robot_radius = 0.1;
-  /// Only the start's and the goal's bubble may be this small or smaller.
+  /// Only the start's and the goal's bubble may be this small or smaller, and with `guided` those
+  /// on the way out of a tight spot.
   double min_radius = 0.02;
   Budget budget;
 };
@@ -69,6 +71,9 @@ class CoverBuilder {
   double measure(const Point<Dim>& center, Point<Dim>& gradient);
   /// The same for as many of `centers` as the budget allows. Returns how many that was.
   std::size_t measure(std::span<const Point<Dim>> centers, std::span<double> radii);
+  /// The same, with the gradients.
+  std::size_t measure(std::span<const Point<Dim>> centers, std::span<double> radii,
+                      std::span<Point<Dim>> gradients);
 
   /// The gradient at the start (0) or the goal (1).
   const Point<Dim>& end_gradient(int end) const { return end_gradients_[end]; }
@@ -94,6 +99,12 @@ class CoverBuilder {
   void mark_connected() { connected_ = true; }
   /// Says that the sampler ends for lack of candidates, not of budget.
   void mark_exhausted() { exhausted_ = true; }
+  /// The same, with a message for the user: what that rules out, and what to try.
+  void mark_exhausted(std::string reason) {
+    exhausted_ = true;
+    exhaustion_reason_ = std::move(reason);
+  }
+  const std::string& exhaustion_reason() const { return exhaustion_reason_; }
 
   /// The shortest path that the sampler has found, if it looks for one. Else it has no bubbles.
   BubblePath& path() { return path_; }
@@ -121,6 +132,7 @@ class CoverBuilder {
   double seconds() const;
   bool begin_iteration(bool is_done);
   bool is_spent(const Budget& budget) const;
+  std::size_t count_batch(std::size_t size);
   void record_due_checkpoints(std::int64_t queries_to_come);
   void record_progress(std::int64_t field_queries);
 
@@ -131,6 +143,7 @@ class CoverBuilder {
   std::vector<std::int64_t> added_in_;
   BubblePath path_;
   BubbleIndex<Dim> reached_;
+  std::string exhaustion_reason_;
   std::vector<Budget> checkpoints_;
   std::vector<CoverProgress> progress_;
   std::chrono::steady_clock::time_point began_;

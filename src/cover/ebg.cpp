@@ -68,7 +68,9 @@ void grow_ebg(CoverBuilder<Dim>& builder, const EbgOptions& options, Random& ran
     builder.mark_reached(bubble);
     if (builder.done() || !candidates.expand(bubble, builder, random)) return;
   }
-  builder.mark_exhausted();
+  builder.mark_exhausted(
+      "EBG ran out of candidates, which does not prove that there is no path; to search narrower "
+      "openings, raise cover.directions or cover.overlap, or lower cover.min_radius");
 }
 
 template void grow_ebg(CoverBuilder<2>&, const EbgOptions&, Random&);

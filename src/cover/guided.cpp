@@ -1,89 +1,189 @@
 #include "bubblecover/cover/guided.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
+#include <stdexcept>
 
-#include "bubblecover/cover/detail/frontier.hpp"
+#include "bubblecover/cover/detail/complete_search.hpp"
+#include "bubblecover/cover/detail/gap_search.hpp"
 #include "bubblecover/cover/detail/greedy_search.hpp"
 #include "bubblecover/cover/detail/refiner.hpp"
+#include "bubblecover/cover/detail/straight_line.hpp"
+#include "bubblecover/cover/detail/tight_spot.hpp"
 
 namespace bubblecover {
 namespace {
 
-// The goal's side gets fewer queries. It matters only if the goal is in a tight spot or walled off.
-constexpr double start_queries_per_goal_query = 4;
+// In 2D the greedy search is the quickest on easy queries. After this many samples without
+// progress, the gap search takes over. That is put off if the field has no gradient, since the gap
+// search then takes three queries for each sample.
+constexpr int max_greedy_stall = 60;
+// A shorter route is looked for if the path is longer than the straight line by this share, and the
+// first route is long: in bubbles, or in widths of the narrowest passage. Short ones seldom have an
+// alternative.
+constexpr double min_detour = 0.04;
+constexpr std::size_t long_route_bubbles = 48;
+constexpr double long_route_widths = 250;
 // With `Stop::budget`, the last refinement multiplies `min_gain` by this.
 constexpr double final_min_gain_factor = 1e-3;
+
+template <int Dim>
+std::string explain_no_path(const CoverBuilder<Dim>& builder, int enclosed_side) {
+  const char* end = enclosed_side == 0 ? "start" : "goal";
+  const double min_radius = builder.min_radius();
+  // A jointed robot's space has no passages of a width in metres.
+  const std::string proved =
+      Dim == any_dimension
+          ? fmt::format(
+                "no path leads from the {} to the other end through bubbles of radius {:.4g}", end,
+                1.5 * min_radius)
+          : fmt::format(
+                "the {} is enclosed: no passage {:.4g} m wide or wider leads to the other end", end,
+                2 * (builder.robot_radius() + 1.5 * min_radius));
+  if (min_radius == 0) return proved;
+  return fmt::format("{}; to search narrower ones, lower cover.min_radius (now {:g})", proved,
+                     min_radius);
+}
 
 template <int Dim>
 class GuidedGrowth {
  public:
   void run(CoverBuilder<Dim>& builder, const GuidedOptions& options) {
-    chain_ = {0, 1};
-    if (builder.status() != PlanStatus::connected) {
-      if (!connect_greedily(builder, 0) && !connect_exhaustively(builder)) return;
-      builder.mark_connected();
+    options_ = options;
+    const bool is_straight = line_.prove(builder, options.batch);
+    if (!is_straight && !find_route(builder)) return;
+    builder.mark_connected();
+    if (!is_straight) {
+      refine_route(builder);
+      improve_route(builder);
     }
-    refiner_.run(builder, chain_, options.min_gain);
-    if (!builder.done()) try_other_routes(builder, options.min_gain);
+    if (!builder.done()) spend_budget(builder, is_straight);
   }
 
  private:
-  void try_other_routes(CoverBuilder<Dim>& builder, double min_gain) {
-    for (const double path_cost_weight : {0.5, 1.0}) {
-      if (connect_greedily(builder, path_cost_weight)) refiner_.run(builder, chain_, min_gain);
-    }
-    refiner_.run(builder, builder.path().bubbles, final_min_gain_factor * min_gain);
-    // Spend the rest of the budget on the whole map, where the graph search may find a better
-    // route.
-    sides_[0].begin(builder, 0, builder.query().goal);
-    while (!sides_[0].exhausted() && builder.next_iteration()) sides_[0].advance(builder);
+  static constexpr bool is_planar = Dim == 2;
+
+  detail::Roots<Dim> roots() const { return {spots_[0].root(), spots_[1].root()}; }
+
+  bool has_gradient() const {
+    return detail::is_known(spots_[0].root().gradient) ||
+           detail::is_known(spots_[1].root().gradient);
   }
 
-  bool connect_greedily([[maybe_unused]] CoverBuilder<Dim>& builder,
-                        [[maybe_unused]] double path_cost_weight) {
-    if constexpr (Dim == any_dimension)
+  bool roots_overlap(const CoverBuilder<Dim>& builder) const {
+    return overlap(builder.cover()[spots_[0].root().number],
+                   builder.cover()[spots_[1].root().number]);
+  }
+
+  void leave_tight_spots(CoverBuilder<Dim>& builder) {
+    for (int end = 0; end < 2; ++end) spots_[end].begin(builder, end);
+    for (auto& spot : spots_) {
+      if (!roots_overlap(builder)) spot.find_exit(builder, options_.batch);
+    }
+  }
+
+  // On success `route_` leads from one root to the other.
+  bool find_route(CoverBuilder<Dim>& builder) {
+    leave_tight_spots(builder);
+    while (!search_quickly(builder) && !complete_.run(builder, roots(), route_)) {
+      const std::optional<int> side = complete_.enclosed_side();
+      if (!side) return false;
+      // A slot may have another way out.
+      if (spots_[*side].find_exit(builder, options_.batch, &complete_.bubbles_of(*side))) continue;
+      if (!spots_[*side].ran_out_of_budget())
+        builder.mark_exhausted(explain_no_path(builder, *side));
       return false;
-    else
-      return !overlap(builder.cover()[0], builder.cover()[1]) &&
-             detail::greedy_search(builder, path_cost_weight, chain_);
-  }
-
-  bool connect_exhaustively(CoverBuilder<Dim>& builder) {
-    const Query<Dim> query = builder.query();
-    sides_[0].begin(builder, 0, query.goal);
-    sides_[1].begin(builder, 1, query.start);
-    while (!sides_[0].exhausted() && !sides_[1].exhausted()) {
-      if (!builder.next_iteration()) return false;
-      const int side =
-          start_queries_per_goal_query * (sides_[1].queries() + 1) < sides_[0].queries() ? 1 : 0;
-      if (!sides_[side].advance(builder)) continue;
-      sides_[1 - side].index().find_overlapping(builder.cover()[builder.cover().size() - 1],
-                                                found_);
-      if (found_.empty()) continue;
-      std::array<std::uint32_t, 2> meeting{};
-      meeting[side] = sides_[side].latest();
-      meeting[1 - side] = std::ranges::min(found_);
-      chain_.clear();
-      sides_[0].trace(meeting[0], chain_);
-      std::ranges::reverse(chain_);
-      sides_[1].trace(meeting[1], chain_);
-      return true;
     }
-    builder.mark_exhausted();
-    return false;
+    return true;
   }
 
-  std::array<detail::Frontier<Dim>, 2> sides_;
+  bool search_quickly(CoverBuilder<Dim>& builder) {
+    is_route_greedy_ = false;
+    route_ = {spots_[0].root().number, spots_[1].root().number};
+    if (roots_overlap(builder)) return true;
+    if constexpr (Dim != any_dimension) {
+      detail::GreedyOptions greedy{.batch = options_.batch};
+      if (is_planar) greedy.max_stall = (has_gradient() ? 1 : 8) * max_greedy_stall;
+      is_route_greedy_ = detail::greedy_search(builder, roots(), greedy, route_);
+    }
+    if constexpr (is_planar)
+      return is_route_greedy_ || gaps_.run(builder, roots(), {.batch = options_.batch}, route_);
+    return is_route_greedy_;
+  }
+
+  // The result becomes the builder's path, unless that is shorter.
+  void refine_route(CoverBuilder<Dim>& builder) {
+    chain_.clear();
+    spots_[0].trace(chain_);
+    std::ranges::reverse(chain_);
+    chain_.insert(chain_.end(), route_.begin(), route_.end());
+    spots_[1].trace(chain_);
+    refiner_.run(builder, chain_, options_.min_gain, options_.batch);
+  }
+
+  // The greedy search passes each obstacle on whichever side it meets first.
+  void improve_route([[maybe_unused]] CoverBuilder<Dim>& builder) {
+    if constexpr (is_planar) {
+      const double length = builder.path().cost;
+      const double straight = distance(builder.query().start, builder.query().goal);
+      const double detour = 1 - straight / length;
+      const bool is_long =
+          route_.size() >= long_route_bubbles ||
+          straight >= long_route_widths * 2 * (builder.robot_radius() + builder.min_radius());
+      if (is_route_greedy_ && has_gradient() &&
+          detour > std::max<double>(min_detour, options_.min_gain) && is_long &&
+          gaps_.run(builder, roots(), {.known_length = length, .batch = options_.batch}, route_))
+        refine_route(builder);
+    }
+  }
+
+  void spend_budget(CoverBuilder<Dim>& builder, bool is_straight) {
+    if (is_straight) {
+      spots_[0].begin(builder, 0);
+      spots_[0].find_exit(builder, options_.batch);
+    } else {
+      if (!roots_overlap(builder)) try_other_routes(builder);
+      refiner_.run(builder, builder.path().bubbles, final_min_gain_factor * options_.min_gain,
+                   options_.batch);
+    }
+    // In a cover of the whole map, the graph search may find a better route still.
+    complete_.cover_everything(builder, spots_[0].root().number);
+  }
+
+  void try_other_routes([[maybe_unused]] CoverBuilder<Dim>& builder) {
+    if constexpr (Dim != any_dimension) {
+      for (const double weight : {0.5, 1.0}) {
+        detail::GreedyOptions greedy{.path_cost_weight = weight, .batch = options_.batch};
+        if (is_planar) greedy.max_stall = 4 * max_greedy_stall;
+        if (detail::greedy_search(builder, roots(), greedy, route_)) refine_route(builder);
+      }
+    }
+    if constexpr (is_planar) {
+      const detail::GapOptions thorough{builder.path().cost, true, options_.batch};
+      if (gaps_.run(builder, roots(), thorough, route_)) refine_route(builder);
+    }
+  }
+
+  GuidedOptions options_;
+  detail::StraightLine<Dim> line_;
+  std::array<detail::TightSpot<Dim>, 2> spots_;
+  detail::GapSearch gaps_;
+  detail::CompleteSearch<Dim> complete_;
   detail::Refiner<Dim> refiner_;
+  // The cover's numbers of the bubbles from root to root, and from the start to the goal.
+  std::vector<std::uint32_t> route_;
   std::vector<std::uint32_t> chain_;
-  std::vector<std::uint32_t> found_;
+  bool is_route_greedy_ = false;
 };
 
 }  // namespace
 
 template <int Dim>
 void grow_guided(CoverBuilder<Dim>& builder, const GuidedOptions& options) {
+  if (options.batch < 1)
+    throw std::invalid_argument(fmt::format("batch is {}; it must be at least 1", options.batch));
   // Reused, so that later calls on this thread allocate almost nothing.
   thread_local GuidedGrowth<Dim> growth;
   growth.run(builder, options);

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "bubblecover/cover/detail/refiner.hpp"
+#include "bubblecover/cover/detail/straight_line.hpp"
 #include "bubblecover/cover/reusable/center_roadmap.hpp"
 #include "bubblecover/cover/reusable/corner_roadmap.hpp"
 #include "bubblecover/cover/reusable/inflate.hpp"
@@ -45,6 +46,7 @@ struct AnswerMemory {
   std::vector<std::uint32_t> chain;
   std::vector<std::uint32_t> found;
   detail::Refiner<Dim> refiner;
+  detail::StraightLine<Dim> line;
 };
 
 // False if the budget allows no more bubbles.
@@ -168,6 +170,10 @@ template <int Dim>
 void ReusableCover<Dim>::answer(CoverBuilder<Dim>& builder, const GuidedOptions& options) const {
   thread_local AnswerMemory<Dim> own_memory;
   AnswerMemory<Dim>& memory = own_memory;
+  // The corner roadmap sees the straight line for itself.
+  if (!parts_->corners && parts_->backbone.cover.size() > 0 &&
+      memory.line.prove(builder, options.batch))
+    return builder.mark_connected();
   if (builder.status() == PlanStatus::connected || parts_->backbone.cover.size() == 0 ||
       !parts_->approach(0, builder, memory) || !parts_->approach(1, builder, memory) ||
       !parts_->find_route(memory))
@@ -176,14 +182,15 @@ void ReusableCover<Dim>::answer(CoverBuilder<Dim>& builder, const GuidedOptions&
   builder.mark_connected();
   const detail::Route& route = memory.route;
   if (route.path.polyline.empty() || route.best_saving > options.min_gain * route.path.cost) {
-    memory.refiner.run(builder, memory.chain, options.min_gain);
+    memory.refiner.run(builder, memory.chain, options.min_gain, options.batch);
   } else {
     builder.path() = route.path;
     builder.path().bubbles.assign(memory.chain.begin() + 1, memory.chain.end() - 1);
   }
   if (builder.done()) return;
   memory.chain = builder.path().bubbles;
-  memory.refiner.run(builder, memory.chain, final_min_gain_factor * options.min_gain);
+  memory.refiner.run(builder, memory.chain, final_min_gain_factor * options.min_gain,
+                     options.batch);
 }
 
 template <int Dim>

@@ -93,6 +93,8 @@ std::vector<BubbleResult> BubbleMethod<Dim>::run(const Field<Dim>& field, const 
           search_and_optimize(*this, first_bubbles(whole, progress.bubbles), builder, nullptr));
     }
     results.back().cover = progress;
+    if (progress.status == PlanStatus::no_path)
+      results.back().solution.failure = builder.exhaustion_reason();
   }
   return results;
 }

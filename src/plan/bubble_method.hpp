@@ -15,7 +15,8 @@ struct CurrentFlight;
 /// What the method yields within one budget.
 struct BubbleResult {
   CoverProgress cover{};
-  /// Both are empty unless the cover connects the start to the goal.
+  /// Both are empty unless the cover connects the start to the goal. After `no_path`, the
+  /// solution's `failure` says what was ruled out.
   BubblePath path{};
   TrajectorySolution solution{};
   double seconds_search = 0;

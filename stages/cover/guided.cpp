@@ -5,12 +5,19 @@ namespace {
 
 struct Guided {
   GuidedOptions guided;
+  // Unset by default, which keeps it out of the identity of trials that were stored without it.
+  std::optional<int> batch;
 
-  void declare(OptionSet& options) { declare_min_gain(options, guided); }
+  void declare(OptionSet& options) {
+    declare_min_gain(options, guided);
+    options.number("batch", batch, between(1, 100'000),
+                   "The most points in one call to the field. By default 1. Try 32 if a call costs "
+                   "far more than a point, as for a network.");
+  }
 
   template <int Dim>
   void grow(CoverBuilder<Dim>& builder, Random& /*random*/) const {
-    grow_guided(builder, guided);
+    grow_guided(builder, {.min_gain = guided.min_gain, .batch = batch.value_or(1)});
   }
 };
 

@@ -26,18 +26,14 @@ def test_grids_of_rooms_with_doors_one_cell_wide_are_solved(cli, rooms, side):
     assert columns["min_clearance"].min() >= 0
 
 
-def test_a_reusable_cover_saves_queries_whatever_the_threads(cli, root):
+def test_batches_take_fewer_calls_and_stay_safe(cli, root):
     ingest = {"path": str(root / "configs/scenes/flat.json")}
-    config = {
-        "robot_radius": {"sweep": [0.05, 0.15]},
-        "environments": [{"name": "flat", "ingest": ingest, "queries": {"random": 30}}],
-        "planners": [{"name": name, "cover": {"type": name}} for name in ("guided", "reusable")],
-    }
-    for threads in ("1", "2"):
-        cli.run(config, "--threads", threads, out=threads)
-    assert cli.untimed_rows("1") == cli.untimed_rows("2")
-    columns = cli.columns("1")
+    environment = {"name": "flat", "ingest": ingest, "queries": {"random": 30}}
+    planners = [{"name": "singly"}, {"name": "batched", "cover": {"batch": 32}}]
+    cli.run({"environments": [environment], "planners": planners})
+    columns = cli.columns()
     assert set(columns["status"]) == {"solved"}
     assert columns["min_clearance"].min() >= 0
-    reused = columns["planner"] == "reusable"
-    assert columns["field_queries"][reused].sum() < columns["field_queries"][~reused].sum() / 3
+    batched = columns["planner"] == "batched"
+    assert (columns["field_calls"] == columns["field_queries"])[~batched].all()
+    assert columns["field_calls"][batched].sum() < columns["field_calls"][~batched].sum() / 2

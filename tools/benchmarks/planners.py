@@ -26,7 +26,6 @@ FITTED_ON = [
     "Willow",
     "office scan",
     "building 079",
-    "small house",
     "bundled flat",
     "bundled clutter",
     "bundled hotel room",

@@ -134,6 +134,19 @@ class Probes {
     }
   }
 
+  /// Caps the predicted radii by the probes' depth in a box.
+  HWY_INLINE void confine(const Position<Dim>& low, const Position<Dim>& high) {
+    for (int first = 0; first < count; first += pack_size) {
+      Pack radius = load_pack(predicted_radius_[first]);
+      for (int axis = 0; axis < Dim; ++axis) {
+        const Pack position = load_pack(positions_[axis][first]);
+        radius = hn::Min(
+            radius, hn::Min(position - broadcast(low[axis]), broadcast(high[axis]) - position));
+      }
+      store_pack(radius, predicted_radius_[first]);
+    }
+  }
+
   /// Uses another sample: discards the probes within `reach` of its centre, and caps the predicted
   /// radius of the rest by their clearance from its nearest obstacle.
   HWY_INLINE void update_from(const FieldSample<Dim>& other, float reach, float robot_radius) {
@@ -147,6 +160,15 @@ class Probes {
           hn::IfThenZeroElse(is_covered, hn::Min(load_pack(predicted_radius_[first]), max_radius)),
           predicted_radius_[first]);
     }
+  }
+
+  /// Discards one probe, and those within `reach` of it.
+  HWY_INLINE void discard_around(int probe, float reach) {
+    FieldSample<Dim> sample;
+    for (int axis = 0; axis < Dim; ++axis) sample.center[axis] = positions_[axis][probe];
+    sample.nearest_obstacle.fill(far_away);
+    update_from(sample, reach, 0);
+    predicted_radius_[probe] = 0;
   }
 
   /// The lowest cost, tagged with its probe's index. Each halving of a predicted radius adds
@@ -171,7 +193,7 @@ class Probes {
   }
 
   float coordinate(int probe, int axis) const { return positions_[axis][probe]; }
-  float& predicted_radius(int probe) { return predicted_radius_[probe]; }
+  Row& predicted_radii() { return predicted_radius_; }
 
  private:
   Rows positions_{};

@@ -6,21 +6,20 @@ namespace bubblecover::detail {
 namespace {
 
 constexpr int max_rounds = 100;
+// A bend's gain is set against the length of this many bends' worth of the path. Against the whole
+// length, no bend of a long maze would be worth a bubble.
+constexpr double bends_per_stretch = 8;
 
 }  // namespace
 
 template <int Dim>
 void Refiner<Dim>::run(CoverBuilder<Dim>& builder, std::span<const std::uint32_t> chain,
-                       double min_gain) {
+                       double min_gain, int batch) {
   taut_.assign(builder.cover(), chain, builder.query());
   tried_.clear();
-  for (int round = 0; round < max_rounds; ++round) {
-    bool grew = false;
-    for (const auto& bend : taut_.bends()) {
-      if (bend.predicted_saving > min_gain * taut_.length())
-        grew = try_bubble_at(bend, builder) || grew;
-    }
-    if (!grew) break;
+  for (int round = 0; round < max_rounds && min_gain < 1; ++round) {
+    choose_bends(min_gain, builder.min_radius());
+    if (!add_bubbles(builder, batch)) break;
     taut_.pull();
   }
   taut_.tighten();
@@ -28,21 +27,43 @@ void Refiner<Dim>::run(CoverBuilder<Dim>& builder, std::span<const std::uint32_t
   if (path.bubbles.empty() || taut_.length() < path.cost) taut_.write(path);
 }
 
+template <int Dim>
+void Refiner<Dim>::choose_bends(double min_gain, double min_radius) {
+  const double stretches = std::max(1.0, taut_.bends().size() / bends_per_stretch);
+  const double min_saving = min_gain * taut_.length() / stretches;
+  chosen_.clear();
+  for (const Bend& bend : taut_.bends()) {
+    const auto is_near = [&](const Point<Dim>& point) {
+      const Point<Dim> offset = point - bend.point;
+      return 4 * dot(offset, offset) <= min_radius * min_radius;
+    };
+    if (!(bend.predicted_saving > min_saving) || std::ranges::any_of(tried_, is_near)) continue;
+    chosen_.push_back(&bend);
+    tried_.push_back(bend.point);
+  }
+}
+
 // False if no bubble was added.
 template <int Dim>
-bool Refiner<Dim>::try_bubble_at(const typename TautChain<Dim>::Bend& bend,
-                                 CoverBuilder<Dim>& builder) {
-  const auto is_near = [&](const Point<Dim>& point) {
-    const Point<Dim> offset = point - bend.point;
-    return 4 * dot(offset, offset) <= builder.min_radius() * builder.min_radius();
-  };
-  if (std::ranges::any_of(tried_, is_near) || !builder.next_refinement()) return false;
-  tried_.push_back(bend.point);
-  const Bubble<Dim> bubble{bend.point, builder.measure(bend.point)};
-  if (!builder.large_enough(bubble.radius)) return false;
-  taut_.insert(bend, bubble, static_cast<std::uint32_t>(builder.cover().size()));
-  builder.add(bubble);
-  return true;
+bool Refiner<Dim>::add_bubbles(CoverBuilder<Dim>& builder, std::size_t batch) {
+  const auto points = std::span(tried_).last(chosen_.size());
+  radii_.resize(points.size());
+  bool grew = false;
+  std::size_t measured = 0;
+  for (std::size_t i = 0; i < points.size() && builder.next_refinement(); ++i) {
+    if (batch == 1) {
+      radii_[i] = builder.measure(points[i]);
+    } else if (i == measured) {
+      const std::size_t count = std::min(batch, points.size() - i);
+      measured += builder.measure(points.subspan(i, count), std::span(radii_).subspan(i, count));
+    }
+    const Bubble<Dim> bubble{points[i], radii_[i]};
+    if (!builder.large_enough(bubble.radius)) continue;
+    taut_.insert(*chosen_[i], bubble, static_cast<std::uint32_t>(builder.cover().size()));
+    builder.add(bubble);
+    grew = true;
+  }
+  return grew;
 }
 
 template class Refiner<2>;

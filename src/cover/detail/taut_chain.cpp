@@ -206,6 +206,9 @@ bool TautChain<Dim>::drop_redundant_links() {
                      place_portal(links_[kept - 1], links_[i + 1]);
       if (is_redundant && !covered_ahead) links_[kept - 1].exit = links_[i].exit;
     }
+    // Dropping a link at either end may remove a bend, so the line beside it must be redrawn.
+    if (is_redundant && !has_before) links_[i + 1].contact = Contact::stale;
+    if (is_redundant && !has_after && kept > 1) links_[kept - 2].contact = Contact::stale;
     if (is_redundant) continue;
     if (kept != i) links_[kept] = links_[i];
     ++kept;

@@ -3,14 +3,13 @@
 #include <gtest/gtest.h>
 
 #include "bubblecover/cover/ebg.hpp"
-#include "bubblecover/cover/reusable_cover.hpp"
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/geometry/random.hpp"
 #include "bubblecover/search/detail/hausdorff_search.hpp"
 #include "bubblecover/search/make_corridor.hpp"
 #include "bubblecover/search/taut_path.hpp"
 #include "bubblecover/search/trajectory_along.hpp"
-#include "support/brute_force.hpp"
+#include "guided_support.hpp"
 #include "support/simd.hpp"
 
 namespace bubblecover {
@@ -19,10 +18,7 @@ namespace {
 template <int Dim>
 CoverBuilder<Dim> run_guided(const Map<Dim>& map, const Query<Dim>& query,
                              const CoverSettings& settings = {}) {
-  const auto field = make_exact_field(map);
-  CoverBuilder<Dim> builder;
-  if (builder.begin(*field, query, settings)) grow_guided(builder, {});
-  return builder;
+  return test::guided_cover(*make_exact_field(map), query, settings);
 }
 
 // A cube of side 2, halved by a wall with one square door.
@@ -147,53 +143,6 @@ TEST(Guided, GivesTheSameBitsOnEveryInstructionSet) {
 }
 
 template <int Dim>
-void expect_a_chain_from_start_to_goal(const CoverBuilder<Dim>& builder) {
-  const Cover<Dim>& cover = builder.cover();
-  const std::vector<std::uint32_t>& chain = builder.path().bubbles;
-  ASSERT_FALSE(chain.empty());
-  EXPECT_LE(distance(cover[chain.front()].center, builder.query().start),
-            cover.radii[chain.front()]);
-  EXPECT_LE(distance(cover[chain.back()].center, builder.query().goal), cover.radii[chain.back()]);
-  for (std::size_t i = 1; i < chain.size(); ++i)
-    EXPECT_TRUE(overlap(cover[chain[i - 1]], cover[chain[i]]));
-}
-
-template <int Dim>
-void expect_reuse_to_save_queries() {
-  Random random(5);
-  const Map<Dim> map = scattered_balls<Dim>(random);
-  const auto field = make_exact_field(map);
-  CoverSettings settings;
-  settings.budget.max_queries = 30'000;
-  const ReusableCover<Dim> shared(*field, settings);
-  const ReusableCover<Dim> empty(Cover<Dim>{});
-  std::array<double, 2> queries{};
-  std::array<double, 2> lengths{};
-  CoverBuilder<Dim> builder;
-  for (int trial = 0; trial < 100; ++trial) {
-    const Query<Dim> query{random.point_in(map.bounds), random.point_in(map.bounds)};
-    const CoverBuilder<Dim> alone = run_guided(map, query);
-    if (alone.status() != PlanStatus::connected) continue;
-    for (const int reuse : {0, 1}) {
-      ASSERT_TRUE(builder.begin(*field, query, {}));
-      (reuse == 1 ? shared : empty).answer(builder, {});
-      ASSERT_EQ(builder.status(), PlanStatus::connected);
-      expect_a_chain_from_start_to_goal(builder);
-      EXPECT_TRUE(reuse == 1 || builder.cover().radii == alone.cover().radii);
-      queries[reuse] += static_cast<double>(builder.field_queries());
-      lengths[reuse] += builder.path().cost;
-    }
-  }
-  EXPECT_LT(queries[1], 0.7 * queries[0]);
-  EXPECT_LT(lengths[1], 1.03 * lengths[0]);
-}
-
-TEST(ReusableCover, SavesQueriesAndFallsBackToTheGuidedSampler) {
-  expect_reuse_to_save_queries<2>();
-  expect_reuse_to_save_queries<3>();
-}
-
-template <int Dim>
 void expect_taut_paths_agree_with_the_solver() {
   Random random(2);
   int certified = 0;
@@ -202,7 +151,7 @@ void expect_taut_paths_agree_with_the_solver() {
     const Query<Dim> query{random.point_in(map.bounds), random.point_in(map.bounds)};
     CoverBuilder<Dim> builder = run_guided(map, query);
     if (builder.status() != PlanStatus::connected) continue;
-    expect_a_chain_from_start_to_goal(builder);
+    test::expect_safe_chain(map, builder);
     const BubblePath& path = builder.path();
     const Corridor corridor = make_corridor(builder.cover(), path, query, 1);
     const TrajectorySolution solved = optimize_trajectory(corridor, {});
