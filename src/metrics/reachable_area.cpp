@@ -9,6 +9,7 @@ namespace bubblecover {
 namespace {
 
 constexpr std::size_t leaf_size = 16;
+constexpr std::size_t batch_size = 4096;
 constexpr std::int64_t max_draws_per_point = 1000;
 
 }  // namespace
@@ -62,12 +63,18 @@ template <int Dim>
 FreeSample<Dim>::FreeSample(const Field<Dim>& exact, double robot_radius, int count,
                             Random& random) {
   std::int64_t draws = 0;
+  std::vector<Point<Dim>> batch;
+  std::vector<double> values;
   while (std::ssize(points_) < count) {
-    if (++draws > max_draws_per_point * (std::ssize(points_) + 100)) {
-      throw InputError("the robot fits in too little of the map to measure the reachable area");
+    batch.resize(std::min(count - points_.size(), batch_size));
+    values.resize(batch.size());
+    for (Point<Dim>& point : batch) point = random.point_in(exact.bounds());
+    exact.distances(batch, values);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      if (++draws > max_draws_per_point * (std::ssize(points_) + 100))
+        throw InputError("the robot fits in too little of the map to measure the reachable area");
+      if (values[i] > robot_radius) points_.push_back(batch[i]);
     }
-    const Point<Dim> point = random.point_in(exact.bounds());
-    if (exact.distance(point) > robot_radius) points_.push_back(point);
   }
   volume_ = exact.bounds().volume() * count / static_cast<double>(draws);
   build_tree(1, points_);
