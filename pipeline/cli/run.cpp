@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <tbb/global_control.h>
 
 #include <charconv>
 #include <iostream>
@@ -34,6 +35,9 @@ Shard parse_shard(std::string_view text) {
 
 int run(const RunArguments& arguments) {
   const Shard shard = parse_shard(arguments.shard);
+  const int threads = arguments.threads.value_or(available_threads());
+  // Reading maps, drawing pairs and fitting fields keep to that number too.
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   RunFolder run_folder(arguments.load(), arguments, log_line);
   const Manifest& manifest = run_folder.experiment().manifest;
   if (!arguments.submitted_as.empty() && arguments.submitted_as != manifest.digest()) {
@@ -50,7 +54,6 @@ int run(const RunArguments& arguments) {
   }
 
   run_folder.begin();
-  const int threads = arguments.threads.value_or(available_threads());
   log_line(fmt::format("{}, on {} thread{}", counts, threads, threads == 1 ? "" : "s"));
   std::int64_t saved = 0;
   if (total > 0) {

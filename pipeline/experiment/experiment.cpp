@@ -6,8 +6,9 @@
 #include "bubblecover/field/exact_field.hpp"
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/text.hpp"
-#include "bubblecover/pipeline/experiment/free_space_advice.hpp"
+#include "bubblecover/pipeline/experiment/brief_log.hpp"
 #include "bubblecover/pipeline/experiment/memo.hpp"
+#include "bubblecover/pipeline/experiment/query_lists.hpp"
 #include "bubblecover/stages/options/digest.hpp"
 
 namespace bubblecover {
@@ -61,18 +62,6 @@ void check_trial_count(const Config& config, const std::vector<EnvironmentEntry>
                                config.file, entries ? "" : "at least ", trials, limit));
 }
 
-std::vector<ListedQuery> list_queries(const EnvironmentConfig& environment,
-                                      const Settings& settings, const LoadedMap& map,
-                                      const AnyField& exact_space) {
-  if (const auto* joints = std::get_if<FieldPointer<any_dimension>>(&exact_space))
-    return environment.queries.run(**joints, settings.seed, settings.limits.input);
-  try {
-    return list_map_queries(environment.queries, environment.ingest, settings, map);
-  } catch (const QuerySamplingError&) {
-    throw InputError(explain_no_random_pair(environment, settings, map));
-  }
-}
-
 // Logs only the warnings that depend on the robot. The file's own were logged when it was read.
 void collect_warnings(const LoadedMap& map, double robot_radius, const Log& log,
                       std::vector<std::string>& all) {
@@ -99,6 +88,71 @@ void check_planners(const Config& config, const AnyField& space, const Robot& ro
   }
 }
 
+// Reads each distinct map that the experiment lacks. Returns the map of each of its config's
+// environments.
+std::vector<std::size_t> load_maps(Experiment& experiment, const Log& log) {
+  const Config& config = experiment.config;
+  Memo<std::size_t> distinct;
+  std::vector<std::size_t> numbers;
+  for (const auto& environment : config.environments)
+    numbers.push_back(distinct.get(environment.options["ingest"], [&] { return distinct.size(); }));
+  const Stopwatch stopwatch;
+  BriefLog brief(log, distinct.size());
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    if (numbers[i] < experiment.maps.size()) continue;
+    const auto& environment = config.environments[i];
+    experiment.maps.push_back(environment.at_key("ingest", [&] {
+      return load_map(environment.section.ingest, config.settings[0].section.limits.input,
+                      brief.as_log());
+    }));
+    brief.progress(experiment.maps.size(), distinct.size(), "maps read");
+  }
+  brief.finish();
+  if (brief.is_brief())
+    log(fmt::format("read {} maps in {:.2f} s", distinct.size(), stopwatch.seconds()));
+  return numbers;
+}
+
+void place_robots(Experiment& experiment, const std::vector<std::size_t>& map_numbers,
+                  const Log& log) {
+  const Config& config = experiment.config;
+  BriefLog brief(log, experiment.maps.size());
+  for (std::size_t s = 0; s < config.settings.size(); ++s) {
+    const double radius = config.settings[s].section.robot_radius;
+    for (std::size_t e = 0; e < config.environments.size(); ++e) {
+      const Resolved<EnvironmentConfig>& environment = config.environments[e];
+      const LoadedMap& map = experiment.maps[map_numbers[e]];
+      collect_warnings(map, radius, brief.as_log(), experiment.warnings);
+      const auto robot = environment.at_key(environment.section.robot_key, [&] {
+        return environment.section.robot->place(map.exact, radius, brief.as_log());
+      });
+      check_planners(config, robot->space(map.exact), *robot, environment.section.name);
+      experiment.environments.push_back({s, e, map_numbers[e], robot});
+    }
+  }
+  brief.finish();
+}
+
+Manifest list_trials(const Experiment& experiment,
+                     const std::vector<std::vector<ListedQuery>>& queries) {
+  const Config& config = experiment.config;
+  Manifest manifest;
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    const Environment& each = experiment.environments[i];
+    manifest.environments.push_back(describe(config.settings[each.settings],
+                                             config.environments[each.config],
+                                             experiment.maps[each.map], queries[i]));
+  }
+  check_trial_count(config, &manifest.environments);
+  for (const Resolved<PlannerConfig>& planner : config.planners) {
+    manifest.planners.push_back({planner.section.name, without_name(planner.swept), planner.options,
+                                 Digest().add(planner.identity.dump()).seed()});
+  }
+  manifest.config = config.resolved;
+  manifest.complete();
+  return manifest;
+}
+
 }  // namespace
 
 MapField exact_field_of(const AnyMap& any) {
@@ -122,8 +176,8 @@ LoadedMap load_map(const IngestStage& ingest, const InputLimits& limits, const L
                                format_position(free_point)));
 }
 
-std::vector<ListedQuery> list_map_queries(const QueriesStage& stage, const IngestStage& ingest,
-                                          const Settings& settings, const LoadedMap& map) {
+QueryList list_map_queries(const QueriesStage& stage, const IngestStage& ingest,
+                           const Settings& settings, const LoadedMap& map) {
   const auto list = [&]<int Dim>(const FieldPointer<Dim>& exact) {
     return stage.run(std::get<Map<Dim>>(map.ingested.file.map), *exact, settings.robot_radius,
                      settings.seed, settings.limits.input, ingest.read.free_point);
@@ -134,49 +188,11 @@ std::vector<ListedQuery> list_map_queries(const QueriesStage& stage, const Inges
 Experiment load_experiment(Config config, const Log& log, std::vector<LoadedMap> maps) {
   check_trial_count(config, nullptr);
   Experiment experiment;
-  experiment.maps = std::move(maps);
-  Manifest& manifest = experiment.manifest;
-  Memo<std::size_t> map_numbers;
-  Memo<std::vector<ListedQuery>> query_lists;
-  for (std::size_t s = 0; s < config.settings.size(); ++s) {
-    const Settings& settings = config.settings[s].section;
-    for (std::size_t e = 0; e < config.environments.size(); ++e) {
-      const Resolved<EnvironmentConfig>& environment = config.environments[e];
-      const std::size_t number = map_numbers.get(environment.options["ingest"], [&] {
-        const auto read = [&] {
-          return load_map(environment.section.ingest, settings.limits.input, log);
-        };
-        if (map_numbers.size() == experiment.maps.size()) {
-          experiment.maps.push_back(environment.at_key("ingest", read));
-        }
-        return map_numbers.size();
-      });
-      const LoadedMap& map = experiment.maps[number];
-      collect_warnings(map, settings.robot_radius, log, experiment.warnings);
-      const std::string& robot_key = environment.section.robot_key;
-      const auto robot = environment.at_key(robot_key, [&] {
-        return environment.section.robot->place(map.exact, settings.robot_radius, log);
-      });
-      const AnyField space = robot->space(map.exact);
-      check_planners(config, space, *robot, environment.section.name);
-      const Json key{number, environment.options["queries"], settings.robot_radius, settings.seed,
-                     environment.options.value(robot_key, Json())};
-      const std::vector<ListedQuery>& queries = query_lists.get(key, [&] {
-        return environment.at_key(
-            "queries", [&] { return list_queries(environment.section, settings, map, space); });
-      });
-      manifest.environments.push_back(describe(config.settings[s], environment, map, queries));
-      experiment.environments.push_back({s, e, number, robot});
-    }
-  }
-  check_trial_count(config, &manifest.environments);
-  for (const Resolved<PlannerConfig>& planner : config.planners) {
-    manifest.planners.push_back({planner.section.name, without_name(planner.swept), planner.options,
-                                 Digest().add(planner.identity.dump()).seed()});
-  }
-  manifest.config = config.resolved;
-  manifest.complete();
   experiment.config = std::move(config);
+  experiment.maps = std::move(maps);
+  place_robots(experiment, load_maps(experiment, log), log);
+  const std::vector<std::vector<ListedQuery>> queries = list_all_queries(experiment, log);
+  experiment.manifest = list_trials(experiment, queries);
   return experiment;
 }
 

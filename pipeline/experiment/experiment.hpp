@@ -45,7 +45,7 @@ struct Experiment {
   std::vector<LoadedMap> maps;
   /// In the order of the manifest.
   std::vector<Environment> environments;
-  /// Warnings about the maps, each beginning with its map's path.
+  /// Warnings about the maps and the pairs, each beginning with a path or an environment's name.
   std::vector<std::string> warnings;
 };
 
@@ -53,8 +53,8 @@ struct Experiment {
 LoadedMap load_map(const IngestStage& ingest, const InputLimits& limits, const Log& log);
 
 /// Runs the queries stage for a robot that moves in the map itself, not in joint space.
-std::vector<ListedQuery> list_map_queries(const QueriesStage& stage, const IngestStage& ingest,
-                                          const Settings& settings, const LoadedMap& map);
+QueryList list_map_queries(const QueriesStage& stage, const IngestStage& ingest,
+                           const Settings& settings, const LoadedMap& map);
 
 /// Runs the ingest and queries stages. Throws InputError, naming the config's file and key. If the
 /// caller has already read the config's first maps, it passes them as `maps`.

@@ -35,8 +35,9 @@ std::string advise_on_free_space(const LoadedMap& map, IngestStage ingest,
 bool can_sample_query(QueriesStage stage, const IngestStage& ingest, const Settings& settings,
                       const LoadedMap& map) {
   stage.random = 1;
+  stage.blocked = false;
   try {
-    return !list_map_queries(stage, ingest, settings, map).empty();
+    return !list_map_queries(stage, ingest, settings, map).queries.empty();
   } catch (const QuerySamplingError&) {
     return false;
   }
@@ -78,6 +79,7 @@ std::string explain_no_random_pair(const EnvironmentConfig& environment, const S
   const QueriesStage& stage = environment.queries;
   const IngestStage& ingest = environment.ingest;
   const MapFile& file = map.ingested.file;
+  const double radius = stage.radius.value_or(settings.robot_radius);
   const double max_distance =
       std::visit([](const auto& exact) { return max_sampled_distance(*exact); }, map.exact);
   if (max_distance == 0 && file.unknown_cells > 0 && ingest.read.unknown == Unknown::blocked)
@@ -97,7 +99,7 @@ std::string explain_no_random_pair(const EnvironmentConfig& environment, const S
   }
   if (!advice.empty())
     return fmt::format("found no random pair in {}; {}", file.free_space, advice);
-  if (max_distance > settings.robot_radius + stage.clearance) {
+  if (max_distance > radius + stage.clearance) {
     return ingest.read.free_point.empty()
                ? "found no random pair, since the free space is too small for the cells that "
                  "search "
@@ -106,9 +108,9 @@ std::string explain_no_random_pair(const EnvironmentConfig& environment, const S
                  "another, or lower queries.cell_size";
   }
   return fmt::format(
-      "found no random pair with room for robot_radius {} plus clearance {}, since the most room "
+      "found no random pair with room for {} {} plus clearance {}, since the most room "
       "found is {:.3g} m; lower one of these, or check the map's units and ingest.scale",
-      settings.robot_radius, stage.clearance, max_distance);
+      stage.radius ? "queries.radius" : "robot_radius", radius, stage.clearance, max_distance);
 }
 
 }  // namespace bubblecover

@@ -6,4 +6,9 @@ target_sources(bubblecover PRIVATE
   detail/shape_tree.cpp
   exact_field.cpp
   grid_field.cpp
+  reachability/blocked.cpp
+  reachability/cell_hierarchy.cpp
+  reachability/coarse_fill.cpp
+  reachability/refined_fill.cpp
+  reachability/undecided_cells.cpp
   free_region.cpp)

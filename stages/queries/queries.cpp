@@ -8,12 +8,15 @@
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/file.hpp"
 #include "bubblecover/robot/joined_query.hpp"
-#include "bubblecover/stages/options/digest.hpp"
+#include "bubblecover/stages/queries/select_pairs.hpp"
 
 namespace bubblecover {
 namespace {
 
 constexpr int default_random_queries = 100;
+constexpr std::size_t max_rejected_pairs = 100'000;
+// A pair for an arm costs a whole random walk.
+constexpr std::size_t max_rejected_walks = 1000;
 
 ListedQuery read_pair(const JsonCursor& pair) {
   pair.allow_only(std::vector<std::string>{"start", "goal", "optimal_length"});
@@ -58,32 +61,6 @@ Option pairs_option(std::vector<ListedQuery>& pairs) {
   return option;
 }
 
-// `draw` returns a query, or nothing if it fails. `requirement` says what a start or goal must
-// satisfy, for the error message.
-template <class Draw>
-std::vector<ListedQuery> draw_queries(const QueriesStage& stage, std::int64_t seed, Draw draw,
-                                      const std::string& requirement) {
-  Random random(Digest().add("queries").add(seed).seed());
-  std::vector<ListedQuery> queries;
-  while (std::ssize(queries) < *stage.random) {
-    const auto query = draw(random);
-    if (!query) {
-      const std::string apart =
-          stage.min_distance > 0 ? fmt::format(" and min_distance {}", stage.min_distance) : "";
-      throw QuerySamplingError(
-          fmt::format("found no random pair with {}{}; lower one of these", requirement, apart));
-    }
-    queries.push_back(
-        {{Point<any_dimension>(query->start), Point<any_dimension>(query->goal)}, std::nullopt});
-  }
-  return queries;
-}
-
-std::vector<ListedQuery> first_of(std::vector<ListedQuery> listed, std::optional<int> first) {
-  if (first && *first < std::ssize(listed)) listed.resize(*first);
-  return listed;
-}
-
 void check_pairs(const std::vector<ListedQuery>& pairs, int dimension, const std::string& why) {
   for (std::size_t i = 0; i < pairs.size(); ++i) {
     if (pairs[i].query.start.size() == dimension) continue;
@@ -100,7 +77,9 @@ void QueriesStage::declare(OptionSet& options) {
                              "or from that at `ingest.free_point`. "
                              "{} if neither `path` nor `pairs` is given.",
                              default_random_queries));
-  options.path("path", path, "Reads the pairs from a table or a Moving AI scenario.");
+  options.path("path", path,
+               "Reads the pairs from a table or a Moving AI scenario. Each `*` takes the text that "
+               "its counterpart in `ingest.path` matched.");
   options.number("first", first, at_least(1), "Uses only this many of the pairs in `path`.");
   options.add(pairs_option(pairs));
   options.number("clearance", clearance, at_least(0),
@@ -109,9 +88,13 @@ void QueriesStage::declare(OptionSet& options) {
   options.number("min_distance", min_distance, at_least(0),
                  "Random pairs: least straight distance in metres from start to goal. For an arm, "
                  "in radians.");
+  options.number("radius", radius, at_least(0),
+                 "The robot radius for which pairs are drawn and judged `blocked`. By default "
+                 "`robot_radius`. Set it to keep the same pairs in a sweep of `robot_radius`.");
+  options.flag("blocked", blocked, "Takes only the pairs that have no straight path.");
   options.number("cell_size", cell_size, above(0),
-                 "Random pairs: side in metres of the cells of the flood fill that finds the "
-                 "connected part. By default the bounds get a million cells.");
+                 "Random pairs: side in metres of the cells with which the flood fill that finds "
+                 "the connected part begins. By default the bounds get a million cells.");
   options.check([this](const JsonCursor& object) {
     const int given = (random ? 1 : 0) + (path.empty() ? 0 : 1) + (pairs.empty() ? 0 : 1);
     if (given > 1) object.fail("may have only one of random, path and pairs");
@@ -121,46 +104,59 @@ void QueriesStage::declare(OptionSet& options) {
 }
 
 template <int Dim>
-std::vector<ListedQuery> QueriesStage::run(const Map<Dim>& map, const Field<Dim>& exact,
-                                           double robot_radius, std::int64_t seed,
-                                           const InputLimits& limits,
-                                           std::span<const double> free_point) const {
-  if (random) {
-    const FreeRegion<Dim> region(
-        exact, robot_radius, cell_size, limits,
-        free_point.empty() ? std::nullopt : std::optional(Point<Dim>(free_point)));
-    return draw_queries(
-        *this, seed,
-        [&](Random& stream) { return region.sample_query(stream, clearance, min_distance); },
-        fmt::format("room for robot_radius {} plus clearance {}", robot_radius, clearance));
+QueryList QueriesStage::run(const Map<Dim>& map, const Field<Dim>& exact, double robot_radius,
+                            std::int64_t seed, const InputLimits& limits,
+                            std::span<const double> free_point) const {
+  const double margin = radius.value_or(robot_radius);
+  if (!random) {
+    check_pairs(pairs, Dim, fmt::format("the map is {}D", Dim));
+    return {select_listed_pairs(*this, path.empty() ? pairs : read_queries(path, map, limits),
+                                exact, margin)};
   }
-  if (!path.empty()) return first_of(read_queries(path, map, limits), first);
-  check_pairs(pairs, Dim, fmt::format("the map is {}D", Dim));
-  return pairs;
+  const FreeRegion<Dim> region(
+      exact, margin, cell_size, limits,
+      free_point.empty() ? std::nullopt : std::optional(Point<Dim>(free_point)),
+      map.is_grid() ? map.mask->grid.cell_size : 0);
+  const auto draw = [&](Random& stream, std::size_t count) {
+    const std::vector<Point<Dim>> ends = region.sample_points(stream, clearance, 2 * count);
+    std::vector<Query<Dim>> drawn;
+    for (std::size_t i = 0; i + 1 < ends.size(); i += 2) drawn.push_back({ends[i], ends[i + 1]});
+    return drawn;
+  };
+  const std::string room = fmt::format("room for radius {} plus clearance {}", margin, clearance);
+  return {select_random_pairs<Dim>(*this, seed, {exact, margin, draw, max_rejected_pairs, room}),
+          region.share(), region.undecided_cell_size()};
 }
 
-std::vector<ListedQuery> QueriesStage::run(const Field<any_dimension>& joints, std::int64_t seed,
-                                           const InputLimits& limits) const {
+QueryList QueriesStage::run(const Field<any_dimension>& joints, std::int64_t seed,
+                            const InputLimits& limits) const {
   const int links = joints.bounds().dimension();
-  if (random) {
-    return draw_queries(
-        *this, seed,
-        [&](Random& stream) { return draw_joined_query(joints, stream, clearance, min_distance); },
-        fmt::format("a clearance of {} rad", clearance));
+  if (!random) {
+    check_pairs(pairs, links, fmt::format("the arm has {} joints", links));
+    return {select_listed_pairs(
+        *this,
+        path.empty()
+            ? pairs
+            : parse_query_table(read_text(path, limits), path.string(), links, /*of_arm=*/true),
+        joints, 0)};
   }
-  if (!path.empty()) {
-    return first_of(
-        parse_query_table(read_text(path, limits), path.string(), links, /*of_arm=*/true), first);
-  }
-  check_pairs(pairs, links, fmt::format("the arm has {} joints", links));
-  return pairs;
+  const auto draw = [&](Random& stream, std::size_t count) {
+    std::vector<Query<any_dimension>> drawn;
+    while (drawn.size() < count) {
+      const auto query = draw_joined_query(joints, stream, clearance, min_distance);
+      if (!query) break;
+      drawn.push_back(*query);
+    }
+    return drawn;
+  };
+  const std::string room = fmt::format("a clearance of {} rad", clearance);
+  return {
+      select_random_pairs<any_dimension>(*this, seed, {joints, 0, draw, max_rejected_walks, room})};
 }
 
-template std::vector<ListedQuery> QueriesStage::run(const Map<2>&, const Field<2>&, double,
-                                                    std::int64_t, const InputLimits&,
-                                                    std::span<const double>) const;
-template std::vector<ListedQuery> QueriesStage::run(const Map<3>&, const Field<3>&, double,
-                                                    std::int64_t, const InputLimits&,
-                                                    std::span<const double>) const;
+template QueryList QueriesStage::run(const Map<2>&, const Field<2>&, double, std::int64_t,
+                                     const InputLimits&, std::span<const double>) const;
+template QueryList QueriesStage::run(const Map<3>&, const Field<3>&, double, std::int64_t,
+                                     const InputLimits&, std::span<const double>) const;
 
 }  // namespace bubblecover

@@ -19,6 +19,14 @@ class QuerySamplingError : public InputError {
   using InputError::InputError;
 };
 
+struct QueryList {
+  std::vector<ListedQuery> queries;
+  /// For pairs drawn on a map: the share of the space in which the robot fits that they come from.
+  std::optional<double> share{};
+  /// The side of the cells at which the search for doors was given up somewhere, if it was.
+  std::optional<double> undecided_cell_size{};
+};
+
 /// The start and goal pairs of an environment: drawn, read from a table, or listed in the config.
 struct QueriesStage {
   std::optional<int> random;
@@ -28,19 +36,22 @@ struct QueriesStage {
   std::filesystem::path path;
   std::optional<int> first;
   std::vector<ListedQuery> pairs;
+  std::optional<double> radius;
+  bool blocked = false;
 
   void declare(OptionSet& options);
 
   /// Drawn pairs depend on the exact field, the radius, the seed and `free_point` only, and asking
-  /// for more leaves the first ones as they were. Throws QuerySamplingError if none can be drawn.
+  /// for more leaves the first ones as they were. `radius` takes the place of `robot_radius` if it
+  /// is set. Throws QuerySamplingError if no pair can be drawn.
   template <int Dim>
-  std::vector<ListedQuery> run(const Map<Dim>& map, const Field<Dim>& exact, double robot_radius,
-                               std::int64_t seed, const InputLimits& limits,
-                               std::span<const double> free_point = {}) const;
+  QueryList run(const Map<Dim>& map, const Field<Dim>& exact, double robot_radius,
+                std::int64_t seed, const InputLimits& limits,
+                std::span<const double> free_point = {}) const;
 
   /// The same for an arm, on the exact field of its joint angles.
-  std::vector<ListedQuery> run(const Field<any_dimension>& joints, std::int64_t seed,
-                               const InputLimits& limits) const;
+  QueryList run(const Field<any_dimension>& joints, std::int64_t seed,
+                const InputLimits& limits) const;
 };
 
 }  // namespace bubblecover
