@@ -178,9 +178,8 @@ bool FreeRegion<Dim>::grid_is_enough(double clearance) const {
 
 // No more points are drawn than could be needed, so `random` advances as if they came one by one.
 template <int Dim>
-std::vector<Point<Dim>> FreeRegion<Dim>::sample_points(Random& random, double clearance,
-                                                       std::size_t count) const {
-  const bool uses_grid = grid_is_enough(clearance);
+std::vector<Point<Dim>> FreeRegion<Dim>::draw_points(Random& random, double clearance,
+                                                     std::size_t count, bool uses_grid) const {
   std::vector<Point<Dim>> points;
   std::vector<Point<Dim>> candidates;
   std::vector<double> values;
@@ -204,6 +203,12 @@ std::vector<Point<Dim>> FreeRegion<Dim>::sample_points(Random& random, double cl
 }
 
 template <int Dim>
+std::vector<Point<Dim>> FreeRegion<Dim>::sample_points(Random& random, double clearance,
+                                                       std::size_t count) const {
+  return draw_points(random, clearance, count, grid_is_enough(clearance));
+}
+
+template <int Dim>
 std::optional<Point<Dim>> FreeRegion<Dim>::sample(Random& random, double clearance) const {
   const std::vector<Point<Dim>> points = sample_points(random, clearance, 1);
   return points.empty() ? std::nullopt : std::optional(points.front());
@@ -212,8 +217,9 @@ std::optional<Point<Dim>> FreeRegion<Dim>::sample(Random& random, double clearan
 template <int Dim>
 std::optional<Query<Dim>> FreeRegion<Dim>::sample_query(Random& random, double clearance,
                                                         double min_distance) const {
+  const bool uses_grid = grid_is_enough(clearance);
   for (int draw = 0; draw < max_pairs; ++draw) {
-    const std::vector<Point<Dim>> ends = sample_points(random, clearance, 2);
+    const std::vector<Point<Dim>> ends = draw_points(random, clearance, 2, uses_grid);
     if (ends.size() < 2) break;
     if (distance(ends[0], ends[1]) >= min_distance) return Query<Dim>{ends[0], ends[1]};
   }

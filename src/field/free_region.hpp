@@ -59,6 +59,8 @@ class FreeRegion {
   bool has_cell_at(const Point<Dim>& point) const;
   Place place_of(const Measured& at) const;
   bool grid_is_enough(double clearance) const;
+  std::vector<Point<Dim>> draw_points(Random& random, double clearance, std::size_t count,
+                                      bool uses_grid) const;
 
   const Field<Dim>& field_;
   double robot_radius_;
