@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-STUDIES = ("first_solution", "shortest_path", "minimum_snap", "reachable_area")
+STUDIES = ("first_solution", "shortest_path", "minimum_snap", "reachable_area", "capped_field")
 
 
 @pytest.fixture
@@ -17,7 +17,12 @@ def test_the_studies_share_their_maps_and_fields(configs):
     def maps(config):
         return [{**each, "queries": None} for each in config["environments"]]
 
-    assert all(maps(config) == maps(configs["first_solution"]) for config in configs.values())
+    capped = maps(configs.pop("capped_field"))
+    published = maps(configs["first_solution"])
+    assert all(maps(config) == published for config in configs.values())
+    assert {each["fit"]["cap"] for each in published} == {"none"}
+    assert {each["fit"]["cap"] for each in capped} == {"map"}
+    assert all({**each, "fit": each["fit"] | {"cap": "none"}} in published for each in capped)
 
 
 def test_the_claims_follow_from_the_studies(cli, root, configs, disc):
@@ -30,7 +35,8 @@ def test_the_claims_follow_from_the_studies(cli, root, configs, disc):
     text = subprocess.run(
         command, capture_output=True, text=True, check=True, env=environment
     ).stdout
-    per_iteration, to_success = text.split("## ")[1:3]
+    success, per_iteration, to_success = text.split("## ")[1:4]
+    assert "| EBG | 100.0% |" in success
     assert "| BRM | 1.00 |" in per_iteration
     most = max(
         row["field_queries"] for row in cli.rows("first_solution") if row["planner"] == "EBG"

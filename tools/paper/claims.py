@@ -13,6 +13,7 @@ import pandas as pd
 
 from bubblecover import Results, ResultsError, load
 
+STUDIES = ("first_solution", "shortest_path", "minimum_snap", "reachable_area", "capped_field")
 SAMPLERS = ("BRM", "RBG", "EBG")
 BASELINES = ("PRM*", "RRT*")
 QUERY_BUDGET = 10_000
@@ -22,7 +23,7 @@ Measure = Callable[[pd.DataFrame], str]
 
 def number(value: float) -> str:
     if not np.isfinite(value):
-        return "unsolved"
+        return "inf"
     if 100 <= value < 1e6:
         return f"{value:,.0f}"
     return f"{value:#.3g}"
@@ -44,7 +45,7 @@ def by_planner(trials: pd.DataFrame, measure: Measure) -> str:
 
 
 def with_failures(trials: pd.DataFrame, column: str) -> pd.Series:
-    return trials[column].where(trials["status"] == "solved", np.inf)
+    return trials[column].where(trials["safe"] == 1, np.inf)
 
 
 def at_query_budget(trials: pd.DataFrame) -> pd.DataFrame:
@@ -82,7 +83,8 @@ def paired(column: str, top: str, bottom: str) -> tuple[str, Measure]:
 
 def widest_gap(trials: pd.DataFrame) -> str:
     def lengths(names: tuple[str, ...]) -> pd.api.typing.SeriesGroupBy:
-        return trials[trials["planner"].isin(names)].groupby("query")["length"]
+        chosen = trials["planner"].isin(names) & (trials["safe"] == 1)
+        return trials[chosen].groupby("query")["length"]
 
     gaps = lengths(BASELINES).max() / lengths(SAMPLERS).min()
     return f"{number(gaps.median())}, {number(gaps.max())}"
@@ -99,19 +101,33 @@ def reachable(results: Results, iterations: int) -> Measure:
 
 
 def needs_detour(results: Results) -> pd.Series:
-    """By row: no planner found a path for this query within 0.1% of the straight line."""
+    """By row: no planner found a safe path for this query within 0.1% of the straight line."""
     trials = results.trials
     ends = [
         results.environments[e].queries[q] for e, q in trials[["environment_index", "query"]].values
     ]
     straight = np.array([np.linalg.norm(goal - start) for start, goal in ends])
-    shortest = trials.groupby(["environment_index", "query"])["length"].transform("min")
+    lengths = with_failures(trials, "length")
+    shortest = lengths.groupby([trials["environment_index"], trials["query"]]).transform("min")
     return ~(shortest <= 1.001 * straight)
 
 
 def snap(trials: pd.DataFrame) -> str:
-    solved = 100 * (trials["status"] == "solved").mean()
-    return f"{number(np.median(with_failures(trials, 'cost')))} ({solved:.0f}%)"
+    safe = 100 * trials["safe"].mean()
+    return f"{number(np.median(with_failures(trials, 'cost')))} ({safe:.0f}%)"
+
+
+def safe_success(trials: pd.DataFrame) -> str:
+    safe, solved = trials["safe"].mean(), (trials["status"] == "solved").mean()
+    return f"{safe:.1%}" + (f" ({solved:.1%})" if solved > safe else "")
+
+
+def field_errors(results: Results) -> Measure:
+    def measure(trials: pd.DataFrame) -> str:
+        error = results.environments[trials["environment_index"].iloc[0]].field_error
+        return f"{1000 * error['mean_error']:.0f}, {1000 * error['max_overestimate']:.0f}"
+
+    return measure
 
 
 def clearance(trials: pd.DataFrame) -> str:
@@ -120,21 +136,28 @@ def clearance(trials: pd.DataFrame) -> str:
 
 
 def sections(folder: Path) -> Iterable[str]:
-    first, shortest, smooth, area = (
-        load(folder / name)
-        for name in ("first_solution", "shortest_path", "minimum_snap", "reachable_area")
-    )
+    first, shortest, smooth, area, capped = (load(folder / name) for name in STUDIES)
     yield "# The paper's claims, measured"
     yield (
         f"Written by `tools/reproduce-paper` with bubblecover {first.provenance['version']} on "
-        f"{first.provenance['cpu']}. A failed trial counts as infinite."
+        f"{first.provenance['cpu']}. A trial that is not safe counts as infinite. All "
+        "sections but the last use the paper's field, Log-GPIS with no cap by the true map."
     )
     yield "\n".join(f"- {each.name}: {each.options['description']}" for each in first.environments)
+
+    yield "## Safe success on the paper's field"
+    yield (
+        "Log-GPIS with no cap. Each planner stops at its first path, or at a million field "
+        "queries. The share solved is in brackets where it is higher."
+    )
+    yield by_planner(first.trials, safe_success)
+    yield "The field's error in mm:"
+    yield table(first.trials, [("mean, largest overestimate", field_errors(first))])
 
     yield f"## Field queries per iteration\n\nAt a budget of {QUERY_BUDGET:,} queries."
     yield by_planner(at_query_budget(shortest.trials), queries_per_iteration)
 
-    yield "## Field queries to 90% success\n\nEach planner stops at its first path."
+    yield "## Field queries to 90% safe success\n\nEach planner stops at its first path."
     yield by_planner(first.trials, lambda trials: number(queries_for_90_percent(trials)))
     yield r"How many times more PRM\* and RRT\* need:"
     yield table(first.trials, map(saving, SAMPLERS))
@@ -145,7 +168,7 @@ def sections(folder: Path) -> Iterable[str]:
 
     yield "## Length"
     ratios = [paired("length", top, "EBG") for top in (*BASELINES, "BIT*", "BRM", "RBG")]
-    yield "First paths: the median ratio, over the queries (in brackets) that both solve."
+    yield "First paths: the median ratio, over the queries (in brackets) that both solve safely."
     yield table(first.trials, [*ratios, paired("length", "RRT-Connect, simplified", "EBG")])
     yield "The same on the queries without a straight path:"
     yield table(detours, ratios)
@@ -162,7 +185,7 @@ def sections(folder: Path) -> Iterable[str]:
         yield f"After {iterations:,} iterations:"
         yield by_planner(area.trials, reachable(area, iterations))
 
-    yield "## Snap\n\nThe median cost in m²/s⁷ and the share solved, then ratios as for length."
+    yield "## Snap\n\nThe median cost in m²/s⁷ and the safe success, then ratios as for length."
     for bubbles in (400, 3200):
         trials = smooth.trials[smooth.trials["cover.max_bubbles"] == bubbles]
         yield f"With at most {bubbles:,} bubbles:"
@@ -174,6 +197,12 @@ def sections(folder: Path) -> Iterable[str]:
         "the robot's radius, and the least clearance in mm."
     )
     yield by_planner(pd.concat(each.trials for each in (first, shortest, smooth, area)), clearance)
+
+    yield "## The capped field\n\nLog-GPIS capped by the true map, which is not the paper's field."
+    yield "Safe success:"
+    yield by_planner(capped.trials, safe_success)
+    yield r"How many times more queries PRM\* and RRT\* need for 90% safe success:"
+    yield table(capped.trials, map(saving, SAMPLERS))
 
 
 def main() -> int:
