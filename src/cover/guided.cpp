@@ -18,7 +18,8 @@ namespace {
 
 // In 2D the greedy search is the quickest on easy queries. After this many samples without
 // progress, the gap search takes over. That is put off if the field has no gradient, since the gap
-// search then takes three queries for each sample.
+// search then takes three queries for each sample. It is put off in batches too, where samples are
+// cheap.
 constexpr int max_greedy_stall = 60;
 // A shorter route is looked for if the path is longer than the straight line by this share, and the
 // first route is long: in bubbles, or in widths of the narrowest passage. Short ones seldom have an
@@ -105,7 +106,8 @@ class GuidedGrowth {
     if (roots_overlap(builder)) return true;
     if constexpr (Dim != any_dimension) {
       detail::GreedyOptions greedy{.batch = options_.batch};
-      if (is_planar) greedy.max_stall = (has_gradient() ? 1 : 8) * max_greedy_stall;
+      const bool goes_on_longer = !has_gradient() || options_.batch > 1;
+      if (is_planar) greedy.max_stall = (goes_on_longer ? 8 : 1) * max_greedy_stall;
       is_route_greedy_ = detail::greedy_search(builder, roots(), greedy, route_);
     }
     if constexpr (is_planar)

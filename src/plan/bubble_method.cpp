@@ -57,6 +57,8 @@ BubbleResult extend_and_optimize(const BubbleMethod<Dim>& method, CoverBuilder<D
   }
   result.cover = progress;
   if (result.solution.trajectory) result.cover.status = PlanStatus::connected;
+  if (result.cover.status == PlanStatus::no_path && result.solution.failure.empty())
+    result.solution.failure = builder.exhaustion_reason();
   result.cover.field_queries = builder.field_queries();
   result.cover.field_calls = builder.field_calls();
   result.cover.bubbles = builder.cover().size();

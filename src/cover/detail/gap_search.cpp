@@ -8,12 +8,12 @@ namespace {
 
 // The weight of the distance travelled in a gap's cost: at first, and when a route is known.
 constexpr double first_travel_weight = 0.69;
-constexpr double second_travel_weight = 0.9;
+constexpr double second_travel_weight = 1;
 // When a route is known, the penalties count this much in the order of the gaps.
 constexpr double second_penalty_weight = 0.12;
 // Once there is a route, a gap is searched only if it may save this share of the length, and this
 // many times its penalty. That goes on for a multiple of the queries spent until then.
-constexpr double min_route_gain = 0.04;
+constexpr double min_route_gain = 0.025;
 constexpr double penalty_gain = 0.003;
 constexpr double extra_query_factor = 14;
 constexpr double max_extra_query_factor = 6;
@@ -126,7 +126,14 @@ void GapSearch::push(Task task, bool is_new) {
   free_slots_.pop_back();
 }
 
-// Chooses none once either side has run out of gaps.
+// A side that has run out of gaps may only have missed one, so until there is a route the other
+// goes on for a while. Gaps that are being measured may yet give new ones.
+bool GapSearch::may_go_on(int side) const {
+  if (queue_.size(side) == 0) return false;
+  if (queue_.size(1 - side) > 0 || !chosen_.empty()) return true;
+  return trees_.shortest() == HUGE_VAL && done_[side] < 4 * done_[1 - side] + 1000;
+}
+
 void GapSearch::choose_tasks() {
   chosen_.clear();
   samples_.centers.clear();
@@ -136,9 +143,8 @@ void GapSearch::choose_tasks() {
                                   : (done_[side] + 5) * (queue_.size(side) + queue_offset);
   };
   while (chosen_.size() < count) {
-    const int open_sides = (queue_.size(0) > 0 ? 1 : 0) + (queue_.size(1) > 0 ? 1 : 0);
-    if (open_sides < (chosen_.empty() ? 2 : 1)) return;
     const int side = effort(1) < effort(0) ? 1 : 0;
+    if (!may_go_on(side)) return;
     const auto [slot, penalty] = queue_.pop(
         side, (trees_.shortest() < HUGE_VAL ? second_penalty_weight : 1) * lengths_[side]);
     free_slots_.push_back(slot);

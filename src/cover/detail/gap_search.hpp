@@ -53,6 +53,7 @@ class GapSearch {
 
   void begin(CoverBuilder<2>& builder, const Roots<2>& roots);
   void push(Task task, bool is_new);
+  bool may_go_on(int side) const;
   void choose_tasks();
   void advance(Task task, std::size_t sample, CoverBuilder<2>& builder);
   bool enter(Task& task, const Bubble<2>& bubble, bool is_confirmed, CoverBuilder<2>& builder);

@@ -48,7 +48,7 @@ inline constexpr GreedyTuning greedy_tuning_2d{
     .penalty_per_distance = 0.02F,
     .penalty_per_width = 0.25F,
     .first_raise = 32,
-    .penalty_growth = 1.1F,
+    .penalty_growth = 1.2F,
     .max_penalty = 1,
 };
 

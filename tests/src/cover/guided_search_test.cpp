@@ -136,16 +136,17 @@ TEST(GuidedSearch, GivesTheSameBitsInAMazeOnEveryInstructionSet) {
 
 TEST(GuidedSearch, BatchesTakeFarFewerCalls) {
   Random random(3);
-  std::array<std::int64_t, 2> calls{};
+  std::vector<double> ratios;
   for (int trial = 0; trial < 100; ++trial) {
     const WatchedField field(scattered_walls<2>(random, 5));
     const Query<2> query{{-1.8, -1.8}, {1.8, 1.8}};
     const auto singly = guided_cover(field, query);
     if (singly.status() != PlanStatus::connected) continue;
-    calls[0] += singly.field_calls();
-    calls[1] += guided_cover(field, query, {}, 32).field_calls();
+    ratios.push_back(static_cast<double>(singly.field_calls()) /
+                     static_cast<double>(guided_cover(field, query, {}, 32).field_calls()));
   }
-  EXPECT_GT(calls[0], 2 * calls[1]);
+  std::ranges::sort(ratios);
+  EXPECT_GT(ratios.at(ratios.size() / 2), 2);
 }
 
 template <int Dim>
