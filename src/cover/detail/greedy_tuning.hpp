@@ -53,19 +53,19 @@ inline constexpr GreedyTuning greedy_tuning_2d{
 };
 
 inline constexpr GreedyTuning greedy_tuning_3d{
-    .head_start = 64,
+    .head_start = 57,
     .start_bias = 1.5F,
-    .overshoot = 0.15F,
-    .max_growth = 1.7F,
+    .overshoot = 0.3F,
+    .max_growth = 1.35F,
     .roundness = 0.8F,
-    .discard_margin = 0.44F,
+    .discard_margin = 0.65F,
     .failed_probe_discount = 0.28F,
-    .size_weight = 0.048F,
-    .travel_weight = 0.033F,
+    .size_weight = 0.15F,
+    .travel_weight = 0.15F,
     .penalty_per_distance = 0.005F,
-    .penalty_per_width = 1.3F,
+    .penalty_per_width = 0.47F,
     .first_raise = 40,
-    .penalty_growth = 1.4F,
+    .penalty_growth = 1.36F,
     .max_penalty = 2.9F,
 };
 
