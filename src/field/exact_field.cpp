@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bubblecover/field/detail/outline_index.hpp"
+#include "bubblecover/field/detail/primitive_scene.hpp"
 #include "bubblecover/field/detail/shape_grid.hpp"
 #include "bubblecover/map/border_cells.hpp"
 
@@ -48,10 +49,10 @@ std::vector<detail::ShapeTree> list_of(Trees... trees) {
 }
 
 template <int Dim>
-class ExactField final : public Field<Dim> {
+class ExactField final : public Field<Dim>, public detail::PrimitiveScene {
  public:
   explicit ExactField(const Map<Dim>& map)
-      : bounds_(map.bounds), point_radius_(map.point_radius), mask_(map.mask) {
+      : PrimitiveScene(map), bounds_(map.bounds), point_radius_(map.point_radius), mask_(map.mask) {
     if (mask_ && !mask_->free_beyond) bounds_ = bounds_.intersection(mask_->extent());
     if constexpr (Dim == 2) {
       if (map.outlined) outline_.emplace(map.facets);

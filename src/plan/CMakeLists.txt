@@ -8,3 +8,8 @@ target_sources(bubblecover PRIVATE
   polyline.cpp
   replanning.cpp
   widening.cpp)
+target_sources(bubblecover PRIVATE
+  joint/shortener.cpp
+  joint/spaces.cpp
+  joint/tree.cpp
+  joint/two_trees.cpp)

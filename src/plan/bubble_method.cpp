@@ -65,6 +65,16 @@ BubbleResult extend_and_optimize(const BubbleMethod<Dim>& method, CoverBuilder<D
   return result;
 }
 
+template <int Dim>
+void grow_cover(const BubbleMethod<Dim>& method, CoverBuilder<Dim>& builder) {
+  if constexpr (Dim == any_dimension) {
+    if (method.joint_planner &&
+        grow_joint_trees(builder, method.cover.budget, *method.joint_planner))
+      return;
+  }
+  method.grow(builder);
+}
+
 }  // namespace
 
 template <int Dim>
@@ -76,7 +86,7 @@ std::vector<BubbleResult> BubbleMethod<Dim>::run(const Field<Dim>& field, const 
     if (const auto* space = dynamic_cast<const JointSpace*>(&field))
       return run_in_joint_space(*this, *space, query, builder, smaller_budgets);
   }
-  if (builder.begin(field, query, cover, smaller_budgets)) grow(builder);
+  if (builder.begin(field, query, cover, smaller_budgets)) grow_cover(*this, builder);
   const Cover<Dim>& whole = builder.cover();
   std::vector<BubbleResult> results;
   if ((may_extend_cover || current != nullptr) && smaller_budgets.empty()) {

@@ -1,6 +1,7 @@
 #include "bubblecover/plan/joint_method.hpp"
 
 #include <algorithm>
+#include <numbers>
 #include <stdexcept>
 
 #include <fmt/format.h>
@@ -50,6 +51,51 @@ std::vector<double> corners_in(const BubblePath& chain, const Builder& builder,
   return corners;
 }
 
+// The paper's samplers stay in the bounds, and know nothing of turns.
+Query<any_dimension> within_one_turn(const RobotModel& robot, Query<any_dimension> query) {
+  for (int axis = 0; axis < std::ssize(robot.joints); ++axis) {
+    if (!robot.joints[axis].is_continuous) continue;
+    for (Point<any_dimension>* end : {&query.start, &query.goal})
+      (*end)[axis] = std::remainder((*end)[axis], 2 * std::numbers::pi);
+  }
+  return query;
+}
+
+// Makes such a path begin at the start as it was given.
+void restore_turns(const RobotModel& robot, const Query<any_dimension>& query,
+                   std::vector<double>& corners) {
+  const std::size_t joints = robot.joints.size();
+  for (std::size_t axis = 0; axis < joints; ++axis) {
+    if (!robot.joints[axis].is_continuous) continue;
+    const double start = query.start[static_cast<int>(axis)];
+    for (std::size_t at = axis + joints; at < corners.size(); at += joints)
+      corners[at] += start - corners[axis];
+    corners[axis] = start;
+  }
+}
+
+// `JointSpace::distance` ignores a joint whose limits are equal, but an end must be within them.
+std::optional<PlanStatus> check_locked_joints(const RobotModel& robot,
+                                              const Query<any_dimension>& query) {
+  for (int axis = 0; axis < std::ssize(robot.joints); ++axis) {
+    const PlannedJoint& joint = robot.joints[axis];
+    if (joint.lower != joint.upper) continue;
+    if (query.start[axis] != joint.lower) return PlanStatus::start_in_collision;
+    if (query.goal[axis] != joint.lower) return PlanStatus::goal_in_collision;
+  }
+  return std::nullopt;
+}
+
+// A planner that spends its whole budget would leave none for the proofs of the curves.
+JointPlannerOptions planner_options(const BubbleMethod<any_dimension>& method,
+                                    const Builder& builder) {
+  constexpr std::int64_t queries_for_curves = 20'000;
+  JointPlannerOptions options = method.joint_planner.value_or(JointPlannerOptions());
+  if (asks_for_timing(method.optimize.trajectory))
+    options.spare_queries = std::min(builder.queries_left() / 4, queries_for_curves);
+  return options;
+}
+
 void check_segments(TrajectorySolution& solution, std::optional<int> most) {
   if (!solution.trajectory || !most || std::ssize(solution.trajectory->durations) <= *most) return;
   solution = {.failure = fmt::format("the trajectory has {} segments, but max_segments is {}",
@@ -59,13 +105,19 @@ void check_segments(TrajectorySolution& solution, std::optional<int> most) {
 BubbleResult run_once(const BubbleMethod<any_dimension>& method, const JointSpace& space,
                       const Query<any_dimension>& query, Builder& builder, const Budget& budget) {
   std::vector<double> corners;
-  if (builder.begin(space, query, {0, method.cover.min_radius, budget})) {
+  const std::optional<PlanStatus> refusal = check_locked_joints(space.robot(), query);
+  const CoverSettings settings{0, method.cover.min_radius, budget};
+  const bool has_begun =
+      method.joint_planner ? builder.begin(space, query, settings)
+                           : builder.begin(space, within_one_turn(space.robot(), query), settings);
+  if (has_begun && !refusal) {
     if (method.joint_planner)
-      corners = plan_joint_path(builder, *method.joint_planner);
+      corners = plan_joint_path(builder, budget, planner_options(method, builder));
     else
       method.grow(builder);
   }
   BubbleResult result{.cover = builder.finish().back()};
+  if (has_begun && refusal) result.cover.status = *refusal;
   if (result.cover.status != PlanStatus::connected) return result;
 
   const double cpu_began = method.measures_cpu_time ? thread_cpu_seconds() : 0;
@@ -73,6 +125,7 @@ BubbleResult run_once(const BubbleMethod<any_dimension>& method, const JointSpac
     const Stopwatch searching;
     result.path = shortest_bubble_path(builder.cover(), builder, method.search).value();
     corners = corners_in(result.path, builder, space);
+    restore_turns(space.robot(), query, corners);
     result.seconds_search = searching.seconds();
   }
   const Stopwatch optimizing;

@@ -1,62 +1,51 @@
 #include "bubblecover/robot/joint_space.hpp"
 
-#include <deque>
+#include <fmt/format.h>
 
-#include "bubblecover/budget/interrupt.hpp"
+#include <stdexcept>
+
+#include "bubblecover/robot/detail/motion_prover.hpp"
 
 namespace bubblecover {
 namespace {
 
-constexpr double allowance = 1e-6;
-
-// Calls `visit(clearance, levers)` for each sphere and each checked pair of spheres.
-template <class Visit>
-void measure(const RobotModel& robot, const Field<3>& world, std::span<const double> pose,
-             Visit visit) {
-  const auto poses = link_poses(robot, pose);
-  const auto spheres = placed_spheres(robot, poses);
-  std::vector<double> levers(pose.size());
-  const auto add_levers = [&](const Point<3>& center, int link, int base) {
-    for (; link != base; link = robot.links[link].parent) {
-      const RobotLink& at = robot.links[link];
-      if (at.variable < 0) continue;
-      const double lever = norm(cross(poses[link].undo(center), at.axis));
-      levers[at.variable] +=
-          std::abs(at.multiplier) * (at.motion == JointMotion::prismatic ? 1 : lever);
-    }
-  };
-  for (int link = 0; link < std::ssize(robot.links); ++link) {
-    const RobotLink& at = robot.links[link];
-    for (const Ball<3>& sphere : std::span(spheres).subspan(at.first_sphere, at.sphere_count)) {
-      std::ranges::fill(levers, 0);
-      add_levers(sphere.center, link, -1);
-      visit(world.distance(sphere.center) - sphere.radius - at.padding - allowance, levers);
-    }
-  }
-  for (const auto& [a, b] : robot.checked_pairs) {
-    int base = a;
-    for (int other = b; base != other;) {
-      int& later = base > other ? base : other;
-      later = robot.links[later].parent;
-    }
-    const auto of = [&](int link) {
-      return std::span(spheres).subspan(robot.links[link].first_sphere,
-                                        robot.links[link].sphere_count);
-    };
-    for (const Ball<3>& first : of(a)) {
-      for (const Ball<3>& second : of(b)) {
-        std::ranges::fill(levers, 0);
-        add_levers(first.center, a, base);
-        add_levers(second.center, b, base);
-        visit(distance(first.center, second.center) - first.radius - second.radius - allowance,
-              levers);
-      }
-    }
-  }
-}
+// Larger angles have too few digits left within one turn.
+constexpr double max_angle = 1e6;
+// The radius of a ball that nothing limits.
+constexpr float max_radius = 100;
 
 bool is_within(const PlannedJoint& joint, double value) {
-  return joint.is_continuous ? std::isfinite(value) : value >= joint.lower && value <= joint.upper;
+  return std::abs(value) <= max_angle &&
+         (joint.is_continuous || (value >= joint.lower && value <= joint.upper));
+}
+
+bool is_within(const RobotModel& robot, std::span<const double> pose) {
+  if (pose.size() != robot.joints.size()) {
+    throw std::invalid_argument(fmt::format("a pose has {} values, but the robot has {} joints",
+                                            pose.size(), robot.joints.size()));
+  }
+  return std::ranges::equal(robot.joints, pose, [](const PlannedJoint& joint, double value) {
+    return is_within(joint, value);
+  });
+}
+
+// Returns whether the pose is within the limits. If not, the lane gets one that is.
+bool set_lane(detail::PoseBatch& batch, int lane, const RobotModel& robot,
+              const Point<any_dimension>& pose) {
+  bool is_valid = pose.size() == std::ssize(robot.joints);
+  for (int axis = 0; axis < std::ssize(robot.joints); ++axis) {
+    const PlannedJoint& joint = robot.joints[axis];
+    const bool is_locked = joint.lower == joint.upper;
+    is_valid = is_valid && (is_locked || is_within(joint, pose[axis]));
+    batch.values[axis][lane] = is_valid && !is_locked ? pose[axis] : joint.lower;
+  }
+  return is_valid;
+}
+
+detail::MotionProver& prover_for(const detail::CollisionModel& model) {
+  thread_local detail::MotionProver prover;
+  prover.begin(model, /*from_free_poses=*/false);
+  return prover;
 }
 
 }  // namespace
@@ -65,75 +54,73 @@ JointSpace::JointSpace(RobotModel robot, std::shared_ptr<const Field<3>> world)
     : robot_(std::move(robot)),
       world_(std::move(world)),
       bounds_(Box<any_dimension>::empty(static_cast<int>(robot_.joints.size()))) {
+  if (!world_ || robot_.joints.empty())
+    throw std::invalid_argument("a joint space needs a map's field, and a robot with a joint");
   for (int joint = 0; joint < bounds_.dimension(); ++joint) {
     bounds_.min[joint] = robot_.joints[joint].lower;
     bounds_.max[joint] = robot_.joints[joint].upper;
   }
+  model_ = std::make_shared<detail::CollisionModel>(robot_, *world_);
 }
 
 double JointSpace::distance(const Point<any_dimension>& pose) const {
-  Point<any_dimension> values = pose;
-  for (int joint = 0; joint < values.size(); ++joint) {
-    if (bounds_.min[joint] == bounds_.max[joint]) values[joint] = bounds_.min[joint];
-    if (!is_within(robot_.joints[joint], values[joint])) return 0;
+  double radius = 0;
+  distances({&pose, 1}, {&radius, 1});
+  return radius;
+}
+
+void JointSpace::distances(std::span<const Point<any_dimension>> poses,
+                           std::span<double> out) const {
+  constexpr int lanes = detail::Row::size;
+  thread_local detail::PoseBatch batch;
+  batch.prepare(*model_);
+  batch.wanted.lane.fill(max_radius);
+  for (std::size_t next = 0; next < poses.size();) {
+    std::array<std::size_t, lanes> sources{};
+    for (batch.count = 0; batch.count < lanes && next < poses.size(); ++next) {
+      out[next] = 0;
+      if (set_lane(batch, batch.count, robot_, poses[next])) sources[batch.count++] = next;
+    }
+    if (batch.count == 0) return;
+    for (auto& values : batch.values)
+      std::fill(values.begin() + batch.count, values.end(), values[0]);
+    detail::measure_poses(*model_, model_->all_checks, detail::Measure::balls, batch);
+    for (int lane = 0; lane < batch.count; ++lane) {
+      if ((batch.blocked >> lane) % 2 == 0) out[sources[lane]] = batch.reach.lane[lane];
+    }
   }
-  double least = 100;
-  measure(robot_, *world_, values, [&](double clearance, const std::vector<double>& levers) {
-    double squares = 0;
-    for (const double lever : levers) squares += lever * lever;
-    least = clearance > 0 ? std::min(least, clearance / std::sqrt(squares)) : 0;
-  });
-  return least;
+}
+
+int JointSpace::preferred_batch() const {
+  return world_->preferred_batch() > 1 ? detail::Row::size : 1;
 }
 
 Proof JointSpace::prove_edge(std::span<const double> from, std::span<const double> to,
                              ProofEffort& effort) const {
-  std::vector<double> points(from.begin(), from.end());
-  points.insert(points.end(), to.begin(), to.end());
-  return prove_bezier(points, effort);
+  if (!is_within(robot_, from)) return {Verdict::blocked, 0};
+  if (!is_within(robot_, to)) return {Verdict::blocked, 1};
+  return prover_for(*model_).prove_edge(from, to, effort);
 }
 
 Proof JointSpace::prove_bezier(std::span<const double> control_points, ProofEffort& effort) const {
   const std::size_t joints = robot_.joints.size();
   const std::size_t count = control_points.size() / joints;
-  const auto order = static_cast<double>(count - 1);
-  std::vector<double> speeds(joints);
-  for (std::size_t i = 0; i < control_points.size(); ++i) {
-    if (!is_within(robot_.joints[i % joints], control_points[i])) return {Verdict::blocked, 0.5};
-    if (i < joints) continue;
-    const double speed = order * std::abs(control_points[i] - control_points[i - joints]);
-    speeds[i % joints] = std::max(speeds[i % joints], speed);
+  if (count == 0 || count * joints != control_points.size()) {
+    throw std::invalid_argument(fmt::format("{} values are no control points for {} joints",
+                                            control_points.size(), joints));
   }
-  for (std::deque<std::array<double, 2>> gaps{{0, 1}}; !gaps.empty(); gaps.pop_front()) {
-    InterruptScope::poll();
-    if (effort.poses >= effort.max_poses) return {Verdict::out_of_budget};
-    ++effort.poses;
-    effort.field_calls += std::ssize(robot_.spheres);
-    const auto [low, high] = gaps.front();
-    const double middle = (low + high) / 2;
-    std::vector<double> pose(control_points.begin(), control_points.end());
-    for (std::size_t size = pose.size() - joints; size > 0; size -= joints) {
-      for (std::size_t i = 0; i < size; ++i) pose[i] += middle * (pose[i + joints] - pose[i]);
-    }
-    pose.resize(joints);
-    double reach = 1;
-    measure(robot_, *world_, pose, [&](double clearance, const std::vector<double>& levers) {
-      double speed = 0;
-      for (std::size_t joint = 0; joint < joints; ++joint) speed += levers[joint] * speeds[joint];
-      reach = clearance > 10 * allowance ? std::min(reach, clearance / speed) : 0;
-    });
-    if (reach == 0) return {Verdict::blocked, middle};
-    if (middle - reach <= low) continue;
-    gaps.push_back({low, middle - reach});
-    gaps.push_back({middle + reach, high});
+  for (std::size_t k = 0; k < count; ++k) {
+    if (is_within(robot_, control_points.subspan(k * joints, joints))) continue;
+    return {Verdict::blocked, k == 0 ? 0 : static_cast<double>(k) / static_cast<double>(count - 1)};
   }
-  return {};
+  return prover_for(*model_).prove_bezier(control_points, effort);
 }
 
 NearestObstacle JointSpace::nearest_obstacle(std::span<const double> pose) const {
   const std::vector<Placement<3>> poses = link_poses(robot_, pose);
   NearestObstacle nearest;
   for (int link = 0; link < std::ssize(robot_.links); ++link) {
+    if (robot_.links[link].ignores_obstacles) continue;
     for (const Ball<3>& own : robot_.spheres_of(link)) {
       const Ball<3> sphere{poses[link].apply(own.center), own.radius + robot_.links[link].padding};
       Point<3> away;

@@ -17,7 +17,7 @@ struct CollisionModel;
 
 /// Where a pose comes nearest to the map's obstacles.
 struct NearestObstacle {
-  /// In `RobotModel::links`. -1 if the robot has no spheres.
+  /// In `RobotModel::links`. -1 if no link is checked against obstacles.
   int link = -1;
   /// The link's sphere in the map, with its padding.
   Ball<3> sphere{};
@@ -48,6 +48,8 @@ class JointSpace final : public Field<any_dimension> {
   /// on a limit is free, so the ball may reach beyond the limits. A joint whose limits are equal is
   /// taken to be at that value.
   double distance(const Point<any_dimension>& pose) const override;
+  void distances(std::span<const Point<any_dimension>> poses, std::span<double> out) const override;
+  int preferred_batch() const override;
 
   /// Proves the straight motion between two poses, both included.
   Proof prove_edge(std::span<const double> from, std::span<const double> to,

@@ -8,7 +8,7 @@ namespace bubblecover {
 /// The work of proofs. Each adds its own, and stops before `poses` would exceed `max_poses`.
 struct ProofEffort {
   std::int64_t poses = 0;
-  /// Calls to the map's field.
+  /// The batches, of up to sixteen, in which they were measured.
   std::int64_t field_calls = 0;
   std::int64_t max_poses = std::numeric_limits<std::int64_t>::max();
 };

@@ -1,6 +1,8 @@
 # Our side of the race does not include VAMP, so it is built and linted without it.
 add_library(vamp_race OBJECT ball_models.cpp race.cpp trials.cpp)
+add_library(vamp_arm_race OBJECT arm_problems.cpp arm_race.cpp)
 target_link_libraries(vamp_race PUBLIC bubblecover fmt::fmt)
+target_link_libraries(vamp_arm_race PUBLIC bubblecover fmt::fmt)
 target_compile_definitions(vamp_race PRIVATE BUBBLECOVER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 set(BUBBLECOVER_VAMP_DIR "" CACHE PATH "VAMP's sources, as tools/benchmarks/vamp/fetch unpacks them")
@@ -30,3 +32,7 @@ endfunction()
 bubblecover_add_vamp_library(vamp_ball_planner ball_planner.cpp)
 add_executable(benchmark_vamp)
 target_link_libraries(benchmark_vamp PRIVATE vamp_race vamp_ball_planner)
+
+bubblecover_add_vamp_library(vamp_arm_planner arm_planner.cpp)
+add_executable(benchmark_vamp_arms)
+target_link_libraries(benchmark_vamp_arms PRIVATE vamp_arm_race vamp_arm_planner)
