@@ -10,6 +10,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -199,6 +200,8 @@ def report_long_paths() -> None:
 
 
 def main() -> None:
+    # The open space and the slaloms look like mistaken maps.
+    warnings.filterwarnings("ignore", "array: ")
     with tempfile.TemporaryDirectory() as folder:
         report_speed(sys.argv[1:], Path(folder))
         report_pieces(sys.argv[1], Path(folder))
