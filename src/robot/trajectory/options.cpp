@@ -55,6 +55,8 @@ void validate_for_joints(const OptimizeOptions& options) {
   const char* timed = "a smooth trajectory is timed by the joints' limits";
   refuse_for_joints(!trajectory.optimize_durations, "durations other than optimized", timed);
   refuse_for_joints(options.speed != OptimizeOptions().speed, "speed", timed);
+  refuse_for_joints(trajectory.max_segments.has_value(), "max_segments",
+                    "a smooth trajectory has a segment for each step of time");
   refuse_for_joints(trajectory.order.value_or(3) < 3, "order below 3",
                     "a smooth trajectory has continuous acceleration");
 }

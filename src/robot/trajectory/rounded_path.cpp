@@ -7,7 +7,7 @@ namespace {
 
 // A turn within less of an edge than this is hardly faster than a stop.
 constexpr double least_share_of_edge = 1.0 / 64;
-constexpr double least_length = 1e-12;
+constexpr double least_length = 1e-9;
 
 }  // namespace
 
@@ -74,14 +74,15 @@ std::optional<std::size_t> RoundedPath::tighten(std::span<const std::size_t> pie
   return std::nullopt;
 }
 
-// Each joint counts by the time that it needs, so that the units of the joints do not matter.
+// The square root of the chord's length, as in a centripetal Catmull-Rom spline, which overshoots
+// little. Each joint counts by the time that it needs, so that the joints' units do not matter.
 double RoundedPath::length_of(const Pose& step) const {
   double squares = 0;
   for (int joint = 0; joint < step.size(); ++joint) {
     const double seconds = step[joint] / limits_.velocity.by_joint[joint];
     squares += seconds * seconds;
   }
-  return std::max(std::sqrt(squares), least_length);
+  return std::max(std::sqrt(std::sqrt(squares)), least_length);
 }
 
 bool RoundedPath::is_inner_corner(const Waypoint& waypoint) const {

@@ -8,8 +8,8 @@ namespace {
 
 constexpr double intervals_per_path = 128;
 constexpr double least_intervals_per_piece = 8;
-// Where the path does not move, no limit bounds the speed of its parameter, which is about 1.
-constexpr double greatest_squared_speed = 1e6;
+// Where the path does not move, no limit bounds the speed of its parameter.
+constexpr double greatest_squared_speed = 1e8;
 
 // The limits at the middle of an interval, as constraints on the squared speeds x and y of the
 // path's parameter at the interval's ends. Raising one never forces the other down, so one pass in

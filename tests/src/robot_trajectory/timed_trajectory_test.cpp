@@ -202,6 +202,7 @@ TEST(JointOptions, AskForTimingOrAreRefusedByName) {
   EXPECT_EQ(refused({.trajectory = jerk, .speed = 2}), "speed");
   EXPECT_EQ(refused({{.objective = Objective::jerk}}), "durations");
   EXPECT_EQ(refused({{.order = 2, .optimize_durations = true}}), "order");
+  EXPECT_EQ(refused({{.order = 3, .optimize_durations = true, .max_segments = 9}}), "max_segments");
   EXPECT_EQ(refused({{.solver = Solver::clp}}), "solver");
   EXPECT_EQ(refused({{.max_tilt_degrees = 30}}), "max_tilt_degrees");
   EXPECT_EQ(refused({{.final_velocity = {0, 1}}}), "final_velocity");
