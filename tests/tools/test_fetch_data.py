@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import hashlib
+import io
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tarfile
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -172,6 +174,46 @@ def test_downloads_pinned_paths_and_keeps_only_whole_files(checkout: Checkout, s
     assert "2 of 4 files failed" in result.stderr
     whole = ("ros/depot.yaml", "plans/first floor.json")
     assert contents(checkout.data) == {name: MAPS[name] for name in whole}
+
+
+def list_archive(checkout: Checkout, members: dict[str, bytes | str]) -> None:
+    """Makes arm/problems.tar.bz2 the only source. Text stands for a link to that path."""
+    packed = io.BytesIO()
+    with tarfile.open(fileobj=packed, mode="w:bz2") as archive:
+        for name, content in members.items():
+            member = tarfile.TarInfo(name)
+            if isinstance(content, str):
+                member.type, member.linkname = tarfile.SYMTYPE, content
+                archive.addfile(member)
+            else:
+                member.size = len(content)
+                archive.addfile(member, io.BytesIO(content))
+    write(checkout.mirror / "arm/problems.tar.bz2", packed.getvalue())
+    digest = hashlib.sha256(packed.getvalue()).hexdigest()
+    checkout.table.write_text(f"{HEADER}arm/problems.tar.bz2\t{digest}\ta/b\tc\td\tMIT\tAda\n")
+
+
+def test_an_archive_is_unpacked_and_a_users_edit_is_kept(checkout: Checkout) -> None:
+    list_archive(checkout, {"problems/box/scene.yaml": b"a", "problems/box/request.yaml": b"b"})
+    assert checkout.run().returncode == 0
+    folder = checkout.data / "arm/problems"
+    assert contents(folder) == {"box/scene.yaml": b"a", "box/request.yaml": b"b"}
+    write(folder / "box/scene.yaml", b"mine")
+    assert checkout.run().returncode == 1
+    assert contents(folder)["box/scene.yaml"] == b"mine"
+    assert checkout.run("--replace").returncode == 0
+    assert contents(folder)["box/scene.yaml"] == b"a"
+
+
+@pytest.mark.parametrize("bad", [{"problems/../x": b"x"}, {"other/x": b"x"}, {"problems/x": "a"}])
+def test_an_archive_with_a_link_or_a_path_outside_its_folder_is_not_unpacked(
+    checkout: Checkout, bad: dict[str, bytes | str]
+) -> None:
+    list_archive(checkout, {"problems/a": b"a", **bad})
+    result = checkout.run()
+    assert result.returncode == 1
+    assert "is not a file in problems/" in result.stderr
+    assert set(contents(checkout.data)) == {"arm/problems.tar.bz2"}
 
 
 def test_bad_usage_fetches_nothing(checkout: Checkout) -> None:
