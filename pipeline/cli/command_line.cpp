@@ -83,11 +83,34 @@ void add_experiment_flags(CLI::App& flags, ExperimentArguments& arguments) {
   flags.add_flag("--retry-errors", arguments.retry_errors, "Runs trials of status `error` again");
 }
 
+void add_robot_files(CLI::App& flags, RobotArguments& robot) {
+  flags.add_option("--srdf", robot.srdf, "The robot's groups and unchecked pairs of links")
+      ->type_name("FILE");
+  flags.add_option("--group", robot.group, "The SRDF's group to plan for")->type_name("NAME");
+  flags.add_option("--joint-limits", robot.joint_limits, "MoveIt's joint_limits.yaml")
+      ->type_name("FILE");
+}
+
+void add_robot_flags(CLI::App& flags, RobotArguments& robot) {
+  auto& group = *flags.add_option_group("Robot");
+  auto* urdf =
+      group
+          .add_option("--robot", robot.urdf, "A URDF, or the bundled small_arm; by default a ball")
+          ->type_name("FILE");
+  add_robot_files(group, robot);
+  group.add_option("--padding", robot.padding, "Metres to keep from obstacles; by default 0");
+  group.add_option("--request", robot.request, "A MoveIt request with the start and the goal")
+      ->type_name("FILE");
+  for (const char* flag : {"--srdf", "--group", "--joint-limits", "--padding", "--request"})
+    group.get_option(flag)->needs(urdf);
+}
+
 void add_init(Commands& commands) {
   auto [flags, arguments] = commands.add(
       "init", init, "Writes a starting config for a map, and a picture of its free space",
       "  bubblecover init flat\n"
       "  bubblecover init office.yaml\n"
+      "  bubblecover init cell --robot small_arm --out arm.json\n"
       "  bubblecover init scan.ply --radius 0.2 --set ingest.scale=0.001 --out scan.json");
   flags.add_option("MAP", arguments.map, "The map file, or the name of a bundled scene")
       ->required();
@@ -97,6 +120,7 @@ void add_init(Commands& commands) {
                  "An option of a stage, such as ingest.scale or queries.random");
   flags.add_flag("--force", arguments.force, "Replaces the config and the picture if they exist");
   flags.add_flag("--no-picture", arguments.no_picture, "Writes only the config");
+  add_robot_flags(flags, arguments.robot);
 }
 
 void add_list(Commands& commands) {
@@ -104,8 +128,11 @@ void add_list(Commands& commands) {
       "list", list, "Shows the readers, fields, samplers and baselines with their options",
       "  bubblecover list samplers\n"
       "  bubblecover list configs");
-  flags.add_option("KIND", arguments.kind, "By default all; `configs` are the bundled files")
-      ->check(CLI::IsMember({"readers", "fields", "samplers", "baselines", "planners", "configs"}));
+  flags
+      .add_option("KIND", arguments.kind,
+                  "By default all; `configs` and `robots` are the bundled files")
+      ->check(CLI::IsMember(
+          {"readers", "fields", "samplers", "baselines", "planners", "configs", "robots"}));
   flags.add_flag("--json", arguments.json, "Prints one JSON object");
 }
 
@@ -163,7 +190,10 @@ void add_file_flags(CLI::App& flags, PlanFiles& files) {
   auto* samples =
       group.add_option("--samples", files.samples, "Writes position, velocity and acceleration")
           ->type_name("FILE.csv");
-  group.add_option("--rate", files.rate, "Samples per second; by default 100")->needs(samples);
+  group.add_option("--rate", files.rate, "Samples per second; by default 100");
+  group.add_option("--ros2", files.ros2, "Writes a robot's JointTrajectory message for ROS 2")
+      ->type_name("FILE.yaml");
+  group.add_option("--ros1", files.ros1, "The same for ROS 1")->type_name("FILE.yaml");
   group.add_option("--vehicle", files.vehicle, "Adds its states and inputs to the samples")
       ->check(CLI::IsMember({"quadrotor", "unicycle"}))
       ->needs(samples);
@@ -186,6 +216,7 @@ void add_plan(Commands& commands) {
   auto [flags, arguments] = commands.add(
       "plan", plan, "Plans one trajectory",
       "  bubblecover plan flat --start 1,1 --goal 12,8 --objective snap\n"
+      "  bubblecover plan cell --robot small_arm --request request1 --ros2 motion.yaml\n"
       "  bubblecover plan room.ply --start -1,0.5,1 --goal 2,-1,1 --radius 0.2 --json\n"
       "  bubblecover plan room.ply --start -1,0.5,1 --goal 2,-1,1 --objective snap \\\n"
       "      --max-velocity 2 --max-acceleration 3 --crazyflie flight.csv --picture flight.png\n"
@@ -193,36 +224,41 @@ void add_plan(Commands& commands) {
       "cover.min_radius=0.01");
   flags.add_option("MAP", arguments.map, "The map file, or the name of a bundled scene")
       ->required();
-  flags.add_option("--start", arguments.start, "In metres")->type_name("X,Y[,Z]")->required();
-  flags.add_option("--goal", arguments.goal, "In metres")->type_name("X,Y[,Z]")->required();
+  flags.add_option("--start", arguments.start, "In metres, or a value for each joint of the robot")
+      ->type_name("X,Y[,Z]");
+  flags.add_option("--goal", arguments.goal, "The same")->type_name("X,Y[,Z]");
   flags.add_option("--radius", arguments.radius, "The robot's, in metres; by default 0.1");
   flags.add_option("--objective", arguments.objective,
-                   "length (the default), velocity, acceleration, jerk or snap");
+                   "length (the default), velocity, acceleration, jerk (that for a robot) or snap");
   flags.add_option("--planner", arguments.planner,
                    "The type of a sampler, a baseline or a custom planner");
   flags.add_option("--seed", arguments.seed, "By default 0");
   add_repeatable(flags, "--set", arguments.overrides, "KEY=VALUE",
                  "An option of a stage, such as ingest.cell_size or cover.min_radius");
   flags.add_flag("--json", arguments.json, "Prints the trial with its segments as one JSON object");
+  add_robot_flags(flags, arguments.robot);
   add_motion_flags(flags, arguments);
   add_file_flags(flags, arguments.files);
 }
 
 void add_inspect(Commands& commands) {
   auto [flags, arguments] =
-      commands.add("inspect", inspect, "Says what a map file holds",
+      commands.add("inspect", inspect, "Says what a map file or a URDF holds",
                    "  bubblecover inspect hotel_room\n"
+                   "  bubblecover inspect small_arm --at 0,0.5,1,0,1,0\n"
                    "  bubblecover inspect map.json --at 1,2 --at -3.5,0 --json\n"
                    "  bubblecover inspect scan.ply --set ingest.scale=0.001 --picture scan.png");
   flags.add_option("MAP", arguments.map, "The map file, or the name of a bundled scene")
       ->required();
-  add_repeatable(flags, "--at", arguments.points, "X,Y[,Z]", "Gives the field's distance there");
+  add_repeatable(flags, "--at", arguments.points, "X,Y[,Z]",
+                 "Gives the field's distance there, or for a robot's pose where its links are");
+  add_robot_files(flags, arguments.robot);
   flags
       .add_option("--picture", arguments.picture,
                   "Draws the map and its field, in 3D on planes through the first --at")
       ->type_name("FILE.png|pdf|svg");
   add_repeatable(flags, "--set", arguments.overrides, "KEY=VALUE",
-                 "An option of ingest or fit, such as ingest.free_space");
+                 "An option of ingest, fit or robot, such as ingest.free_space");
   flags.add_flag("--json", arguments.json, "Prints one JSON object");
 }
 
@@ -300,7 +336,7 @@ void add_replay(Commands& commands) {
   flags.add_option("--out", arguments.out, "By default DIR/replays/TRIAL_ID.json")
       ->type_name("FILE");
   add_repeatable(flags, "--set", arguments.overrides, "KEY=VALUE",
-                 "Where a file has moved to: ingest.path or fit.lidar.poses");
+                 "Where a file has moved to, such as ingest.path or robot.urdf");
   flags.add_option("--picture", arguments.picture, "Draws the map, the cover and the trajectory")
       ->type_name("FILE.png|pdf|svg");
   flags.add_flag("--json", arguments.json, "Also prints the trial as one JSON object");

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "bubblecover/pipeline/cli/robot_arguments.hpp"
 #include "bubblecover/pipeline/cluster/submission.hpp"
 #include "bubblecover/pipeline/config/installation.hpp"
 #include "bubblecover/pipeline/output/plan_files.hpp"
@@ -25,6 +26,7 @@ struct InitArguments {
   std::vector<std::string> overrides;
   bool force = false;
   bool no_picture = false;
+  RobotArguments robot;
 };
 int init(const InitArguments& arguments);
 
@@ -78,6 +80,7 @@ struct PlanArguments {
   std::optional<double> max_acceleration;
   /// The velocities and accelerations at the ends, by flag.
   std::map<std::string, std::string> motion;
+  RobotArguments robot;
   PlanFiles files;
   std::string planner;
   std::int64_t seed = 0;
@@ -89,6 +92,7 @@ int plan(const PlanArguments& arguments);
 struct InspectArguments {
   std::string map;
   std::vector<std::string> points;
+  RobotArguments robot;
   std::string picture;
   std::vector<std::string> overrides;
   bool json = false;

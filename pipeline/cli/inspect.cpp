@@ -12,6 +12,7 @@
 #include "bubblecover/pipeline/output/field_picture.hpp"
 #include "bubblecover/pipeline/output/map_facts.hpp"
 #include "bubblecover/pipeline/output/picture.hpp"
+#include "bubblecover/pipeline/output/robot_facts.hpp"
 #include "bubblecover/pipeline/output/text_table.hpp"
 
 namespace bubblecover::cli {
@@ -57,6 +58,10 @@ void print_facts(const Json& facts, const std::vector<Position>& positions) {
     if (facts.contains(length))
       lines.push_back({length, fmt::format("{:.4g} m", facts[length].get<double>())});
   }
+  for (const char* key : {"objects", "held_objects"}) {
+    const auto names = facts.value(key, std::vector<std::string>());
+    if (!names.empty()) lines.push_back({key, fmt::format("{}", fmt::join(names, ", "))});
+  }
   lines.push_back({"free space", facts["free_space"]});
   lines.push_back({"free share", fmt::format("{:.3g}%", 100 * facts["free_share"].get<double>())});
   lines.push_back({"sha256", facts["sha256"]});
@@ -67,12 +72,43 @@ void print_facts(const Json& facts, const std::vector<Position>& positions) {
   std::cout << format_table(lines, 2);
 }
 
+int inspect_robot(InspectArguments arguments, const std::vector<Position>& poses) {
+  if (!arguments.picture.empty()) throw InputError("--picture draws a map, but this is a robot");
+  arguments.robot.urdf = arguments.map;
+  Json flat = Json::object();
+  add_robot_options(arguments.robot, flat);
+  // The config needs a map's path, but no map is read.
+  const Config config = single_map_config(arguments.map, flat, arguments.overrides, log_line);
+  const auto* stage = dynamic_cast<const UrdfStage*>(config.environments[0].section.robot.get());
+  if (stage == nullptr) throw InputError("--set removes the robot that is to be inspected");
+  Json warnings = Json::array();
+  const Log log = [&](const std::string& line) {
+    log_line(line);
+    warnings.push_back(line.substr(line.find(' ') + 1));
+  };
+  RobotCache cache;
+  const InputLimits& limits = config.settings[0].section.limits.input;
+  Json facts =
+      robot_facts(stage->read_problem({.log = log, .cache = cache, .limits = limits}), poses);
+  facts["warnings"] = warnings;
+  if (arguments.json) {
+    print_json(facts);
+  } else {
+    std::cout << robot_facts_text(facts);
+  }
+  return exit_done;
+}
+
 }  // namespace
 
 int inspect(const InspectArguments& arguments) {
   std::vector<Position> positions;
   for (const std::string& text : arguments.points)
     positions.push_back(parse_position(text, "--at"));
+  if (names_robot(arguments.map)) return inspect_robot(arguments, positions);
+  const RobotArguments& robot = arguments.robot;
+  if (!(robot.srdf + robot.joint_limits + robot.group).empty())
+    throw InputError("--srdf, --joint-limits and --group are for a URDF, but this is a map");
   if (!arguments.picture.empty()) picture_format(arguments.picture);
   const Config config =
       single_map_config(arguments.map, Json::object(), arguments.overrides, log_line);

@@ -56,6 +56,8 @@ int list(const ListArguments& arguments) {
   }
   if (arguments.kind.empty()) std::cout << "bundled configs and scenes\n";
   for (const Json& path : all.value("configs", Json::array())) std::cout << printable(path) << '\n';
+  if (arguments.kind.empty()) std::cout << "\nthe bundled robot, its cell and its requests\n";
+  for (const Json& path : all.value("robots", Json::array())) std::cout << printable(path) << '\n';
   return exit_done;
 }
 

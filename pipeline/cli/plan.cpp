@@ -26,11 +26,51 @@ bool has_optimize_stage(const PlanArguments& arguments, const Json& flat) {
   return config.planners[0].section.planner->curve_options() != nullptr;
 }
 
+// Empty if a request gives it.
+Reals parse_end(const PlanArguments& arguments, const std::string& text, const std::string& flag) {
+  const bool has_request = !arguments.robot.request.empty();
+  if (has_request && !text.empty())
+    throw InputError(fmt::format("{} and --request both give an end; leave one out", flag));
+  if (!has_request && text.empty())
+    throw InputError(flag + " is required" +
+                     (arguments.robot.urdf.empty() ? "" : ", or --request"));
+  return has_request ? Reals() : parse_position(text, flag);
+}
+
+Experiment load_with_robot(const PlanArguments& arguments, Config config, const Reals& start,
+                           const Reals& goal) {
+  if (start.size() != goal.size()) {
+    throw InputError(fmt::format("--start has {} values and --goal has {}; give one for each joint",
+                                 start.size(), goal.size()));
+  }
+  try {
+    Experiment experiment = load_experiment(std::move(config), log_if_warning);
+    if (start.empty() && !experiment.environments[0].robot->requested_query())
+      throw InputError(arguments.robot.request +
+                       " is a table, but --request takes a MoveIt request");
+    return experiment;
+  } catch (const InputError& error) {
+    std::string message = without_list_prefix(error.what());
+    if (constexpr std::string_view lead = "queries: pairs[0].start"; message.starts_with(lead))
+      message.replace(0, lead.size(), "--start");
+    throw InputError(message);
+  }
+}
+
+Experiment load_with_ball(Config config, const Reals& start, const Reals& goal) {
+  std::vector<LoadedMap> maps{load_map(config.environments[0].section.ingest,
+                                       config.settings[0].section.limits.input, log_if_warning)};
+  check_dimension(start, "--start", maps[0].dimension());
+  check_dimension(goal, "--goal", maps[0].dimension());
+  return load_experiment(std::move(config), log_if_warning, std::move(maps));
+}
+
 Experiment prepare(const PlanArguments& arguments, const Reals& start, const Reals& goal) {
   Json flat{{"seed", arguments.seed}, {"metrics", {{"save", {"trajectories"}}}}};
   flat["queries"]["pairs"] = Json::array({{{"start", start}, {"goal", start}}});
   if (goal.size() == start.size()) flat["queries"]["pairs"][0]["goal"] = goal;
   if (arguments.radius) flat["robot_radius"] = *arguments.radius;
+  add_robot_options(arguments.robot, flat);
   if (!arguments.objective.empty()) flat["optimize"]["objective"] = arguments.objective;
   if (arguments.max_velocity) flat["optimize"]["max_velocity"] = *arguments.max_velocity;
   if (arguments.max_acceleration)
@@ -43,15 +83,17 @@ Experiment prepare(const PlanArguments& arguments, const Reals& start, const Rea
   if (!arguments.planner.empty()) {
     flat[section_of_planner_type(arguments.planner)]["type"] = arguments.planner;
   }
-  if (!arguments.files.crazyflie.empty() && has_optimize_stage(arguments, flat)) {
+  // A robot gets a timed trajectory unless the flags ask for another.
+  if (flat.contains("robot") && arguments.objective.empty() && has_optimize_stage(arguments, flat))
+    flat["optimize"]["objective"] = "jerk";
+  if (!arguments.files.crazyflie.empty() && !flat.contains("robot") &&
+      has_optimize_stage(arguments, flat)) {
     flat["optimize"]["max_segments"] = crazyflie_pieces;
   }
   Config config = single_map_config(arguments.map, flat, arguments.overrides, log_line);
-  std::vector<LoadedMap> maps{load_map(config.environments[0].section.ingest,
-                                       config.settings[0].section.limits.input, log_if_warning)};
-  check_dimension(start, "--start", maps[0].dimension());
-  check_dimension(goal, "--goal", maps[0].dimension());
-  Experiment experiment = load_experiment(std::move(config), log_if_warning, std::move(maps));
+  Experiment experiment = config.environments[0].section.robot_key.empty()
+                              ? load_with_ball(std::move(config), start, goal)
+                              : load_with_robot(arguments, std::move(config), start, goal);
   check_plan_files(arguments.files, experiment);
   fit_fields(experiment, log_if_warning);
   return experiment;
@@ -89,10 +131,10 @@ std::string explain_failure(const Outcome& outcome, const Planner& planner) {
   return fmt::format("no path found after {} field queries: {}", outcome.field_queries, cause);
 }
 
-void print_outcome(const Outcome& outcome) {
+void print_outcome(const Outcome& outcome, std::string_view unit) {
   std::vector<Texts> lines{{"status", outcome.status}};
   if (outcome.status == status::solved) {
-    lines.insert(lines.end(), {{"length", fmt::format("{:.4f} m", outcome.length)},
+    lines.insert(lines.end(), {{"length", fmt::format("{:.4f} {}", outcome.length, unit)},
                                {"duration", fmt::format("{:.4f} s", outcome.duration)},
                                {"cost", fmt::format("{:.6g}", outcome.cost)},
                                {"min_clearance", fmt::format("{:.3g} m", outcome.min_clearance)},
@@ -107,8 +149,8 @@ void print_outcome(const Outcome& outcome) {
 }  // namespace
 
 int plan(const PlanArguments& arguments) {
-  const Reals start = parse_position(arguments.start, "--start");
-  const Reals goal = parse_position(arguments.goal, "--goal");
+  const Reals start = parse_end(arguments, arguments.start, "--start");
+  const Reals goal = parse_end(arguments, arguments.goal, "--goal");
   const Experiment experiment = prepare(arguments, start, goal);
   const Manifest& manifest = experiment.manifest;
   Rows rows{{}, {Trial{}}, {}};
@@ -125,17 +167,22 @@ int plan(const PlanArguments& arguments) {
     if ((saved & saved_cover) == 0) printed.erase("bubble_cover");
     print_json(printed);
   } else {
-    print_outcome(outcome);
+    print_outcome(outcome, manifest.length_unit());
   }
   write_plan_files(arguments.files, experiment, trial, log_line);
+  // The message of a jointed robot's trial names what collides.
+  const bool has_joints = manifest.environments[0].has_joints();
   if (outcome.status == status::solved) {
-    if (trial["safe"] == 0)
-      log_line("warning: the path does not keep the robot's radius from every obstacle");
+    if (trial["safe"] == 0) {
+      log_line(has_joints
+                   ? "warning: " + outcome.message
+                   : "warning: the path does not keep the robot's radius from every obstacle");
+    }
     return exit_done;
   }
-  if (outcome.status == status::start_in_collision) {
+  if (!has_joints && outcome.status == status::start_in_collision) {
     log_line(explain_collision(experiment, "start", start));
-  } else if (outcome.status == status::goal_in_collision) {
+  } else if (!has_joints && outcome.status == status::goal_in_collision) {
     log_line(explain_collision(experiment, "goal", goal));
   } else {
     log_line(explain_failure(outcome, *experiment.config.planners[0].section.planner));

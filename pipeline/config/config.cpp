@@ -38,8 +38,14 @@ void set_identity(Resolved<EnvironmentConfig>& environment, const OptionSet& opt
   }
   const Option& fit = *std::ranges::find(options.options(), "fit", &Option::name);
   environment.identity["fit"] = environment.at_key("fit", [&] { return fit.section->identity(); });
-  if (const std::string& key = environment.section.robot_key; !key.empty())
-    environment.identity[key] = environment.options[key];
+  const std::string& key = environment.section.robot_key;
+  if (key.empty()) return;
+  // The checksums of a robot's files are added once it is placed.
+  Json& robot = environment.identity[key] = environment.options[key];
+  const Option& section = *std::ranges::find(options.options(), key, &Option::name);
+  for (const Option& option : section.section->options()) {
+    if (option.names_file || option.name == "model_paths") robot.erase(option.name);
+  }
 }
 
 void set_identity(Resolved<PlannerConfig>& planner, const OptionSet& /*options*/) {
@@ -59,6 +65,8 @@ class Reader {
     options.read(limits);
   }
 
+  std::optional<SpaceDefaults> planner_defaults;
+
   /// Appends the variants of `written` to `all`, and returns it with the defaults filled in.
   template <class Section>
   Json read(const JsonCursor& written, std::vector<Resolved<Section>>& all) const {
@@ -67,6 +75,8 @@ class Reader {
       Resolved<Section> resolved;
       resolved.place = fmt::format("{}: {}", written.file(), written.path());
       resolved.swept = std::move(variant.swept);
+      if constexpr (std::is_same_v<Section, PlannerConfig>)
+        resolved.section.defaults = planner_defaults;
       OptionSet options(folder_);
       resolved.section.declare(options);
       options.read(JsonCursor(variant.value, written.file(), written.path()));
@@ -132,6 +142,12 @@ void check_top_level(const JsonCursor& root) {
 
 }  // namespace
 
+std::optional<SpaceDefaults> common_defaults(const Config& config) {
+  const std::optional<SpaceDefaults> first = config.environments[0].section.robot->defaults();
+  const auto agrees = [&](const auto& each) { return each.section.robot->defaults() == first; };
+  return std::ranges::all_of(config.environments, agrees) ? first : std::nullopt;
+}
+
 Config read_config(Json document, const std::string& file, const std::filesystem::path& folder) {
   const JsonCursor root(document, file);
   check_top_level(root);
@@ -144,9 +160,10 @@ Config read_config(Json document, const std::string& file, const std::filesystem
   config.file = file;
   config.folder = std::filesystem::current_path() / folder;
   config.written = document;
-  const Reader reader(folder, root);
+  Reader reader(folder, root);
   config.resolved = reader.read(JsonCursor(top, file), config.settings);
   config.resolved["environments"] = reader.read_list(root.at("environments"), config.environments);
+  reader.planner_defaults = common_defaults(config);
   config.resolved["planners"] = reader.read_list(root.at("planners"), config.planners);
   check_names(config.environments);
   check_names(config.planners);

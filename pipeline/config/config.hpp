@@ -49,6 +49,9 @@ struct Config {
   std::vector<Resolved<PlannerConfig>> planners;
 };
 
+/// The planners' defaults: those of the environments' robots if all agree, and else a ball's.
+std::optional<SpaceDefaults> common_defaults(const Config& config);
+
 /// Throws InputError, naming `file`, the key and the rule. Paths are relative to `folder`.
 Config read_config(Json document, const std::string& file, const std::filesystem::path& folder);
 

@@ -10,6 +10,7 @@ namespace bubblecover {
 std::filesystem::path data_folder();
 
 inline std::filesystem::path bundled_configs() { return data_folder() / "configs"; }
+inline std::filesystem::path bundled_robots() { return bundled_configs() / "robots"; }
 
 /// `name` if that is a file, and else the bundled config of that name, such as "demo", if any.
 std::filesystem::path find_config(const std::string& name);

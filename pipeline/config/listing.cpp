@@ -52,12 +52,12 @@ Json list_readers() {
   return kind;
 }
 
-std::set<std::string> list_bundled_configs() {
+std::set<std::string> list_files(const std::filesystem::path& folder,
+                                 const std::set<std::string>& extensions) {
   std::set<std::string> paths;
   std::error_code ignored;
-  for (const auto& file :
-       std::filesystem::recursive_directory_iterator(bundled_configs(), ignored)) {
-    if (file.path().extension() == ".json") paths.insert(file.path());
+  for (const auto& file : std::filesystem::recursive_directory_iterator(folder, ignored)) {
+    if (extensions.contains(file.path().extension())) paths.insert(file.path());
   }
   return paths;
 }
@@ -70,7 +70,8 @@ Json list_methods() {
           {"samplers", list_stage<CoverStage>("cover.type")},
           {"baselines", list_stage<BaselinePlanner>("baseline.type")},
           {"planners", list_stage<CustomPlanner>("custom.type")},
-          {"configs", list_bundled_configs()}};
+          {"configs", list_files(bundled_configs(), {".json"})},
+          {"robots", list_files(bundled_robots(), {".urdf", ".srdf", ".yaml"})}};
 }
 
 const char* section_of_planner_type(const std::string& type) {

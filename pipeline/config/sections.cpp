@@ -11,6 +11,7 @@
 #include "bubblecover/stages/explore/exploring_planner.hpp"
 #include "bubblecover/stages/planner/bubble_planner.hpp"
 #include "bubblecover/stages/robot/ball.hpp"
+#include "bubblecover/stages/urdf/urdf.hpp"
 
 namespace bubblecover {
 namespace {
@@ -20,13 +21,19 @@ std::vector<Kind<RobotStage>> robot_kinds() {
   return {
       {"arm", std::make_shared<ArmStage>(),
        "Makes the robot a planar arm whose links have `robot_radius`. Queries, bubbles, lengths "
-       "and the planners' options are then in radians."}};
+       "and the planners' options are then in radians."},
+      {"robot", std::make_shared<UrdfStage>(),
+       "Makes it a [jointed robot](robots.md) from a URDF. `robot_radius` is not used. Queries, "
+       "bubbles, lengths and the planners' options are then in the joints' units."}};
 }
 
 // A new kind of planner is registered here. A config that has none of them gets `bubbles`.
-std::vector<Kind<Planner>> planner_kinds(const std::shared_ptr<BubblePlanner>& bubbles) {
+std::vector<Kind<Planner>> planner_kinds(const std::shared_ptr<BubblePlanner>& bubbles,
+                                         const std::optional<SpaceDefaults>& defaults = {}) {
   const std::shared_ptr<const OptimizeStage> optimize(bubbles, &bubbles->optimize);
-  return {{"baseline", std::make_shared<BaselinePlanner>(),
+  return {{"baseline",
+           defaults ? std::make_shared<BaselinePlanner>(defaults->resolution)
+                    : std::make_shared<BaselinePlanner>(),
            "One of OMPL's planners, in place of `cover`, `search` and `optimize`.",
            "a baseline replaces the other stages, so it takes no objective or limits, and cannot "
            "explore"},
@@ -90,20 +97,27 @@ void EnvironmentConfig::declare(OptionSet& options) {
   kinds_ = robot_kinds();
   declare_kinds(options, kinds_);
   options.section("queries", "The start and goal pairs.", options_of(queries));
-  options.check([this](const JsonCursor& /*entry*/) {
-    const auto kind = std::ranges::find(kinds_, true, &Kind<RobotStage>::is_chosen);
-    if (kind == kinds_.end()) return;
-    robot = kind->stage;
-    robot_key = kind->key;
+  options.check([this](const JsonCursor& entry) {
+    for (const Kind<RobotStage>& kind : kinds_) {
+      if (!kind.is_chosen) continue;
+      if (!robot_key.empty())
+        entry.fail(fmt::format(R"(has both "{}" and "{}"; give only one)", robot_key, kind.key));
+      robot = kind.stage;
+      robot_key = kind.key;
+    }
+    if (const auto defaults = robot->defaults();
+        defaults && !entry.section("queries").find("clearance"))
+      queries.clearance = defaults->clearance;
   });
 }
 
 void PlannerConfig::declare(OptionSet& options) {
   options.text("name", name, "Labels its rows.").required = true;
   const auto bubbles = std::make_shared<BubblePlanner>();
+  if (defaults) bubbles->cover.min_radius = defaults->min_radius;
   bubbles->declare(options);
   planner = bubbles;
-  kinds_ = planner_kinds(bubbles);
+  kinds_ = planner_kinds(bubbles, defaults);
   declare_kinds(options, kinds_);
   // The options refer to `bubbles`, so this keeps it alive if another kind is chosen.
   options.check([this, bubbles](const JsonCursor& entry) {
@@ -123,12 +137,6 @@ void PlannerConfig::declare(OptionSet& options) {
 std::vector<std::string> PlannerConfig::replaced_stages() const {
   std::vector<std::string> keys = planner_sections();
   for (const std::string_view used : planner->stages()) std::erase(keys, used);
-  return keys;
-}
-
-std::vector<std::string> robot_sections() {
-  std::vector<std::string> keys;
-  for (const Kind<RobotStage>& kind : robot_kinds()) keys.emplace_back(kind.key);
   return keys;
 }
 

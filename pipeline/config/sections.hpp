@@ -71,6 +71,8 @@ class PlannerConfig {
  public:
   std::string name;
   std::shared_ptr<Planner> planner;
+  /// Those of the robots that it plans for, if they have any. Set them before `declare`.
+  std::optional<SpaceDefaults> defaults;
 
   void declare(OptionSet& options);
 
@@ -81,8 +83,7 @@ class PlannerConfig {
   std::vector<Kind<Planner>> kinds_;
 };
 
-/// The keys of the sections that describe a robot, and of those that describe a planner.
-std::vector<std::string> robot_sections();
+/// The keys of the sections that describe a planner.
 std::vector<std::string> planner_sections();
 
 }  // namespace bubblecover

@@ -26,8 +26,9 @@ std::string file_or_bundled_scene(const std::string& map, const Log& log) {
   std::error_code ignored;
   if (path.is_absolute() || (exists(path, ignored) && !is_directory(path, ignored))) return map;
   const std::filesystem::path scenes = bundled_configs() / "scenes";
-  const std::filesystem::path scene =
+  std::filesystem::path scene =
       path.parent_path() == "scenes" ? scenes / path.filename() : scenes / (map + ".json");
+  if (!is_regular_file(scene, ignored)) scene = bundled_robots() / (map + ".yaml");
   if (!is_regular_file(scene, ignored)) return map;
   log(fmt::format("{} is the bundled scene {}", map, scene.string()));
   return scene;
@@ -35,19 +36,27 @@ std::string file_or_bundled_scene(const std::string& map, const Log& log) {
 
 }  // namespace
 
+std::string without_list_prefix(std::string message) {
+  for (const std::string_view lead :
+       {"options: environments[0].", "options: planners[0].", "options: "}) {
+    if (message.starts_with(lead)) message.erase(0, lead.size());
+  }
+  return message;
+}
+
 Config single_entry_config(const std::string& map, Json flat,
                            const std::vector<std::string>& overrides, const Log& log) {
   flat["ingest"]["path"] = file_or_bundled_scene(map, log);
-  // Only `replay` passes a robot section. Take it out before the overrides, so that --set cannot
-  // add one: the other commands take positions in the map.
-  const Json robot = take_sections(flat, robot_sections());
+  // Only `replay` passes a planar arm. Take it out before the overrides, so that --set cannot add
+  // one: the other commands have no flags for it.
+  const Json arm = take_sections(flat, {"arm"});
   for (const std::string& assignment : overrides) apply_override(flat, assignment);
   if (contains_sweep(flat)) throw InputError("--set: a sweep takes a config and `bubblecover run`");
   const std::string stem = std::filesystem::path(map).stem().string();
   const std::string name = stem.find('*') == std::string::npos ? stem : "maps";
   Json environment{{"name", name.empty() ? "map" : name}};
-  environment.update(take_sections(flat, {"ingest", "fit", "queries"}));
-  environment.update(robot);
+  environment.update(take_sections(flat, {"ingest", "fit", "robot", "queries"}));
+  environment.update(arm);
   Json planner{{"name", "default"}};
   planner.update(take_sections(flat, planner_sections()));
   flat["environments"] = Json::array({environment});
@@ -55,13 +64,7 @@ Config single_entry_config(const std::string& map, Json flat,
   try {
     return read_config(std::move(flat), "options", "");
   } catch (const InputError& error) {
-    // Strip the list prefixes, which do not appear in what the user typed.
-    std::string message = error.what();
-    for (const std::string_view lead :
-         {"options: environments[0].", "options: planners[0].", "options: "}) {
-      if (message.starts_with(lead)) message.erase(0, lead.size());
-    }
-    throw InputError(message);
+    throw InputError(without_list_prefix(error.what()));
   }
 }
 

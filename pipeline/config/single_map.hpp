@@ -17,4 +17,7 @@ Config single_map_config(const std::string& map, Json flat,
 Config single_entry_config(const std::string& map, Json flat,
                            const std::vector<std::string>& overrides, const Log& log);
 
+/// An error about such a config, without the names of its lists, which the user did not type.
+std::string without_list_prefix(std::string message);
+
 }  // namespace bubblecover

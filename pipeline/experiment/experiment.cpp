@@ -8,6 +8,7 @@
 #include "bubblecover/io/text.hpp"
 #include "bubblecover/pipeline/experiment/brief_log.hpp"
 #include "bubblecover/pipeline/experiment/memo.hpp"
+#include "bubblecover/pipeline/experiment/placement.hpp"
 #include "bubblecover/pipeline/experiment/query_lists.hpp"
 #include "bubblecover/stages/options/digest.hpp"
 
@@ -22,7 +23,7 @@ Json without_name(Json swept) {
 
 EnvironmentEntry describe(const Resolved<Settings>& settings,
                           const Resolved<EnvironmentConfig>& environment, const LoadedMap& map,
-                          const std::vector<ListedQuery>& queries) {
+                          const Robot& robot, const std::vector<ListedQuery>& queries) {
   EnvironmentEntry entry;
   entry.name = environment.section.name;
   entry.swept = settings.swept;
@@ -30,11 +31,13 @@ EnvironmentEntry describe(const Resolved<Settings>& settings,
   entry.options = settings.options;
   entry.options.erase("description");
   entry.options.update(environment.options);
-  entry.id = Digest()
-                 .add(map.ingested.contents())
-                 .add(settings.identity.dump())
-                 .add(environment.identity.dump())
-                 .seed();
+  // A robot that does not use robot_radius has a radius of 0.
+  Json identity = settings.identity;
+  entry.options["robot_radius"] = identity["robot_radius"] = robot.radius();
+  std::string contents = map.ingested.contents();
+  for (const InputFile& file : robot.files()) contents += file.sha256;
+  entry.id = Digest().add(contents).add(identity.dump()).add(environment.identity.dump()).seed();
+  entry.joints = robot.joints();
   entry.dimension = queries.front().query.start.size();
   for (const auto& [query, optimal_length] : queries) {
     entry.pairs.insert(entry.pairs.end(), query.start.begin(), query.start.end());
@@ -62,32 +65,6 @@ void check_trial_count(const Config& config, const std::vector<EnvironmentEntry>
                                config.file, entries ? "" : "at least ", trials, limit));
 }
 
-// Logs only the warnings that depend on the robot. The file's own were logged when it was read.
-void collect_warnings(const LoadedMap& map, double robot_radius, const Log& log,
-                      std::vector<std::string>& all) {
-  const auto add = [&](const std::string& warning) {
-    const std::string line = fmt::format("{}: {}", map.path.string(), warning);
-    const bool is_new = std::ranges::count(all, line) == 0;
-    if (is_new) all.push_back(line);
-    return is_new;
-  };
-  for (const std::string& warning : map.ingested.file.warnings) add(warning);
-  for (const std::string& warning : warnings_for_robot(map.ingested.file, robot_radius)) {
-    if (add(warning)) log("warning: " + all.back());
-  }
-}
-
-void check_planners(const Config& config, const AnyField& space, const Robot& robot,
-                    const std::string& environment) {
-  for (const Resolved<PlannerConfig>& planner : config.planners) {
-    try {
-      planner.section.planner->check(space, robot.margin(), environment);
-    } catch (const InputError& error) {
-      throw InputError(planner.place + "." + error.what());
-    }
-  }
-}
-
 // Reads each distinct map that the experiment lacks. Returns the map of each of its config's
 // environments.
 std::vector<std::size_t> load_maps(Experiment& experiment, const Log& log) {
@@ -113,26 +90,6 @@ std::vector<std::size_t> load_maps(Experiment& experiment, const Log& log) {
   return numbers;
 }
 
-void place_robots(Experiment& experiment, const std::vector<std::size_t>& map_numbers,
-                  const Log& log) {
-  const Config& config = experiment.config;
-  BriefLog brief(log, experiment.maps.size());
-  for (std::size_t s = 0; s < config.settings.size(); ++s) {
-    const double radius = config.settings[s].section.robot_radius;
-    for (std::size_t e = 0; e < config.environments.size(); ++e) {
-      const Resolved<EnvironmentConfig>& environment = config.environments[e];
-      const LoadedMap& map = experiment.maps[map_numbers[e]];
-      collect_warnings(map, radius, brief.as_log(), experiment.warnings);
-      const auto robot = environment.at_key(environment.section.robot_key, [&] {
-        return environment.section.robot->place(map.exact, radius, brief.as_log());
-      });
-      check_planners(config, robot->space(map.exact), *robot, environment.section.name);
-      experiment.environments.push_back({s, e, map_numbers[e], robot});
-    }
-  }
-  brief.finish();
-}
-
 Manifest list_trials(const Experiment& experiment,
                      const std::vector<std::vector<ListedQuery>>& queries) {
   const Config& config = experiment.config;
@@ -141,7 +98,7 @@ Manifest list_trials(const Experiment& experiment,
     const Environment& each = experiment.environments[i];
     manifest.environments.push_back(describe(config.settings[each.settings],
                                              config.environments[each.config],
-                                             experiment.maps[each.map], queries[i]));
+                                             experiment.maps[each.map], *each.robot, queries[i]));
   }
   check_trial_count(config, &manifest.environments);
   for (const Resolved<PlannerConfig>& planner : config.planners) {
@@ -157,6 +114,10 @@ Manifest list_trials(const Experiment& experiment,
 
 MapField exact_field_of(const AnyMap& any) {
   return std::visit([](const auto& map) { return MapField(make_exact_field(map)); }, any);
+}
+
+bool lacks_walls(const MapFile& file, const ReadOptions& read) {
+  return file.moveit && !read.bounds && !read.crop;
 }
 
 LoadedMap load_map(const IngestStage& ingest, const InputLimits& limits, const Log& log) {

@@ -45,9 +45,12 @@ struct Experiment {
   std::vector<LoadedMap> maps;
   /// In the order of the manifest.
   std::vector<Environment> environments;
-  /// Warnings about the maps and the pairs, each beginning with a path or an environment's name.
+  /// Warnings about the maps, the robots and the pairs.
   std::vector<std::string> warnings;
 };
+
+/// Whether the map is a MoveIt scene whose bounds are only a guess, which a robot may replace.
+bool lacks_walls(const MapFile& file, const ReadOptions& read);
 
 /// Runs the ingest stage, and builds the map's exact field.
 LoadedMap load_map(const IngestStage& ingest, const InputLimits& limits, const Log& log);

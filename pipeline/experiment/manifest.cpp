@@ -38,6 +38,12 @@ std::string as_text(const Json& value) {
   return value.is_string() ? value.get<std::string>() : value.dump();
 }
 
+Json joints_as_json(std::span<const JointLabel> joints) {
+  Json list = Json::array();
+  for (const auto& [name, unit] : joints) list.push_back({{"name", name}, {"unit", unit}});
+  return list;
+}
+
 std::uint64_t hash_combine(std::uint64_t first, std::uint64_t second) {
   return Random(Random(first).bits() ^ second).bits();
 }
@@ -102,9 +108,13 @@ bool Manifest::explores() const {
 }
 
 std::string_view Manifest::length_unit() const {
-  if (std::ranges::none_of(environments, &EnvironmentEntry::has_arm)) return "m";
-  return std::ranges::all_of(environments, &EnvironmentEntry::has_arm) ? "rad"
-                                                                       : "m, or rad for an arm";
+  if (std::ranges::none_of(environments, &EnvironmentEntry::has_joints)) return "m";
+  if (!std::ranges::all_of(environments, &EnvironmentEntry::has_joints))
+    return "m, or rad for an arm";
+  const auto slides = [](const EnvironmentEntry& entry) {
+    return std::ranges::count(entry.joints, "m", &JointLabel::unit) > 0;
+  };
+  return std::ranges::any_of(environments, slides) ? "rad, or m for a prismatic joint" : "rad";
 }
 
 std::string Manifest::digest() const {

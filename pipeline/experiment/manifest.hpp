@@ -9,6 +9,7 @@
 
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/stages/planner/outcome.hpp"
+#include "bubblecover/stages/robot/joint_label.hpp"
 
 namespace bubblecover {
 
@@ -29,6 +30,8 @@ struct Entry {
 /// An environment under one variant of the top-level settings, which its `options` include.
 struct EnvironmentEntry : Entry {
   int dimension = 0;
+  /// The coordinates of a position, as `Robot::joints` gives them. Empty if they are the map's.
+  std::vector<JointLabel> joints;
   /// Laid out as [query][start, goal][dimension].
   std::vector<double> pairs;
   /// One per query; NaN where unknown.
@@ -44,7 +47,7 @@ struct EnvironmentEntry : Entry {
   std::int64_t examples = 0;
   std::vector<std::uint64_t> query_ids;
 
-  bool has_arm() const { return options.contains("arm"); }
+  bool has_joints() const { return !joints.empty(); }
   std::int64_t queries() const { return std::ssize(optimal_lengths); }
   std::span<const double> pair(std::int64_t query) const {
     return std::span(pairs).subspan(query * 2 * dimension, std::size_t{2} * dimension);
@@ -107,6 +110,9 @@ class Manifest {
  private:
   std::vector<std::int64_t> first_rows_;
 };
+
+/// A list of objects with a name and a unit.
+Json joints_as_json(std::span<const JointLabel> joints);
 
 /// A swept value for display: text as it is, anything else as JSON.
 std::string as_text(const Json& value);

@@ -32,7 +32,7 @@ struct QueryJob {
   void run() {
     const QueriesStage& stage = environment.section.queries;
     try {
-      list = joints ? stage.run(*joints, settings.seed, settings.limits.input)
+      list = joints ? stage.run(*robot, *joints, settings.seed, settings.limits.input)
                     : list_map_queries(stage, environment.section.ingest, settings, map);
     } catch (const InputError&) {
       failure = std::current_exception();
@@ -44,25 +44,31 @@ struct QueryJob {
     try {
       if (failure) std::rethrow_exception(failure);
     } catch (const InputError& error) {
-      const bool needs_advice =
-          !joints && dynamic_cast<const QuerySamplingError*>(&error) != nullptr;
+      std::string message = error.what();
+      if (dynamic_cast<const QuerySamplingError*>(&error) != nullptr) {
+        message = joints ? message + name_a_collision()
+                         : explain_no_random_pair(environment.section, settings, map);
+      }
       throw InputError(fmt::format(
           "{}{}", environment.swept.contains("ingest.path") ? map.path.string() + ": " : "",
-          needs_advice ? explain_no_random_pair(environment.section, settings, map)
-                       : error.what()));
+          message));
     }
+  }
+
+  // A link that collides in every pose does so in this one too.
+  std::string name_a_collision() const {
+    const Point<any_dimension> middle = 0.5 * (joints->bounds().min + joints->bounds().max);
+    const std::string why =
+        joints->distance(middle) > 0 ? "" : robot->explain_collision(map.exact, middle);
+    return why.empty() ? why : ". The pose midway between the limits " + why;
   }
 };
 
 QueryJob make_query_job(const Experiment& experiment, const Environment& entry) {
   const auto& environment = experiment.config.environments[entry.config];
   const LoadedMap& map = experiment.maps[entry.map];
-  std::shared_ptr<const Robot> robot = entry.robot;
-  if (const std::optional<double> radius = environment.section.queries.radius) {
-    robot = environment.at_key("queries.radius", [&] {
-      return environment.section.robot->place(map.exact, *radius, [](const std::string&) {});
-    });
-  }
+  const std::optional<double> radius = environment.section.queries.radius;
+  const auto robot = radius ? entry.robot->with_radius(*radius) : entry.robot;
   const AnyField space = robot->space(map.exact);
   const auto* joints = std::get_if<FieldPointer<any_dimension>>(&space);
   return {environment, experiment.config.settings[entry.settings].section, map, robot,
@@ -135,7 +141,14 @@ void check_query_radii(const Config& config, std::vector<std::string>& warnings,
   for (const auto& environment : config.environments) {
     const QueriesStage& stage = environment.section.queries;
     const std::string& name = environment.section.name;
-    if (least < most && !stage.radius && (stage.random || stage.blocked)) {
+    if (environment.options.contains("robot")) {
+      if (environment.swept.contains("robot.padding") && !stage.radius && stage.random) {
+        warn_once(fmt::format("{}: robot.padding is swept, so each padding gets other pairs; set "
+                              "queries.radius to the largest to compare them on the same pairs",
+                              name),
+                  warnings, log);
+      }
+    } else if (least < most && !stage.radius && (stage.random || stage.blocked)) {
       warn_once(fmt::format("{}: robot_radius is swept, so each radius gets other pairs; set "
                             "queries.radius to {} to compare them on the same pairs",
                             name, most),

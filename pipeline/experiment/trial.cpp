@@ -71,8 +71,14 @@ std::vector<Outcome> TrialRunner::plan_and_measure(std::span<const Trial> trials
       .map = &map.ingested.file.map,
       .exact_field = &map.exact};
   const MetricsStage& metrics = config.settings[environment.settings].section.metrics;
-  return metrics.run(planner.plan(problem, memory_), planner, *environment.robot,
-                     environment.free_sample, saved);
+  std::vector<Outcome> outcomes = metrics.run(planner.plan(problem, memory_), planner,
+                                              *environment.robot, environment.free_sample, saved);
+  for (Outcome& outcome : outcomes) {
+    std::string why =
+        explain_blocked_end(*environment.robot, environment.fitted, outcome.status, problem.ends);
+    if (!why.empty()) outcome.message = std::move(why);
+  }
+  return outcomes;
 }
 
 // Reruns a failed group one budget at a time, since the smaller budgets may end before the failure.

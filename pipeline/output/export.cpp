@@ -64,6 +64,12 @@ Json scans_as_json(const Outcome& outcome, std::size_t dimension) {
 
 }  // namespace
 
+std::string csv_cell(std::string text) {
+  std::string cell;
+  add_cell(cell, std::move(text));
+  return cell;
+}
+
 void export_csv(const ResultsFile& results, std::ostream& out) {
   const auto write_line = [&](const std::vector<Column>& columns, auto add) {
     std::string line;
@@ -95,6 +101,7 @@ Json row_as_json(const Manifest& manifest, const Rows& rows, std::size_t row) {
   const Json ends = points_as_json(environment.pair(trial.query), environment.dimension);
   object["start"] = ends[0];
   object["goal"] = ends[1];
+  if (environment.has_joints()) object["joints"] = joints_as_json(environment.joints);
   const Outcome& outcome = rows.outcomes[row];
   if (!outcome.durations.empty())
     object["segments"] = segments_as_json(outcome, environment.dimension);

@@ -6,6 +6,9 @@
 
 namespace bubblecover {
 
+/// A user's text as one cell of a CSV file, which a spreadsheet does not take for a formula.
+std::string csv_cell(std::string text);
+
 /// Writes every column. NaN is an empty cell, and text that a spreadsheet would take for a formula
 /// gets a leading `'`.
 void export_csv(const ResultsFile& results, std::ostream& out);

@@ -1,5 +1,7 @@
 #include "bubblecover/pipeline/output/map_facts.hpp"
 
+#include "bubblecover/map/moveit.hpp"
+
 namespace bubblecover {
 namespace {
 
@@ -43,6 +45,15 @@ Json facts_of(const LoadedMap& loaded, const FieldPointer<Dim>& exact) {
              {"warnings", file.warnings}};
   if (map.mask) facts["cell_size"] = map.mask->grid.cell_size;
   if (map.point_radius > 0) facts["point_radius"] = map.point_radius;
+  if (file.moveit) {
+    const auto names = [](const auto& objects) {
+      Json all = Json::array();
+      for (const auto& object : objects) all.push_back(object.name);
+      return all;
+    };
+    facts["objects"] = names(file.moveit->objects);
+    facts["held_objects"] = names(file.moveit->state.held_objects);
+  }
   return facts;
 }
 

@@ -14,8 +14,10 @@
 #include "bubblecover/pipeline/config/position.hpp"
 #include "bubblecover/pipeline/output/field_picture.hpp"
 #include "bubblecover/pipeline/output/flight_csv.hpp"
+#include "bubblecover/pipeline/output/joint_files.hpp"
 #include "bubblecover/pipeline/output/output_file.hpp"
 #include "bubblecover/pipeline/output/picture.hpp"
+#include "bubblecover/robot/model/robot_model.hpp"
 
 namespace bubblecover {
 namespace {
@@ -39,7 +41,7 @@ std::pair<double, double> yaw_angles(const PlanFiles& files) {
   return {degrees.front() * std::numbers::pi / 180, degrees.back() * std::numbers::pi / 180};
 }
 
-void check_file_names(const PlanFiles& files, const LoadedMap& map) {
+void check_file_names(const PlanFiles& files, const LoadedMap& map, const Robot& robot) {
   namespace fs = std::filesystem;
   std::vector<fs::path> inputs = map.ingested.file.companions;
   inputs.push_back(map.path);
@@ -47,12 +49,18 @@ void check_file_names(const PlanFiles& files, const LoadedMap& map) {
   for (const auto& [flag, name] : {std::pair{"--samples", files.samples},
                                    {"--bezier", files.bezier},
                                    {"--crazyflie", files.crazyflie},
+                                   {"--ros1", files.ros1},
+                                   {"--ros2", files.ros2},
                                    {"--picture", files.picture}}) {
     if (name.empty()) continue;
     if (fs::is_directory(name)) throw InputError(fmt::format("{} {} is a folder", flag, name));
     for (const fs::path& input : inputs) {
       if (!fs::exists(name) || !fs::equivalent(name, input)) continue;
       throw InputError(fmt::format("{} names a file of the map, which that would destroy", flag));
+    }
+    for (const InputFile& input : robot.files()) {
+      if (!fs::exists(name) || !fs::equivalent(name, input.path)) continue;
+      throw InputError(fmt::format("{} names a file of the robot, which that would destroy", flag));
     }
     const auto [other, added] = taken.emplace(fs::weakly_canonical(fs::absolute(name)), flag);
     if (!added) throw InputError(fmt::format("{} and {} both name {}", other->second, flag, name));
@@ -102,6 +110,19 @@ void check_vehicle(const PlanFiles& files, int dimension, int continuity) {
   }
 }
 
+bool wants_samples(const PlanFiles& files) {
+  return !(files.samples.empty() && files.ros1.empty() && files.ros2.empty());
+}
+
+void check_kind_of_robot(const PlanFiles& files, bool has_joints) {
+  if (has_joints && !(files.vehicle.empty() && files.crazyflie.empty()))
+    throw InputError("--vehicle and --crazyflie are not for a jointed robot");
+  if (!has_joints && !(files.ros1.empty() && files.ros2.empty()))
+    throw InputError("--ros1 and --ros2 write the motion of joints, so they need --robot");
+  if (files.rate != PlanFiles().rate && !wants_samples(files))
+    throw InputError("--rate requires --samples, --ros1 or --ros2");
+}
+
 Trajectory trajectory_of(const Json& segments) {
   const Json& first = segments[0]["control_points"];
   Trajectory trajectory{
@@ -121,19 +142,33 @@ void warn_of_crazyflie(int continuity, const Log& log) {
       "--objective snap");
 }
 
+void write_joint_files(const PlanFiles& files, const Experiment& experiment, const Trajectory& path,
+                       const Log& log) {
+  if (wants_samples(files) && path.order == 1) {
+    log("warning: this path has corners and ignores the joints' limits on velocity and "
+        "acceleration, so do not run it on a robot; a bubble planner with --objective jerk keeps "
+        "them");
+  }
+  const std::vector<JointLabel>& joints = experiment.manifest.environments[0].joints;
+  const auto write = [&](const std::string& name, const std::function<void(std::ostream&)>& fill) {
+    if (!name.empty()) write_output(name, experiment.maps[0].path, fill);
+  };
+  write(files.samples, [&](std::ostream& out) { write_joint_csv(path, joints, files.rate, out); });
+  write(files.ros1,
+        [&](std::ostream& out) { write_joint_trajectory(path, joints, files.rate, 1, out); });
+  write(files.ros2,
+        [&](std::ostream& out) { write_joint_trajectory(path, joints, files.rate, 2, out); });
+}
+
 void write_trajectory(const PlanFiles& files, const Experiment& experiment, const Json& segments,
                       const Log& log) {
   const Trajectory path = trajectory_of(segments);
   check_crazyflie_order(files, path.order, "the planner's");
   check_crazyflie_pieces(files, std::ssize(path.durations), "this planner's trajectory has");
-  if (!files.samples.empty() && duration(path) * files.rate > max_samples) {
+  if (wants_samples(files) && duration(path) * files.rate > max_samples) {
     throw InputError(fmt::format("--rate {} gives more than {} samples in {:.4g} s", files.rate,
                                  max_samples, duration(path)));
   }
-  const Trajectory flight = path.dimension == 2 ? at_height(path, files.height.value_or(1)) : path;
-  const auto [from, to] = yaw_angles(files);
-  const Trajectory yaw = files.face_forward ? yaw_forward(path) : yaw_between(path, from, to);
-  const Vehicle vehicle = vehicle_of(files);
   const auto write = [&](const std::string& name, const std::function<void(std::ostream&)>& fill) {
     if (!name.empty()) write_output(name, experiment.maps[0].path, fill);
   };
@@ -141,6 +176,12 @@ void write_trajectory(const PlanFiles& files, const Experiment& experiment, cons
     out << compact({{"dimension", path.dimension}, {"order", path.order}, {"segments", segments}})
         << '\n';
   });
+  if (experiment.manifest.environments[0].has_joints())
+    return write_joint_files(files, experiment, path, log);
+  const Trajectory flight = path.dimension == 2 ? at_height(path, files.height.value_or(1)) : path;
+  const auto [from, to] = yaw_angles(files);
+  const Trajectory yaw = files.face_forward ? yaw_forward(path) : yaw_between(path, from, to);
+  const Vehicle vehicle = vehicle_of(files);
   write(files.samples, [&](std::ostream& out) {
     write_samples_csv(vehicle == Vehicle::quadrotor ? flight : path, yaw, vehicle, files.rate, out);
   });
@@ -148,6 +189,26 @@ void write_trajectory(const PlanFiles& files, const Experiment& experiment, cons
     warn_of_crazyflie(planned_continuity(experiment), log);
     write_crazyflie_csv(flight, yaw, out);
   });
+}
+
+// The trial with the positions of the robot's last moving link in place of its poses.
+Json as_path_of_tip(Json trial, const RobotModel& robot) {
+  constexpr int steps = 200;
+  const auto last =
+      std::ranges::max_element(robot.links.rbegin(), robot.links.rend(), {}, &RobotLink::variable);
+  const auto tip = [&](const Reals& pose) {
+    const Point<3> position = link_poses(robot, pose)[robot.links.rend() - last - 1].offset;
+    return Reals(position.begin(), position.end());
+  };
+  for (const char* end : {"start", "goal"}) trial[end] = tip(trial[end]);
+  trial.erase("bubble_cover");
+  if (!trial.contains("segments")) return trial;
+  const Trajectory path = trajectory_of(trial["segments"]);
+  const auto at = [&](int step) { return tip(evaluate(path, duration(path) * step / steps)); };
+  trial["segments"].clear();
+  for (int step = 0; step < steps; ++step)
+    trial["segments"].push_back({{"duration", 1}, {"control_points", {at(step), at(step + 1)}}});
+  return trial;
 }
 
 void draw_plan(const std::string& name, const Experiment& experiment, const Json& trial) {
@@ -166,7 +227,8 @@ void draw_plan(const std::string& name, const Experiment& experiment, const Json
 }  // namespace
 
 void check_plan_files(const PlanFiles& files, const Experiment& experiment) {
-  check_file_names(files, experiment.maps[0]);
+  check_file_names(files, experiment.maps[0], *experiment.environments[0].robot);
+  check_kind_of_robot(files, experiment.manifest.environments[0].has_joints());
   check_vehicle(files, experiment.maps[0].dimension(), planned_continuity(experiment));
   yaw_angles(files);
   if (!(files.rate > 0) || !std::isfinite(files.rate)) {
@@ -180,11 +242,13 @@ void check_plan_files(const PlanFiles& files, const Experiment& experiment) {
 
 void write_plan_files(const PlanFiles& files, const Experiment& experiment, const Json& trial,
                       const Log& log) {
-  const bool wanted = !(files.samples.empty() && files.bezier.empty() && files.crazyflie.empty());
+  const bool wanted = wants_samples(files) || !(files.bezier.empty() && files.crazyflie.empty());
   // A failed exploration has a trajectory too, which nobody should fly.
   if (wanted && trial["status"].get<std::string>() == status::solved)
     write_trajectory(files, experiment, trial["segments"], log);
-  if (!files.picture.empty()) draw_plan(files.picture, experiment, trial);
+  if (files.picture.empty()) return;
+  const RobotModel* robot = experiment.environments[0].robot->model();
+  draw_plan(files.picture, experiment, robot != nullptr ? as_path_of_tip(trial, *robot) : trial);
 }
 
 }  // namespace bubblecover

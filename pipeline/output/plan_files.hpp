@@ -10,6 +10,8 @@ struct PlanFiles {
   std::string samples;
   std::string bezier;
   std::string crazyflie;
+  std::string ros1;
+  std::string ros2;
   std::string picture;
   double rate = 100;
   std::string vehicle;

@@ -5,6 +5,7 @@
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/file.hpp"
 #include "bubblecover/pipeline/store/map_drawing.hpp"
+#include "bubblecover/pipeline/store/robot_drawing.hpp"
 
 namespace bubblecover {
 namespace {
@@ -25,10 +26,23 @@ void read_entry(const Group& group, Entry& entry) {
   entry.id = std::stoull(group.attribute("id").get<std::string>(), nullptr, 16);
 }
 
+std::vector<JointLabel> read_joints(const Group& group, const EnvironmentEntry& entry) {
+  std::vector<JointLabel> joints;
+  if (!group.attribute("joints").is_null()) {
+    for (const Json& joint : group.json_attribute("joints"))
+      joints.push_back({joint.at("name"), joint.at("unit")});
+  } else if (entry.options.contains("arm")) {
+    // Older files do not list the joints of a planar arm.
+    for (int i = 0; i < entry.dimension; ++i) joints.push_back({fmt::format("q{}", i)});
+  }
+  return joints;
+}
+
 void write_environment(const Group& group, const EnvironmentEntry& entry,
                        const Environment& environment) {
   group.set("dimension", entry.dimension);
   group.set("map", environment.map);
+  if (entry.has_joints()) group.set("joints", joints_as_json(entry.joints));
   group.set("field_mean_error", environment.field_error.mean);
   group.set("field_rms_error", environment.field_error.rms);
   group.set("field_max_underestimate", environment.field_error.max_underestimate);
@@ -56,6 +70,7 @@ std::string describe_experiment(const Experiment& experiment, const VersionRule&
     const EnvironmentEntry& entry = manifest.environments[i];
     write_environment(write_entry(environments, i, entry), entry, experiment.environments[i]);
   }
+  write_robots(file, experiment);
   const Group planners = file.add_group("planners");
   for (std::size_t i = 0; i < manifest.planners.size(); ++i)
     write_entry(planners, i, manifest.planners[i]);
@@ -83,6 +98,7 @@ Manifest read_manifest(const Group& file) {
     EnvironmentEntry& entry = manifest.environments.emplace_back();
     read_entry(group, entry);
     entry.dimension = group.attribute("dimension");
+    entry.joints = read_joints(group, entry);
     entry.pairs = group.read_all<Reals>("queries");
     entry.optimal_lengths = group.read_all<Reals>("optimal_lengths");
     if (std::ssize(entry.pairs) != entry.queries() * 2 * entry.dimension) {

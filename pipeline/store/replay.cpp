@@ -1,6 +1,7 @@
 #include "bubblecover/pipeline/store/replay.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
@@ -17,23 +18,39 @@
 namespace bubblecover {
 namespace {
 
-// From the options that the results record, so the config's file is not needed.
-Config config_of_trial(const Manifest& manifest, const Trial& trial,
-                       const std::vector<std::string>& overrides, const Log& log) {
+void check_only_paths(const std::vector<std::string>& overrides, bool has_robot, bool has_request) {
+  std::vector<std::string> keys{"ingest.path", "fit.lidar.poses"};
+  if (has_robot)
+    keys.insert(keys.end(),
+                {"robot.urdf", "robot.srdf", "robot.joint_limits", "robot.model_paths"});
+  if (has_request) keys.emplace_back("queries.path");
   for (const std::string& assignment : overrides) {
-    if (assignment.starts_with("ingest.path=") || assignment.starts_with("fit.lidar.poses="))
-      continue;
+    if (std::ranges::count(keys, assignment.substr(0, assignment.find('='))) > 0) continue;
     throw InputError(fmt::format(
-        "--set {} would make it another trial; replay takes only ingest.path and fit.lidar.poses",
-        excerpt(assignment)));
+        "--set {} would make it another trial; replay takes only {} and {}", excerpt(assignment),
+        fmt::join(keys.begin(), keys.end() - 1, ", "), keys.back()));
   }
+}
+
+// From the options that the results record, so the config's file is not needed.
+Config config_of_trial(const ResultsFile& results, const Trial& trial,
+                       const std::vector<std::string>& overrides, const Log& log) {
+  const Manifest& manifest = results.manifest();
   const EnvironmentEntry& environment = manifest.environments[trial.environment];
+  const Group stored =
+      results.root().group("environments").group(std::to_string(trial.environment));
+  const bool has_request = !stored.attribute("has_request").is_null();
+  check_only_paths(overrides, !stored.attribute("robot").is_null(), has_request);
   Json flat = environment.options;
   flat.update(manifest.planners[trial.planner].options);
   const auto pair = environment.pair(trial.query);
   const auto middle = pair.begin() + environment.dimension;
-  flat["queries"] = {{"pairs", Json::array({{{"start", Reals(pair.begin(), middle)},
-                                             {"goal", Reals(middle, pair.end())}}})}};
+  // A request also says where the other joints rest, and what the robot holds.
+  if (!has_request) {
+    flat["queries"] = {{"pairs", Json::array({{{"start", Reals(pair.begin(), middle)},
+                                               {"goal", Reals(middle, pair.end())}}})}};
+  }
+  if (flat.contains("robot")) flat.erase("robot_radius");
   flat["repeats"] = 1;
   const std::string map = flat["ingest"]["path"];
   return single_map_config(map, std::move(flat), overrides, log);
@@ -52,6 +69,12 @@ void check_same_inputs(const Experiment& experiment, const ResultsFile& results,
                         : root.group("maps").group(map.dump()).attribute("sha256") ==
                               experiment.maps[0].ingested.sha256;
   if (same) return;
+  const Json robot_files = root.attribute("robot_checksums");
+  for (const auto& [path, sha256] : experiment.environments[0].robot->files()) {
+    if (compact(robot_files).find(sha256) != std::string::npos) continue;
+    throw InputError(
+        fmt::format("{} has changed since the run; give it as it was with --set", path.string()));
+  }
   throw InputError(
       fmt::format("{}, a file that it names or the lidar's poses have changed since the run; give "
                   "them as they were with --set",
@@ -77,7 +100,7 @@ std::size_t find_row(const ResultsFile& results, const std::string& trial) {
 
 Outcome run_again(const ResultsFile& results, const Trial& trial,
                   const std::vector<std::string>& overrides, const Log& log) {
-  Config config = config_of_trial(results.manifest(), trial, overrides, log);
+  Config config = config_of_trial(results, trial, overrides, log);
   const IngestStage& ingest = config.environments[0].section.ingest;
   if (!exists(ingest.path))
     throw InputError(

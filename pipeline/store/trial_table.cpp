@@ -1,6 +1,10 @@
 #include "bubblecover/pipeline/store/trial_table.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
+#include <set>
 
 #include "bubblecover/pipeline/store/outcome_columns.hpp"
 #include "bubblecover/stages/metrics/safety.hpp"
@@ -83,6 +87,38 @@ Column per_trial(const char* name, const char* units, const char* description,
   return {name, units, description, collect<Values>(trials, get)};
 }
 
+std::vector<Coordinate> map_coordinates(const Manifest& manifest) {
+  std::vector<Coordinate> all;
+  for (const EnvironmentEntry& entry : manifest.environments) {
+    while (!entry.has_joints() && std::ssize(all) < entry.dimension) {
+      all.push_back({std::string(1, "xyz"[all.size()]), "m",
+                     "A coordinate of the query; NaN if the map lacks the axis"});
+    }
+  }
+  return all;
+}
+
+// The robots of an experiment share the columns, so each lists all their names and units.
+std::vector<Coordinate> joint_coordinates(const Manifest& manifest) {
+  std::vector<std::set<std::string>> names;
+  std::vector<std::set<std::string>> units;
+  for (const EnvironmentEntry& entry : manifest.environments) {
+    names.resize(std::max(names.size(), entry.joints.size()));
+    units.resize(names.size());
+    for (std::size_t i = 0; i < entry.joints.size(); ++i) {
+      names[i].insert(entry.joints[i].name);
+      units[i].insert(entry.joints[i].unit);
+    }
+  }
+  std::vector<Coordinate> all;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    all.push_back({fmt::format("q{}", i), fmt::format("{}", fmt::join(units[i], " or ")),
+                   fmt::format("The query's value of the joint {}; NaN if the robot lacks it",
+                               fmt::join(names[i], " or "))});
+  }
+  return all;
+}
+
 }  // namespace
 
 Column safety_column(const Manifest& manifest, std::span<const Trial> trials,
@@ -97,7 +133,10 @@ Column safety_column(const Manifest& manifest, std::span<const Trial> trials,
 }
 
 TrialTable::TrialTable(const Manifest& manifest, std::size_t message_width)
-    : manifest_(manifest), message_width_(message_width) {
+    : manifest_(manifest),
+      message_width_(message_width),
+      map_columns_(map_coordinates(manifest)),
+      joint_columns_(joint_coordinates(manifest)) {
   const auto name = [](const Entry& entry) { return entry.name; };
   names_ = {{text_column("environment", "The environment's name",
                          collect<Texts>(manifest.environments, name)),
@@ -152,24 +191,18 @@ void TrialTable::add_problem(std::span<const Trial> trials, std::vector<Column>&
       [](const EnvironmentEntry& entry, auto) { return entry.robot_radius; });
   add("dimension", "1", "Coordinates of a position",
       [](const EnvironmentEntry& entry, auto) { return entry.dimension; });
-  for (const bool of_arm : {false, true}) {
-    int axes = 0;
-    for (const EnvironmentEntry& entry : manifest_.environments) {
-      if (entry.has_arm() == of_arm) axes = std::max(axes, entry.dimension);
-    }
-    for (int place = 0; place < 2 * axes; ++place) {
-      const int end = place / axes;
-      const int axis = place % axes;
-      const std::string name = (end == 0 ? "start_" : "goal_") +
-                               (of_arm ? "q" + std::to_string(axis) : std::string(1, "xyz"[axis]));
-      add(name.c_str(), of_arm ? "rad" : "m",
-          of_arm ? "A joint angle of the query; NaN if the robot lacks the joint"
-                 : "A coordinate of the query; NaN if the map lacks the axis",
-          [&](const EnvironmentEntry& entry, std::int64_t query) {
-            return entry.has_arm() == of_arm && axis < entry.dimension
-                       ? entry.pair(query)[end * entry.dimension + axis]
-                       : not_measured;
-          });
+  for (const bool of_joints : {false, true}) {
+    const std::vector<Coordinate>& coordinates = of_joints ? joint_columns_ : map_columns_;
+    for (const int end : {0, 1}) {
+      for (int axis = 0; axis < std::ssize(coordinates); ++axis) {
+        const auto& [name, units, description] = coordinates[axis];
+        add(((end == 0 ? "start_" : "goal_") + name).c_str(), units.c_str(), description.c_str(),
+            [&](const EnvironmentEntry& entry, std::int64_t query) {
+              return entry.has_joints() == of_joints && axis < entry.dimension
+                         ? entry.pair(query)[end * entry.dimension + axis]
+                         : not_measured;
+            });
+      }
     }
   }
   add("optimal_length", "m", "The shortest length as given with the query; NaN if none was",

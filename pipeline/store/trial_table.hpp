@@ -8,6 +8,13 @@
 
 namespace bubblecover {
 
+/// What the columns of one coordinate of the starts and goals have in common.
+struct Coordinate {
+  std::string name;
+  std::string units;
+  std::string description;
+};
+
 /// The column `safe`.
 Column safety_column(const Manifest& manifest, std::span<const Trial> trials,
                      std::span<const Outcome> outcomes);
@@ -31,6 +38,8 @@ class TrialTable {
 
   const Manifest& manifest_;
   std::size_t message_width_;
+  std::vector<Coordinate> map_columns_;
+  std::vector<Coordinate> joint_columns_;
   std::vector<Label> names_;
   std::vector<Label> swept_;
 };

@@ -86,6 +86,17 @@ class ArmRobot final : public Robot {
     return std::min(to_obstacles, least_link_distance(arm_, trajectory, tolerance) - arm_.radius);
   }
 
+  std::vector<JointLabel> joints() const override {
+    std::vector<JointLabel> labels(arm_.links());
+    for (int i = 0; i < arm_.links(); ++i) labels[i].name = fmt::format("q{}", i);
+    return labels;
+  }
+  std::shared_ptr<const Robot> with_radius(double radius) const override {
+    PlanarArm resized = arm_;
+    resized.radius = radius;
+    return std::make_shared<ArmRobot>(std::move(resized), exact_);
+  }
+
  private:
   PlanarArm arm_;
   FieldPointer<2> exact_;
@@ -114,12 +125,11 @@ void ArmStage::declare(OptionSet& options) {
   });
 }
 
-std::shared_ptr<const Robot> ArmStage::place(const MapField& exact, double robot_radius,
-                                             const Log& log) const {
-  const auto* workspace = std::get_if<FieldPointer<2>>(&exact);
+std::shared_ptr<const Robot> ArmStage::place(const RobotSite& site) const {
+  const auto* workspace = std::get_if<FieldPointer<2>>(&site.exact);
   if (workspace == nullptr)
     throw InputError("a planar arm needs a 2D map; ingest.slice makes one of a 3D map");
-  PlanarArm arm{Point<2>(base), link_lengths, robot_radius, {}, self_collision};
+  PlanarArm arm{Point<2>(base), link_lengths, site.robot_radius, {}, self_collision};
   if (links) arm.link_lengths.assign(*links, *reach / *links);
   const auto half_turn = Point<any_dimension>::filled(arm.links(), std::numbers::pi);
   arm.joint_limits = {-1 * half_turn, half_turn};
@@ -128,7 +138,7 @@ std::shared_ptr<const Robot> ArmStage::place(const MapField& exact, double robot
     arm.joint_limits.max[joint] = joint_limits[joint][1];
   }
   const auto checked = make_lipschitz_field(arm.joint_limits, arm_constraints(arm, *workspace));
-  for (const std::string& warning : checked.warnings) log("warning: " + warning);
+  for (const std::string& warning : checked.warnings) site.log("warning: " + warning);
   return std::make_shared<ArmRobot>(std::move(arm), *workspace);
 }
 

@@ -17,8 +17,7 @@ struct ArmStage final : RobotStage {
   bool self_collision = true;
 
   void declare(OptionSet& options) override;
-  std::shared_ptr<const Robot> place(const MapField& exact, double robot_radius,
-                                     const Log& log) const override;
+  std::shared_ptr<const Robot> place(const RobotSite& site) const override;
 };
 
 }  // namespace bubblecover

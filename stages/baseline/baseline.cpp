@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "bubblecover/stages/options/budget.hpp"
+#include "bubblecover/stages/planner/euclidean_problem.hpp"
 
 namespace bubblecover {
 namespace {
@@ -69,7 +70,8 @@ void BaselinePlanner::declare(OptionSet& options) {
       });
   selector.required = true;
   options.number("resolution", options_.resolution, above(0),
-                 "The largest gap between the checked points of an edge, in metres.");
+                 "The largest gap between the checked points of an edge, in metres. For a `robot` "
+                 "it is in radians, and 1/32 by default.");
   options.number("batch", options_.batch, between(1, 1'000'000),
                  "The most points of an edge in one call to the field. By default 1, or 64 on a "
                  "Python function. More take fewer calls, but more queries.");
@@ -90,8 +92,8 @@ void BaselinePlanner::declare(OptionSet& options) {
 std::vector<PlannerResult> BaselinePlanner::plan(const Problem& problem,
                                                  ThreadMemory& /*memory*/) const {
   const auto plan_in = [&]<int Dim>(const FieldPointer<Dim>& field) {
-    return plan_baseline(*field, problem.query<Dim>(), problem.margin, options_, problem.budgets,
-                         problem.seed);
+    const auto [space, query] = as_euclidean(field, problem.query<Dim>());
+    return plan_baseline(*space, query, problem.margin, options_, problem.budgets, problem.seed);
   };
   std::vector<PlannerResult> results;
   for (BaselineResult& found : std::visit(plan_in, problem.field)) {

@@ -10,6 +10,10 @@ namespace bubblecover {
 /// One of OMPL's planners, in place of cover, search and optimize.
 class BaselinePlanner final : public Planner {
  public:
+  explicit BaselinePlanner(double default_resolution = BaselineOptions().resolution) {
+    options_.resolution = default_resolution;
+  }
+
   void declare(OptionSet& options) override;
 
   std::vector<std::string_view> stages() const override { return {"baseline"}; }

@@ -77,7 +77,8 @@ Registry<Sampler>& samplers() {
 void CoverStage::declare(OptionSet& options) {
   samplers().declare(options, type, sampler, "The sampler.");
   options.number("min_radius", min_radius, at_least(0),
-                 "Keeps only bubbles larger than this, in metres, and the start's and the goal's.");
+                 "Keeps only bubbles larger than this, in metres, and the start's and the goal's. "
+                 "For a `robot` it is in radians, and 0.002 by default.");
   declare_budget(options, budget);
   options.number("max_bubbles", budget.max_bubbles, at_least(2), "Limit on bubbles.");
 }

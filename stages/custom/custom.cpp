@@ -4,6 +4,7 @@
 #include "bubblecover/stages/custom/checked_path.hpp"
 #include "bubblecover/stages/custom/effort_counter.hpp"
 #include "bubblecover/stages/options/budget.hpp"
+#include "bubblecover/stages/planner/euclidean_problem.hpp"
 
 namespace bubblecover {
 namespace {
@@ -42,8 +43,8 @@ class CountedField final : public Field<Dim> {
 template <int Dim>
 class CountedTask final : public PlannerTask<Dim> {
  public:
-  CountedTask(const Field<Dim>& field, const Problem& problem)
-      : query_(problem.query<Dim>()),
+  CountedTask(const Field<Dim>& field, Query<Dim> query, const Problem& problem)
+      : query_(std::move(query)),
         margin_(problem.margin),
         counter_(problem.budgets.front()),
         field_(field, counter_) {}
@@ -111,13 +112,13 @@ void CustomPlanner::declare(OptionSet& options) {
 
 std::vector<PlannerResult> CustomPlanner::plan(const Problem& problem,
                                                ThreadMemory& /*memory*/) const {
-  const auto plan_in = [&]<int Dim>(const FieldPointer<Dim>& field) {
-    const auto [start, goal] = problem.query<Dim>();
-    if (!(field->distance(start) > problem.margin))
+  const auto plan_in = [&]<int Dim>(const FieldPointer<Dim>& given) {
+    const auto [field, query] = as_euclidean(given, problem.query<Dim>());
+    if (!(field->distance(query.start) > problem.margin))
       return in_collision(status::start_in_collision, 1);
-    if (!(field->distance(goal) > problem.margin))
+    if (!(field->distance(query.goal) > problem.margin))
       return in_collision(status::goal_in_collision, 2);
-    return CountedTask<Dim>(*field, problem).run(*method_, Random(problem.seed));
+    return CountedTask<Dim>(*field, query, problem).run(*method_, Random(problem.seed));
   };
   return {std::visit(plan_in, problem.field)};
 }

@@ -41,9 +41,16 @@ class TrajectoryMeasurer {
   double min_clearance_ = 0;
 };
 
-// Adds to what the planner has said.
-void explain_unsafe_path(Outcome& outcome, const Planner& planner) {
+// A robot that names the `contact` replaces what the planner has said. Otherwise this adds to it.
+void explain_unsafe_path(Outcome& outcome, const Planner& planner, const std::string& contact) {
   std::string& message = outcome.message;
+  if (!contact.empty()) {
+    const std::string_view stage = planner.stages().front();
+    message = "the path " + contact;
+    if (stage == "baseline") message += "; lower baseline.resolution";
+    if (stage == "cover") message += "; raise fit.margin";
+    return;
+  }
   if (!(outcome.min_clearance < 0)) {
     if (message.empty()) message = "the path touches or crosses an obstacle; raise fit.margin";
     return;
@@ -106,7 +113,8 @@ std::vector<Outcome> MetricsStage::run(std::vector<PlannerResult> results, const
     measurer.measure(*result.trajectory, outcome);
     planner.amend_outcome(outcome, touches_obstacle(outcome, robot.radius(), clearance_tolerance));
     if (outcome.status == status::solved && !is_safe(outcome, robot.radius(), clearance_tolerance))
-      explain_unsafe_path(outcome, planner);
+      explain_unsafe_path(outcome, planner,
+                          robot.explain_unsafe(*result.trajectory, clearance_tolerance));
     if ((saved & (saved_trajectory | saved_example)) == 0) continue;
     outcome.durations = result.trajectory->durations;
     outcome.control_points = result.trajectory->control_points;

@@ -1,7 +1,10 @@
 #include "bubblecover/stages/planner/bubble_planner.hpp"
 
 #include "bubblecover/budget/interrupt.hpp"
+#include "bubblecover/io/error.hpp"
 #include "bubblecover/plan/bubble_method.hpp"
+#include "bubblecover/robot/joint_space.hpp"
+#include "bubblecover/robot/trajectory/options.hpp"
 
 namespace bubblecover {
 namespace {
@@ -58,6 +61,18 @@ void BubblePlanner::declare(OptionSet& options) {
                   [this](OptionSet& section) { search.declare(section); });
   options.section("optimize", "Fits the trajectory.",
                   [this](OptionSet& section) { optimize.declare(section); });
+}
+
+void BubblePlanner::check(const AnyField& space, double /*margin*/,
+                          std::string_view /*environment*/) const {
+  const auto* field = std::get_if<FieldPointer<any_dimension>>(&space);
+  try {
+    if (field != nullptr && dynamic_cast<const JointSpace*>(field->get()) != nullptr)
+      validate_for_joints(optimize.method);
+  } catch (const std::invalid_argument& error) {
+    throw InputError(std::string("optimize.") + error.what());
+  }
+  optimize.check_dimension(dimension_of(space));
 }
 
 std::vector<PlannerResult> BubblePlanner::plan(const Problem& problem, ThreadMemory& memory) const {

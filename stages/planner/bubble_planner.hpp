@@ -16,10 +16,7 @@ struct BubblePlanner final : Planner {
   /// Declares its three sections.
   void declare(OptionSet& options) override;
   void finish_reading(const JsonCursor& /*entry*/) override { search.choose_default(cover.type); }
-  void check(const AnyField& space, double /*margin*/,
-             std::string_view /*environment*/) const override {
-    optimize.check_dimension(dimension_of(space));
-  }
+  void check(const AnyField& space, double margin, std::string_view environment) const override;
 
   std::vector<std::string_view> stages() const override { return {"cover", "search", "optimize"}; }
   std::string_view type() const override { return cover.type; }

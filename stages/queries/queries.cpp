@@ -7,7 +7,7 @@
 #include "bubblecover/field/free_region.hpp"
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/io/file.hpp"
-#include "bubblecover/robot/joined_query.hpp"
+#include "bubblecover/map/moveit.hpp"
 #include "bubblecover/stages/queries/select_pairs.hpp"
 
 namespace bubblecover {
@@ -69,6 +69,15 @@ void check_pairs(const std::vector<ListedQuery>& pairs, int dimension, const std
   }
 }
 
+// A robot from a URDF has taken its request by now.
+void refuse_request(const std::filesystem::path& path, const InputLimits& limits) {
+  std::error_code ignored;
+  if (!is_regular_file(path, ignored) || !is_moveit_request(read_text(path, limits))) return;
+  throw InputError(path.string() +
+                   " is a MoveIt request, which needs a robot from a URDF; give the environment a "
+                   "section \"robot\"");
+}
+
 }  // namespace
 
 void QueriesStage::declare(OptionSet& options) {
@@ -78,19 +87,21 @@ void QueriesStage::declare(OptionSet& options) {
                              "{} if neither `path` nor `pairs` is given.",
                              default_random_queries));
   options.path("path", path,
-               "Reads the pairs from a table or a Moving AI scenario. Each `*` takes the text that "
+               "Reads the pairs from a table, a Moving AI scenario or a MoveIt request. Each `*` "
+               "takes the text that "
                "its counterpart in `ingest.path` matched.");
   options.number("first", first, at_least(1), "Uses only this many of the pairs in `path`.");
   options.add(pairs_option(pairs));
   options.number("clearance", clearance, at_least(0),
                  "Random pairs: metres that a start or goal has to spare around the robot. For an "
-                 "arm, radians in joint space.");
+                 "arm, radians in joint space, and for a `robot` 0.01 by default.");
   options.number("min_distance", min_distance, at_least(0),
                  "Random pairs: least straight distance in metres from start to goal. For an arm, "
                  "in radians.");
   options.number("radius", radius, at_least(0),
                  "The robot radius for which pairs are drawn and judged `blocked`. By default "
-                 "`robot_radius`. Set it to keep the same pairs in a sweep of `robot_radius`.");
+                 "`robot_radius`. Set it to keep the same pairs in a sweep of `robot_radius`. For "
+                 "a `robot` it stands for `padding`.");
   options.flag("blocked", blocked, "Takes only the pairs that have no straight path.");
   options.number("cell_size", cell_size, above(0),
                  "Random pairs: side in metres of the cells with which the flood fill that finds "
@@ -109,6 +120,7 @@ QueryList QueriesStage::run(const Map<Dim>& map, const Field<Dim>& exact, double
                             std::span<const double> free_point) const {
   const double margin = radius.value_or(robot_radius);
   if (!random) {
+    refuse_request(path, limits);
     check_pairs(pairs, Dim, fmt::format("the map is {}D", Dim));
     return {select_listed_pairs(*this, path.empty() ? pairs : read_queries(path, map, limits),
                                 exact, margin)};
@@ -128,11 +140,14 @@ QueryList QueriesStage::run(const Map<Dim>& map, const Field<Dim>& exact, double
           region.share(), region.undecided_cell_size()};
 }
 
-QueryList QueriesStage::run(const Field<any_dimension>& joints, std::int64_t seed,
-                            const InputLimits& limits) const {
+QueryList QueriesStage::run(const Robot& robot, const Field<any_dimension>& joints,
+                            std::int64_t seed, const InputLimits& limits) const {
   const int links = joints.bounds().dimension();
+  if (const auto requested = robot.requested_query())
+    return {select_listed_pairs(*this, {{*requested, std::nullopt}}, joints, 0)};
   if (!random) {
-    check_pairs(pairs, links, fmt::format("the arm has {} joints", links));
+    refuse_request(path, limits);
+    check_pairs(pairs, links, describe_joints(robot.joints()));
     return {select_listed_pairs(
         *this,
         path.empty()
@@ -143,7 +158,7 @@ QueryList QueriesStage::run(const Field<any_dimension>& joints, std::int64_t see
   const auto draw = [&](Random& stream, std::size_t count) {
     std::vector<Query<any_dimension>> drawn;
     while (drawn.size() < count) {
-      const auto query = draw_joined_query(joints, stream, clearance, min_distance);
+      const auto query = robot.draw_query(joints, stream, clearance, min_distance);
       if (!query) break;
       drawn.push_back(*query);
     }

@@ -10,6 +10,7 @@
 #include "bubblecover/io/error.hpp"
 #include "bubblecover/map/read_queries.hpp"
 #include "bubblecover/stages/options/options.hpp"
+#include "bubblecover/stages/robot/robot.hpp"
 
 namespace bubblecover {
 
@@ -49,8 +50,8 @@ struct QueriesStage {
                 std::int64_t seed, const InputLimits& limits,
                 std::span<const double> free_point = {}) const;
 
-  /// The same for an arm, on the exact field of its joint angles.
-  QueryList run(const Field<any_dimension>& joints, std::int64_t seed,
+  /// The same for a jointed robot, on the exact field of its joints.
+  QueryList run(const Robot& robot, const Field<any_dimension>& joints, std::int64_t seed,
                 const InputLimits& limits) const;
 };
 

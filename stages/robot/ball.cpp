@@ -22,6 +22,10 @@ class BallRobot final : public Robot {
     return std::visit(audit, exact_);
   }
 
+  std::shared_ptr<const Robot> with_radius(double radius) const override {
+    return std::make_shared<BallRobot>(exact_, radius);
+  }
+
  private:
   MapField exact_;
   double radius_;
@@ -29,9 +33,8 @@ class BallRobot final : public Robot {
 
 }  // namespace
 
-std::shared_ptr<const Robot> BallStage::place(const MapField& exact, double robot_radius,
-                                              const Log& /*log*/) const {
-  return std::make_shared<BallRobot>(exact, robot_radius);
+std::shared_ptr<const Robot> BallStage::place(const RobotSite& site) const {
+  return std::make_shared<BallRobot>(site.exact, site.robot_radius);
 }
 
 }  // namespace bubblecover

@@ -7,8 +7,7 @@ namespace bubblecover {
 /// The default robot: a ball that moves in the map itself.
 struct BallStage final : RobotStage {
   void declare(OptionSet& /*options*/) override {}
-  std::shared_ptr<const Robot> place(const MapField& exact, double robot_radius,
-                                     const Log& log) const override;
+  std::shared_ptr<const Robot> place(const RobotSite& site) const override;
 };
 
 }  // namespace bubblecover

@@ -19,6 +19,33 @@ void check_robot_options(const RobotOptions& options) {
     throw InputError("robot.group and robot.joints both choose the joints; give only one");
 }
 
+// The keys of a config are in lower case, so a name that is no joint's may differ from one in case.
+void respell_joints(const RobotTree& tree, std::map<std::string, double>& by_joint) {
+  std::map<std::string, double> respelled;
+  for (const auto& [given, value] : by_joint) {
+    std::vector<std::string> matches;
+    for (const detail::TreeLink& link : tree.links) {
+      if (lower_case(link.joint.name()) == lower_case(given)) matches.push_back(link.joint.name());
+    }
+    respelled[matches.size() == 1 ? matches[0] : given] = value;
+  }
+  by_joint = std::move(respelled);
+}
+
+void resolve_joint_names(RobotTree& tree) {
+  RobotOptions& options = tree.options;
+  respell_joints(tree, options.joint_values);
+  for (auto* limits : {&options.max_velocity, &options.max_acceleration}) {
+    respell_joints(tree, *limits);
+    const auto for_all = limits->extract("*");
+    for (int link = 1; for_all && link < std::ssize(tree.links); ++link) {
+      const detail::TreeJoint& joint = tree.links[link].joint;
+      if (joint.has_one_value() && joint.leader == link)
+        limits->emplace(joint.name(), for_all.mapped());
+    }
+  }
+}
+
 void check_joint_options(const RobotTree& tree) {
   const RobotOptions& options = tree.options;
   const auto fail = [&](std::string_view option, const std::string& joint, std::string_view why) {
@@ -163,6 +190,7 @@ RobotDescription read_robot(const RobotOptions& options) {
     if (!file.empty()) robot.files.push_back(file);
   }
   read_urdf(*tree, robot);
+  resolve_joint_names(*tree);
   check_joint_options(*tree);
   if (!options.srdf.empty()) tree->srdf = read_srdf(*tree, robot.warnings);
   apply_joint_limits(*tree, robot.warnings);

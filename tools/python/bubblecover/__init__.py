@@ -13,6 +13,8 @@ _NAMES_BY_MODULE = {
     "_geometry": "Arm Cover ExplorationStep MapSketch Trajectory",
     "_planning": "Plan plan replan",
     "_results": "Environment Planner Results ResultsError load",
+    "_robot_model": "Joint Link LinkShape RobotModel",
+    "_robots": "JointSpace Robot load_robot",
 }
 _MODULE_BY_NAME = {
     name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()
@@ -49,6 +51,13 @@ if TYPE_CHECKING:
     from bubblecover._results import Results as Results
     from bubblecover._results import ResultsError as ResultsError
     from bubblecover._results import load as load
+    from bubblecover._robot_model import Joint as Joint
+    from bubblecover._robot_model import Link as Link
+    from bubblecover._robot_model import LinkShape as LinkShape
+    from bubblecover._robot_model import RobotModel as RobotModel
+    from bubblecover._robots import JointSpace as JointSpace
+    from bubblecover._robots import Robot as Robot
+    from bubblecover._robots import load_robot as load_robot
 else:
     __all__ = sorted(_MODULE_BY_NAME)
 

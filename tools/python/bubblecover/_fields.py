@@ -24,8 +24,10 @@ DistanceFunction = Callable[[Floats], ArrayLike | tuple[ArrayLike, ArrayLike]]
 class Field:
     """The distance to the nearest obstacle. It never changes, and threads may share it."""
 
-    def __init__(self, core: _core.Field) -> None:
+    def __init__(self, core: _core.Field, source: _core.Map | None = None, fit: str = "") -> None:
         self._core = core
+        # The map and the options that it was fitted with, for a robot that is placed in it.
+        self._source, self._fit = source, fit
         # Cached here, so that planners and their `reusable` covers are freed with the field.
         self._planners: dict[object, _core.Planner] = {}
         self.bounds: Floats = core.bounds()
@@ -67,22 +69,28 @@ class Map:
 
     def field(self, type: str = "exact", **fit: Any) -> Field:
         """Fits a distance field to the map. Takes the options of the stage `fit`."""
-        return Field(self._core.fit(as_json({"type": type, **fit})))
+        options = as_json({"type": type, **fit})
+        return Field(self._core.fit(options), self._core, options)
 
     def min_clearance(self, trajectory: Trajectory, robot_radius: float) -> float:
         """The least distance from the whole curve to the map's geometry, minus the radius."""
-        if not isinstance(trajectory, Trajectory):
-            raise InputError(f"trajectory is {trajectory!r}; it must be that of a solved plan")
+        points = checked_control_points(trajectory, self.dimension)
         if not 0 <= robot_radius < np.inf:
             raise InputError(f"robot_radius is {robot_radius}; it must be finite and at least 0")
-        points = np.ascontiguousarray(trajectory.control_points, dtype=float)
-        is_curve = points.ndim == 3 and len(points) > 0 and points.shape[1] > 1
-        if not (is_curve and points.shape[2] == self.dimension and np.isfinite(points).all()):
-            raise InputError(
-                f"the control points have the shape {points.shape}; they must be finite, "
-                f"and [segment][order + 1][{self.dimension}] on this map"
-            )
         return self._core.least_distance(points) - robot_radius
+
+
+def checked_control_points(trajectory: Trajectory, dimension: int) -> Floats:
+    if not isinstance(trajectory, Trajectory):
+        raise InputError(f"trajectory is {trajectory!r}; it must be that of a solved plan")
+    points = np.ascontiguousarray(trajectory.control_points, dtype=float)
+    is_curve = points.ndim == 3 and len(points) > 0 and points.shape[1] > 1
+    if not (is_curve and points.shape[2] == dimension and np.isfinite(points).all()):
+        raise InputError(
+            f"the control points have the shape {points.shape}; they must be finite, "
+            f"and [segment][order + 1][{dimension}] on this map"
+        )
+    return points
 
 
 def _read_map(path: Path, ingest: dict[str, Any], contents: bytes | None) -> Map:

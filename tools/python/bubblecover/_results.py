@@ -23,6 +23,7 @@ from bubblecover._geometry import (
     MapSketch,
     Trajectory,
 )
+from bubblecover._robot_model import RobotModel, parse_robot_model
 
 FORMAT_VERSION = 2
 
@@ -55,6 +56,10 @@ class Environment:
     """Set if the robot is an arm. Then `dimension` counts its joints, and positions are poses."""
     map_sha256: str = ""
     """The checksum of the map's file."""
+    joint_names: tuple[str, ...] = ()
+    """The coordinates of a position, for an arm or a robot from a URDF. Empty for a ball."""
+    joint_units: tuple[str, ...] = ()
+    """Either "rad" or "m" for each of them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,6 +172,19 @@ class Results:
         number = _attributes(self._open_file()[f"environments/{index}"])["map"]
         return _read_map(self._file[f"maps/{number}"])
 
+    def robot(self, environment: Environment | int) -> RobotModel | None:
+        """The links and geometry of an environment's robot. None unless it is from a URDF."""
+        index = environment.index if isinstance(environment, Environment) else environment
+        attributes = _attributes(self._open_file()[f"environments/{index}"])
+        if "robot" not in attributes:
+            return None
+        model = _attributes(self._file[f"robots/{attributes['robot']}"])["model"]
+        return parse_robot_model(model, attributes["robot_base"], self._meshes)
+
+    @cached_property
+    def _meshes(self) -> dict[int, Floats]:
+        return {int(number): mesh[:] for number, mesh in self._open_file()["meshes"].items()}
+
     def close(self) -> None:
         self._file.close()
 
@@ -276,6 +294,9 @@ def _safe_in_format_1(trials: pd.DataFrame, environments: list[Environment]) -> 
 def _read_environment(index: int, group: h5py.Group) -> Environment:
     attributes = _attributes(group)
     options = json.loads(attributes["options"])
+    # Older files do not list the joints of a planar arm.
+    of_arm = [{"name": f"q{i}", "unit": "rad"} for i in range(attributes["dimension"])]
+    joints = of_arm if "arm" in options else json.loads(attributes.get("joints", "[]"))
     return Environment(
         index=index,
         name=attributes["name"],
@@ -286,6 +307,8 @@ def _read_environment(index: int, group: h5py.Group) -> Environment:
         field_error={key: attributes[f"field_{key}"] for key in _FIELD_ERRORS},
         arm=_read_arm(options["arm"], options["robot_radius"]) if "arm" in options else None,
         map_sha256=_attributes(group.file[f"maps/{attributes['map']}"])["sha256"],
+        joint_names=tuple(joint["name"] for joint in joints),
+        joint_units=tuple(joint["unit"] for joint in joints),
     )
 
 

@@ -23,11 +23,15 @@ using Reals = std::vector<double>;
 
 struct FieldHandle {
   AnyField field;
+  /// Set if `field` is the space of this robot in `world`.
+  std::shared_ptr<const Robot> robot{};
+  MapField world{};
 };
 
 struct MapHandle {
   MapFile file;
   MapField exact;
+  bool lacks_walls = false;
 };
 
 template <std::size_t Rank>
@@ -58,8 +62,8 @@ inline Trajectory to_curve(const InputArray<3>& points) {
 
 /// Sets a stage's variables from a JSON object. Error messages name `caller` and `key`.
 template <class Stage>
-Stage read_stage(const Json& object, const std::string& caller, const std::string& key = "") {
-  Stage stage;
+Stage read_stage(const Json& object, const std::string& caller, const std::string& key = "",
+                 Stage stage = Stage()) {
   OptionSet options;
   stage.declare(options);
   options.read(JsonCursor(object, caller, key));
@@ -68,6 +72,7 @@ Stage read_stage(const Json& object, const std::string& caller, const std::strin
 
 void bind_maps(nb::module_& core);
 void bind_fields(nb::module_& core);
+void bind_robots(nb::module_& core);
 void bind_planning(nb::module_& core);
 void bind_experiments(nb::module_& core);
 void bind_methods(nb::module_& core);

@@ -22,7 +22,8 @@ MapHandle read_map_file(const std::filesystem::path& path, const std::string& op
   MapFile file =
       (bytes ? stage.parse(std::move(contents), limits.input) : stage.run(limits.input)).file;
   MapField exact = exact_field_of(file.map);
-  return {std::move(file), std::move(exact)};
+  const bool has_no_walls = lacks_walls(file, stage.read);
+  return {std::move(file), std::move(exact), has_no_walls};
 }
 
 FieldHandle fit_field(const MapHandle& map, const std::string& options) {

@@ -8,6 +8,7 @@ NB_MODULE(_core, core) {
   const nanobind::exception<bubblecover::InputError> error(core, "InputError", PyExc_ValueError);
   python::bind_fields(core);
   python::bind_maps(core);
+  python::bind_robots(core);
   python::bind_planning(core);
   python::bind_experiments(core);
   python::bind_methods(core);

@@ -5,6 +5,8 @@
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/pipeline/experiment/trial.hpp"
 #include "bubblecover/plan/current_flight.hpp"
+#include "bubblecover/robot/trajectory/options.hpp"
+#include "bubblecover/stages/urdf/urdf.hpp"
 
 namespace bubblecover::python {
 namespace {
@@ -21,9 +23,17 @@ PreparedPlanner prepare_planner(const FieldHandle& field, const std::string& opt
   const Json top{{"robot_radius", stages.at("robot_radius")}};
   stages.erase("robot_radius");
   stages["name"] = "plan";
-  PreparedPlanner prepared{field, read_stage<Settings>(top, "plan").robot_radius,
-                           read_stage<PlannerConfig>(stages, "plan").planner};
+  const double radius = read_stage<Settings>(top, "plan").robot_radius;
+  PlannerConfig planner;
+  if (field.robot) planner.defaults = UrdfStage().defaults();
+  PreparedPlanner prepared{field, field.robot ? field.robot->margin() : radius,
+                           read_stage(stages, "plan", "", std::move(planner)).planner};
   prepared.planner->check(field.field, prepared.robot_radius, "the field");
+  if (const TrajectoryOptions* curve = prepared.planner->curve_options(); curve && field.robot) {
+    for (const std::string& warning : assumed_limits(*field.robot->model(), *curve)) {
+      if (PyErr_WarnEx(PyExc_UserWarning, warning.c_str(), 3) != 0) throw nb::python_error();
+    }
+  }
   return prepared;
 }
 
@@ -97,7 +107,11 @@ nb::tuple plan_from(const PreparedPlanner& prepared, const Reals& start, const R
                         .wants_cpu_time = false,
                         .current = current};
   try {
-    return as_tuple(plan_unlocked(planner, problem));
+    PlannerResult result = plan_unlocked(planner, problem);
+    Outcome& outcome = result.outcome;
+    if (const FieldHandle& space = prepared.field; space.robot && outcome.message.empty())
+      outcome.message = explain_blocked_end(*space.robot, space.world, outcome.status, ends);
+    return as_tuple(std::move(result));
   } catch (const Interrupted&) {
     throw nb::python_error();
   }
@@ -111,6 +125,8 @@ nb::tuple plan_query(const PreparedPlanner& prepared, const Reals& start, const 
 nb::tuple replan_query(const PreparedPlanner& prepared, const Reals& durations,
                        const InputArray<3>& control_points, double time, const Reals& goal,
                        std::int64_t seed) {
+  if (prepared.field.robot)
+    throw InputError("replan: a jointed robot must start at rest; use plan");
   Trajectory trajectory = to_curve(control_points);
   trajectory.durations = durations;
   const CurrentFlight current{trajectory, time};

@@ -136,7 +136,8 @@ void MoveItSetup::warn_about_matrix(const MoveItScene& scene) {
   }
   if (touched.empty()) return;
   warnings_.push_back(
-      "the robot keeps clear of all obstacles, though allowed_collision_matrix allows contact "
+      "the moving links keep clear of all obstacles, though allowed_collision_matrix allows "
+      "contact "
       "for " +
       list_of_names(std::vector(touched.begin(), touched.end())));
 }
