@@ -44,10 +44,14 @@ bool CoverBuilder<Dim>::begin(const Field<Dim>& field, const Query<Dim>& query,
   field_queries_ = field_calls_ = iterations_ = 0;
   connected_ = exhausted_ = false;
 
-  for (const Point<Dim>* end : {&query.start, &query.goal}) {
-    const double radius = measure(*end, end_gradients_[cover_.size()]);
-    if (!(radius > 0)) return false;
-    add({*end, radius});
+  const std::array ends{query.start, query.goal};
+  std::array<double, 2> radii{};
+  const bool is_one_call = field.preferred_batch() > 1 && budget.max_queries.value_or(2) >= 2;
+  if (is_one_call) measure(ends, radii, end_gradients_);
+  for (std::size_t end = 0; end < ends.size(); ++end) {
+    if (!is_one_call) radii[end] = measure(ends[end], end_gradients_[end]);
+    if (!(radii[end] > 0)) return false;
+    add({ends[end], radii[end]});
   }
   mark_reached(cover_[0]);
   return true;

@@ -57,15 +57,16 @@ void validate_shape(const TrajectoryOptions& options) {
 
 void validate_limits(const TrajectoryOptions& options) {
   const auto check = [](const char* name, std::optional<double> value, double low, double high,
-                        const std::string& rule) {
-    if (value && !(*value > low && *value < high)) reject(name, *value, rule);
+                        const char* rule) {
+    if (value && !(*value > low && *value < high))
+      reject(name, *value, fmt::format(fmt::runtime(rule), gravity));
   };
   check("max_velocity", options.max_velocity, 0, INFINITY, "finite and above 0");
   check("max_acceleration", options.max_acceleration, 0, INFINITY, "finite and above 0");
   check("max_thrust", options.max_thrust, gravity, INFINITY,
-        fmt::format("finite and above {} m/s^2, which hovering takes", gravity));
+        "finite and above {} m/s^2, which hovering takes");
   check("min_thrust", options.min_thrust, 0, gravity,
-        fmt::format("above 0 and below {} m/s^2, which hovering takes", gravity));
+        "above 0 and below {} m/s^2, which hovering takes");
   check("max_tilt_degrees", options.max_tilt_degrees, 0, 90, "above 0 and below 90");
 }
 

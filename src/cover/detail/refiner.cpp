@@ -9,6 +9,8 @@ constexpr int max_rounds = 100;
 // A bend's gain is set against the length of this many bends' worth of the path. Against the whole
 // length, no bend of a long maze would be worth a bubble.
 constexpr double bends_per_stretch = 8;
+// In batches a call costs as much as many points, so a whole round must be worth this many bends.
+constexpr double min_gains_per_call = 8;
 
 }  // namespace
 
@@ -19,6 +21,9 @@ void Refiner<Dim>::run(CoverBuilder<Dim>& builder, std::span<const std::uint32_t
   tried_.clear();
   for (int round = 0; round < max_rounds && min_gain < 1; ++round) {
     choose_bends(min_gain, builder.min_radius());
+    double saving = 0;
+    for (const Bend* bend : chosen_) saving += bend->predicted_saving;
+    if (batch > 1 && saving < min_gains_per_call * min_gain * taut_.length()) break;
     if (!add_bubbles(builder, batch)) break;
     taut_.pull();
   }
