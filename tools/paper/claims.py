@@ -76,7 +76,7 @@ def paired(column: str, top: str, bottom: str) -> tuple[str, Measure]:
         groups = with_failures(trials, column).groupby([trials["planner"], trials["query"]])
         medians = groups.median()
         ratios = (medians[top] / medians[bottom]).replace([0, np.inf], np.nan).dropna()
-        return f"{number(ratios.median())} ({len(ratios)})"
+        return f"{number(ratios.median())} ({len(ratios)})" if len(ratios) else "none (0)"
 
     return f"{top} / {bottom}", measure
 
@@ -162,7 +162,7 @@ def sections(folder: Path) -> Iterable[str]:
     yield r"How many times more PRM\* and RRT\* need:"
     yield table(first.trials, map(saving, SAMPLERS))
     detours = first.trials[needs_detour(first)]
-    yield "The same on the queries for which no planner found a straight path:"
+    yield "The same on the queries for which no planner came within 0.1% of the straight line:"
     count = ("queries", lambda trials: str(trials["query"].nunique()))
     yield table(detours, [count, *map(saving, SAMPLERS)])
 
@@ -170,7 +170,7 @@ def sections(folder: Path) -> Iterable[str]:
     ratios = [paired("length", top, "EBG") for top in (*BASELINES, "BIT*", "BRM", "RBG")]
     yield "First paths: the median ratio, over the queries (in brackets) that both solve safely."
     yield table(first.trials, [*ratios, paired("length", "RRT-Connect, simplified", "EBG")])
-    yield "The same on the queries without a straight path:"
+    yield "The same on the queries that need such a detour:"
     yield table(detours, ratios)
     yield f"All queries at a budget of {QUERY_BUDGET:,} field queries:"
     yield table(at_query_budget(shortest.trials), ratios)

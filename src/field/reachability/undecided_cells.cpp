@@ -114,6 +114,7 @@ class GroupFinder {
       list(at.free_cell);
     };
     for (const CellId cell : group.cells) state(cell).is_listed = true;
+    // NOLINTNEXTLINE(modernize-loop-convert): the cells that it appends are not visited.
     for (std::size_t i = 0, size = group.cells.size(); i < size; ++i) {
       const CellId cell = group.cells[i];
       if (state(cell).component == no_cell) {
