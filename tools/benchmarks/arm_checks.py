@@ -205,7 +205,7 @@ def main() -> None:
             unpack(files / "problems.tar.bz2", Path(folder), options.problems)
             trials = plan(options.program, robot | robot_limits, Path(folder))
             solved = [trial for trial in trials if "curve" in trial]
-            paths, timed = ([t for t in solved if t["planner"] == p["name"]] for p in PLANNERS)
+            paths, timed = ([t for t in solved if t["planner"] == p] for p in ("path", "timed"))
             statuses = [trial["status"] for trial in trials if trial["planner"] == "path"]
             valid = sum(not status.endswith("in_collision") for status in statuses)
             print(

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 namespace bubblecover::detail {
 
@@ -50,7 +51,7 @@ double JointCurve::bound() const {
 
 void check_joint_trajectory(const Trajectory& trajectory, std::size_t joints) {
   const std::size_t values = trajectory.segments() * (trajectory.order + 1) * joints;
-  if (trajectory.dimension != static_cast<int>(joints) || trajectory.order < 0 ||
+  if (std::cmp_not_equal(trajectory.dimension, joints) || trajectory.order < 0 ||
       trajectory.control_points.size() != values) {
     throw std::invalid_argument(fmt::format(
         "the trajectory must have order + 1 control points in each segment, each with a value for "

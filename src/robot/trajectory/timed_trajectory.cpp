@@ -102,7 +102,7 @@ TrajectorySolution timed_trajectory(std::span<const double> corners, const Joint
   std::vector<timing::Pose> poses;
   for (std::size_t i = 0; i < corners.size(); i += joints)
     poses.emplace_back(corners.subspan(i, joints));
-  poses.erase(std::unique(poses.begin(), poses.end()), poses.end());
+  poses.erase(std::ranges::unique(poses).begin(), poses.end());
   if (poses.size() == 1) poses.push_back(poses.front());
 
   Trajectory trajectory = timing::Timer(space, options, effort).along(poses);
