@@ -27,11 +27,11 @@ PLANNERS = [{"name": "path"}, {"name": "timed", "optimize": {"objective": "jerk"
 Trial = dict[str, Any]
 
 
-def unpack(archive: Path, folder: Path, per_family: int) -> None:
+def unpack(archive: Path, folder: Path) -> None:
     with tarfile.open(archive) as files:
         for member in files:
-            match = re.search(r"(\w+/(?:scene|request)(\d+)\.yaml)$", member.name)
-            if match and int(match[2]) <= per_family and (source := files.extractfile(member)):
+            match = re.search(r"(\w+/(?:scene|request)\d+\.yaml)$", member.name)
+            if match and (source := files.extractfile(member)):
                 (folder / match[1]).parent.mkdir(exist_ok=True)
                 (folder / match[1]).write_bytes(source.read())
 
@@ -146,6 +146,10 @@ def spread(values: Any) -> str:
     )
 
 
+def by_planner(trials: list[Trial]) -> list[list[Trial]]:
+    return [[trial for trial in trials if trial["planner"] == name] for name in ("path", "timed")]
+
+
 def report_collisions(arm: Arm, problems: Path, trials: list[Trial], step: float) -> None:
     colliding = {"path": 0, "timed": 0, "straight": 0}
     poses = 0
@@ -157,13 +161,31 @@ def report_collisions(arm: Arm, problems: Path, trials: list[Trial], step: float
         if trial["planner"] == "path":
             colliding["straight"] += not check.is_free(np.linspace(dense[0], dense[-1], 30))
     print(
-        f"  colliding in {poses} poses, {step} rad apart: {colliding['path']} paths and "
-        f"{colliding['timed']} timed trajectories (as a control, {colliding['straight']} straight "
-        f"lines from start to goal)"
+        f"  {len(trials)} motions checked at {poses} poses, {step} rad apart: {colliding['path']} "
+        f"paths and {colliding['timed']} timed trajectories collide (as a control, "
+        f"{colliding['straight']} straight lines from start to goal do)"
     )
 
 
-def report_timing(paths: list[Trial], timed: list[Trial], limits: tuple[Floats, Floats]) -> None:
+def report_planning(trials: list[Trial]) -> None:
+    solved = [trial for trial in trials if "curve" in trial]
+    paths, timed = by_planner(solved)
+    statuses = [trial["status"] for trial in by_planner(trials)[0]]
+    valid = sum(not status.endswith("in_collision") for status in statuses)
+    print(
+        f"  {valid} of {len(statuses)} problems valid; {len(paths)} paths and {len(timed)} timed "
+        f"trajectories, of which our audit finds {sum(not t['safe'] for t in solved)} unsafe"
+    )
+    path_ms, timed_ms = (1e3 * np.median([t["seconds_cpu"] for t in ts]) for ts in (paths, timed))
+    print(
+        f"  median time to plan: path {path_ms:.3f} ms, timed trajectory with its path "
+        f"{timed_ms:.3f} ms, ratio {timed_ms / path_ms:.2f}",
+        flush=True,
+    )
+
+
+def report_timing(trials: list[Trial], limits: tuple[Floats, Floats]) -> None:
+    paths, timed = by_planner(trials)
     curves = [trial["curve"] for trial in timed]
     peaks = [max(peak_over_limit(c, nu + 1, limits[nu]) for c in curves) for nu in (0, 1)]
     print(
@@ -178,17 +200,12 @@ def report_timing(paths: list[Trial], timed: list[Trial], limits: tuple[Floats, 
         t["duration"] / stopping[t["ingest.path"]] for t in timed if t["ingest.path"] in stopping
     ]
     print("  duration / that of the path with a stop at each corner:", spread(ratios))
-    path_ms, timed_ms = (1e3 * np.median([t["seconds_cpu"] for t in ts]) for ts in (paths, timed))
-    print(
-        f"  median time to plan: path {path_ms:.3f} ms, timed trajectory with its path "
-        f"{timed_ms:.3f} ms, ratio {timed_ms / path_ms:.2f}"
-    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=os.path.abspath)
-    parser.add_argument("--problems", type=int, default=3, help="of each of the seven families")
+    parser.add_argument("--problems", type=int, default=3, help="to check in each family")
     parser.add_argument("--all", dest="problems", action="store_const", const=100)
     parser.add_argument("--step", type=float, default=0.005, help="radians between checked poses")
     parser.add_argument("--acceleration", type=float, default=5, help="the limit of each joint")
@@ -202,20 +219,19 @@ def main() -> None:
         robot = {"urdf": str(files / urdf), "srdf": str(files / f"{name}.srdf"), "group": group}
         robot_limits = {"max_acceleration": options.acceleration}
         with tempfile.TemporaryDirectory() as folder:
-            unpack(files / "problems.tar.bz2", Path(folder), options.problems)
+            unpack(files / "problems.tar.bz2", Path(folder))
             trials = plan(options.program, robot | robot_limits, Path(folder))
-            solved = [trial for trial in trials if "curve" in trial]
-            paths, timed = ([t for t in solved if t["planner"] == p] for p in ("path", "timed"))
-            statuses = [trial["status"] for trial in trials if trial["planner"] == "path"]
-            valid = sum(not status.endswith("in_collision") for status in statuses)
-            print(
-                f"{urdf}: {valid} of {len(statuses)} problems valid; "
-                f"{len(paths)} paths, {len(timed)} timed trajectories",
-                flush=True,
-            )
-            report_collisions(arm, Path(folder), solved, options.step)
+            print(urdf)
+            report_planning(trials)
+            checked = [
+                trial
+                for trial in trials
+                if "curve" in trial
+                and int(Path(trial["ingest.path"]).stem.removeprefix("scene")) <= options.problems
+            ]
+            report_collisions(arm, Path(folder), checked, options.step)
         accelerations = np.full(arm.model.nv, options.acceleration)
-        report_timing(paths, timed, (arm.model.velocityLimit, accelerations))
+        report_timing(checked, (arm.model.velocityLimit, accelerations))
 
 
 if __name__ == "__main__":
