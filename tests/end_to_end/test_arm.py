@@ -56,7 +56,7 @@ def test_trajectories_pass_a_dense_independent_collision_check(cli, root, cell):
     with bubblecover.load(cli.folder / "out") as results:
         solved = results.trials[results.trials["status"] == "solved"]
         assert set(solved["arm.links"]) == set(range(2, 8))
-        assert len(solved) >= 30
+        assert len(solved) >= 44
         for row, trial in solved.iterrows():
             environment, trajectory = (
                 results.environments[trial["environment_index"]],
@@ -69,12 +69,12 @@ def test_trajectories_pass_a_dense_independent_collision_check(cli, root, cell):
             assert environment.arm.joints(ends[0])[1:] == pytest.approx(outer[0])
             a, b = inner.reshape(-1, 2), outer.reshape(-1, 2)
             least = min(to_obstacle(a, b, each) for each in [scene["bounds"], *scene["obstacles"]])
-            assert (
-                0 < trial["min_clearance"] <= least - RADIUS + 1e-6 < trial["min_clearance"] + 0.003
-            )
+            least -= RADIUS
             for i, k in itertools.combinations(range(environment.dimension), 2):
-                gaps = segment_to_segment(inner[:, i], outer[:, i], inner[:, k], outer[:, k])
-                assert k == i + 1 or gaps.min() > 2 * RADIUS
+                if k > i + 1:
+                    gaps = segment_to_segment(inner[:, i], outer[:, i], inner[:, k], outer[:, k])
+                    least = min(least, gaps.min() - 2 * RADIUS)
+            assert 0 < trial["min_clearance"] <= least + 1e-6 < trial["min_clearance"] + 0.003
 
 
 def test_export_replay_and_report_handle_an_arm_and_a_disc_robot_together(cli, cell, quick_report):
@@ -116,7 +116,8 @@ def test_listed_poses_keep_to_the_joint_limits_and_clear_of_the_arm_itself(cli, 
     columns = cli.columns()
     assert list(columns["status"]) == ["solved", "goal_in_collision", "start_in_collision"]
     assert columns["length"][0] == pytest.approx(0.6, rel=1e-3)
-    assert columns["min_clearance"][0] == pytest.approx(1.1 - 0.9 - RADIUS, abs=1e-3)
+    # The first link and the last are nearer to each other than to any obstacle.
+    assert columns["min_clearance"][0] == pytest.approx(0.2 - 2 * RADIUS, abs=1e-3)
     arm["arm"]["self_collision"] = False
     assert "0 done already" in cli.run(cell).stderr
     with bubblecover.load(cli.folder / "out") as results:

@@ -1,6 +1,7 @@
 // Races the planner for joint space against VAMP on MotionBenchMaker, in one process on one thread,
 // and checks the paths of both. Then it plans for the Panda in point clouds, and with automatic
-// spheres. Usage: benchmark_vamp_arms [--avx2] [panda] [fetch] [clouds] [meshes]
+// spheres. Usage: benchmark_vamp_arms [--all] [--avx2] [panda] [fetch] [clouds] [meshes]
+// --all takes every problem for the last two parts, which takes minutes.
 // --avx2 keeps us to the instruction set that VAMP uses on x86.
 
 #include <fmt/format.h>
@@ -22,7 +23,9 @@ namespace {
 
 using namespace bubblecover;
 
-constexpr int per_family = 100;
+constexpr int all_per_family = 100;
+/// Making a cloud's field takes far longer than planning in it.
+constexpr int few_per_family = 15;
 /// The planner's constants were fitted on the problems up to this number in each family.
 constexpr int last_tuning_problem = 30;
 constexpr int rounds = 3;
@@ -107,7 +110,8 @@ void print_ratios(const char* name, const ArmTrials& ours, const ArmTrials& thei
              ratio(&ArmTrial::length, 0.5));
 }
 
-std::vector<ArmProblem> valid_problems(const std::string& robot, const std::string& urdf) {
+std::vector<ArmProblem> valid_problems(const std::string& robot, const std::string& urdf,
+                                       int per_family) {
   const char* data = std::getenv("BUBBLECOVER_DATA");
   const auto folder = std::filesystem::path(data != nullptr ? data : "") / "mbm" / robot;
   if (!std::filesystem::is_directory(folder / "problems"))
@@ -130,7 +134,8 @@ std::vector<ArmProblem> valid_problems(const std::string& robot, const std::stri
 void race(const std::string& robot) {
   ArmTrials ours;
   ArmTrials theirs;
-  for (const ArmProblem& problem : valid_problems(robot, robot + "_spherized.urdf")) {
+  for (const ArmProblem& problem :
+       valid_problems(robot, robot + "_spherized.urdf", all_per_family)) {
     const JointSpace space(problem.robot, make_exact_field(problem.map));
     const ArmPlanner vamp = make_arm_planner(robot, vamp_scene(problem));
     ArmTrial& our = ours.emplace_back();
@@ -153,9 +158,9 @@ void race(const std::string& robot) {
 }
 
 // The dense check is against the primitives, also for a cloud.
-void plan_alone(const std::string& urdf, bool in_clouds) {
+void plan_alone(const std::string& urdf, bool in_clouds, int per_family) {
   ArmTrials ours;
-  for (const ArmProblem& problem : valid_problems("panda", urdf)) {
+  for (const ArmProblem& problem : valid_problems("panda", urdf, per_family)) {
     const JointSpace space(
         problem.robot,
         make_exact_field(in_clouds ? as_cloud(problem.map, cloud_spacing) : problem.map));
@@ -167,6 +172,7 @@ void plan_alone(const std::string& urdf, bool in_clouds) {
 
 void run(std::set<std::string> parts) {
   if (parts.erase("--avx2") > 0) use_simd_target("AVX2");
+  const int per_family = parts.erase("--all") > 0 ? all_per_family : few_per_family;
   const std::set<std::string> all{"panda", "fetch", "clouds", "meshes"};
   if (!std::ranges::includes(all, parts))
     throw std::invalid_argument("the parts are panda, fetch, clouds and meshes");
@@ -176,8 +182,8 @@ void run(std::set<std::string> parts) {
   for (const char* robot : {"panda", "fetch"}) {
     if (parts.contains(robot)) race(robot);
   }
-  if (parts.contains("clouds")) plan_alone("panda_spherized.urdf", true);
-  if (parts.contains("meshes")) plan_alone("panda.urdf", false);
+  if (parts.contains("clouds")) plan_alone("panda_spherized.urdf", true, per_family);
+  if (parts.contains("meshes")) plan_alone("panda.urdf", false, per_family);
 }
 
 }  // namespace
