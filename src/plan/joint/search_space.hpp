@@ -72,7 +72,7 @@ struct Polyline {
     return {&values[corner * dimension], dimension};
   }
   void clear(std::size_t axes) {
-    dimension = axes;
+    dimension = std::max<std::size_t>(axes, 1);
     values.clear();
   }
   /// `pose` must not be a corner of this path.

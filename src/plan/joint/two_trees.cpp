@@ -108,7 +108,8 @@ void TwoTrees::trace(Polyline& path) {
   branch_.clear();
   for (int node = meeting_[0]; node >= 0; node = first[node].parent) branch_.push_back(node);
   path.clear(target_.size());
-  for (auto node = branch_.rbegin(); node != branch_.rend(); ++node) path.add(first.pose(*node));
+  std::ranges::reverse(branch_);
+  for (const int node : branch_) path.add(first.pose(node));
   // The two differ only by whole turns.
   const Pose here = first.pose(meeting_[0]);
   const Pose there = second.pose(meeting_[1]);
