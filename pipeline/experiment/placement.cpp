@@ -38,9 +38,15 @@ class RobotPlacer {
                                       [&] { return environment.section.robot->place(site); });
     collect_map_warnings(experiment_.maps[placed.map], *placed.robot);
     check_planners(placed, environment.section);
+    used_.insert(placed.map);
     experiment_.environments.push_back(std::move(placed));
     brief_.progress(experiment_.environments.size(),
                     config_.settings.size() * config_.environments.size(), "robots placed");
+  }
+
+  /// Frees a map early if every environment so far has taken a copy of it.
+  void release_if_unused(std::size_t map) {
+    if (!used_.contains(map)) experiment_.maps[map] = {};
   }
 
   void finish() {
@@ -125,6 +131,7 @@ class RobotPlacer {
   BriefLog brief_;
   RobotCache cache_;
   Memo<std::size_t> copies_;
+  std::set<std::size_t> used_;
   std::set<std::string> known_;
 };
 
@@ -133,9 +140,15 @@ class RobotPlacer {
 void place_robots(Experiment& experiment, const std::vector<std::size_t>& map_numbers,
                   const Log& log) {
   RobotPlacer placer(experiment, log);
-  for (std::size_t settings = 0; settings < experiment.config.settings.size(); ++settings) {
-    for (std::size_t config = 0; config < map_numbers.size(); ++config)
-      placer.place(settings, config, map_numbers[config]);
+  const std::size_t variants = experiment.config.settings.size();
+  std::vector<std::size_t> uses_left(experiment.maps.size());
+  for (const std::size_t map : map_numbers) uses_left[map] += variants;
+  for (std::size_t settings = 0; settings < variants; ++settings) {
+    for (std::size_t config = 0; config < map_numbers.size(); ++config) {
+      const std::size_t map = map_numbers[config];
+      placer.place(settings, config, map);
+      if (--uses_left[map] == 0) placer.release_if_unused(map);
+    }
   }
   placer.finish();
 }
