@@ -9,7 +9,12 @@
 namespace bubblecover {
 namespace {
 
-Outcome describe(const BubbleResult& result) {
+template <int Dim>
+bool is_joint_space(const Field<Dim>& field) {
+  return dynamic_cast<const JointSpace*>(&field) != nullptr;
+}
+
+Outcome describe(const BubbleResult& result, bool has_joints) {
   const auto& [cover, path, solution, seconds_search, seconds_optimize, seconds_cpu] = result;
   Outcome outcome;
   const bool lacks_curve = cover.status == PlanStatus::connected && !solution.trajectory;
@@ -25,7 +30,11 @@ Outcome describe(const BubbleResult& result) {
   outcome.seconds = cover.seconds + seconds_search + seconds_optimize;
   outcome.seconds_cpu = cover.seconds_cpu + seconds_cpu;
   if (!solution.trajectory) return outcome;
-  if (!solution.converged) outcome.message = "the optimiser stopped short of its tolerance";
+  if (!solution.converged) {
+    outcome.message =
+        has_joints ? "the budget ended before all corners were rounded, so the robot stops at some"
+                   : "the optimiser stopped short of its tolerance";
+  }
   outcome.cost = solution.cost;
   outcome.cost_lower_bound = solution.lower_bound;
   return outcome;
@@ -67,8 +76,7 @@ void BubblePlanner::check(const AnyField& space, double /*margin*/,
                           std::string_view /*environment*/) const {
   const auto* field = std::get_if<FieldPointer<any_dimension>>(&space);
   try {
-    if (field != nullptr && dynamic_cast<const JointSpace*>(field->get()) != nullptr)
-      validate_for_joints(optimize.method);
+    if (field != nullptr && is_joint_space(**field)) validate_for_joints(optimize.method);
   } catch (const std::invalid_argument& error) {
     throw InputError(std::string("optimize.") + error.what());
   }
@@ -94,7 +102,7 @@ std::vector<PlannerResult> BubblePlanner::plan(const Problem& problem, ThreadMem
     std::vector<PlannerResult> results;
     for (BubbleResult& found : method.run(*field, problem.query<Dim>(), builder, smaller_budgets)) {
       PlannerResult& result = results.emplace_back();
-      result.outcome = describe(found);
+      result.outcome = describe(found, is_joint_space(*field));
       record(shared, result.outcome);
       result.trajectory = std::move(found.solution.trajectory);
       result.cover = first_bubbles(builder, found.cover.bubbles);
