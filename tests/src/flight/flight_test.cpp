@@ -39,9 +39,10 @@ using State = std::valarray<double>;
 /// Runge-Kutta steps that end on the junctions, where the inputs may jump.
 template <typename Rate, typename Visit>
 void integrate(const Trajectory& trajectory, State state, const Rate& rate, const Visit& visit) {
-  constexpr int steps = 60;
+  constexpr double max_step = 0.002;
   double begin = 0;
   for (const double seconds : trajectory.durations) {
+    const int steps = static_cast<int>(std::ceil(seconds / max_step));
     const double h = seconds / steps;
     for (int step = 0; step < steps; ++step) {
       const double time = begin + step * h;
