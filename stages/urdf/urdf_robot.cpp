@@ -77,9 +77,12 @@ std::string UrdfRobot::explain_unsafe(const Trajectory& trajectory, double toler
   }
   const LeastClearance least = least_clearance(model_, *world_.exact, trajectory, tolerance);
   if (least.link < 0) return "";
-  const std::string other = least.other_link >= 0 ? model_.links[least.other_link].name
-                            : world_.scene ? nearest_object(*world_.scene, least.sphere.center)
-                                           : "";
+  std::string other;
+  if (least.other_link >= 0) {
+    other = model_.links[least.other_link].name;
+  } else if (world_.scene) {
+    other = nearest_object(*world_.scene, least.sphere.center);
+  }
   return fmt::format(R"(leaves "{}" a clearance of {:.2g} m from {} after {:.3g} s)",
                      model_.links[least.link].name, least.clearance,
                      other.empty() ? "an obstacle" : '"' + excerpt(other) + '"', least.time);
