@@ -2,6 +2,7 @@ import hashlib
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -138,6 +139,26 @@ def quick_report(cli, monkeypatch):
             return report.write_report(results, cli.folder / "out/report")
 
     return write
+
+
+@pytest.fixture
+def tab():
+    """A page in an offline Chromium."""
+    from playwright.sync_api import sync_playwright
+
+    chromium = shutil.which("chromium") or shutil.which("google-chrome")
+    if not chromium:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+        # Chromium hangs with the sanitizer that Python may have preloaded.
+        plain = {**os.environ, "LD_PRELOAD": ""}
+        browser = playwright.chromium.launch(executable_path=chromium, args=flags, env=plain)
+        context = browser.new_context(offline=True)
+        # WebGL in software is slow on a busy machine.
+        context.set_default_timeout(180_000)
+        yield context.new_page()
+        browser.close()
 
 
 @pytest.fixture

@@ -1,10 +1,8 @@
 import csv
-import os
 import shutil
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
 
 import bubblecover
 from bubblecover.report._charts import charts
@@ -32,23 +30,6 @@ def report(cli, root):
     cli.run({**config, "planners": planners})
     cli("report", "out")
     return cli.folder / "out/report"
-
-
-@pytest.fixture
-def tab():
-    chromium = shutil.which("chromium") or shutil.which("google-chrome")
-    if not chromium:
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
-        # Chromium hangs with the sanitizer that Python may have preloaded.
-        plain = {**os.environ, "LD_PRELOAD": ""}
-        browser = playwright.chromium.launch(executable_path=chromium, args=flags, env=plain)
-        context = browser.new_context(offline=True)
-        # WebGL in software is slow on a busy machine.
-        context.set_default_timeout(180_000)
-        yield context.new_page()
-        browser.close()
 
 
 def test_the_page_works_alone_and_offline_and_its_view_turns(tab, report, tmp_path):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -27,16 +29,25 @@ _ENDS = (("Start", "#999999"), ("Goal", "#000000"))
 
 
 def arm_figure(example: Example, arm: Arm) -> Figure:
+    return motions_figure(
+        example, arm_legend(), lambda axes, attempts: draw_motions(axes, example, arm, attempts)
+    )
+
+
+def motions_figure(
+    example: Example, legend: Legend, draw: Callable[[Axes, list[Attempt]], None]
+) -> Figure:
+    """A panel for each attempt."""
     attempts = example.attempts[:_MAX_PANELS]
     columns = columns_for(len(attempts))
     height = PAGE_INCHES / max(columns, 2) + title_inches(
         (each.title for each in attempts), columns
     )
     notes = descriptions([example.environment])
-    figure, places = make_figure(len(attempts), height, arm_legend(), notes)
+    figure, places = make_figure(len(attempts), height, legend, notes)
     for place, attempt in zip(places, attempts, strict=True):
         axes = figure.add_subplot(place)
-        draw_motions(axes, example, arm, [attempt])
+        draw(axes, [attempt])
         panel_title(axes, attempt.title, columns)
     return figure
 
@@ -54,15 +65,15 @@ def draw_motions(axes: Axes, example: Example, arm: Arm, attempts: list[Attempt]
     for attempt in attempts:
         if attempt.curve is not None:
             color = attempt.series.style.color
-            for joints in arm.joints(_resample(attempt.curve, _POSES)):
+            for joints in arm.joints(resample(attempt.curve, _POSES)):
                 axes.plot(*joints.T, ".-", color=color, alpha=0.4, linewidth=0.7, markersize=2)
-            axes.plot(*arm.joints(_resample(attempt.curve, 400))[:, -1].T, color=color)
+            axes.plot(*arm.joints(resample(attempt.curve, 400))[:, -1].T, color=color)
     for pose, (_, color) in zip(example.ends, _ENDS, strict=True):
         _draw_arm(axes, arm, pose, color)
     fit_axes(axes, view)
 
 
-def _resample(corners: Floats, count: int) -> Floats:
+def resample(corners: Floats, count: int) -> Floats:
     """Points at equal distances along a polyline, including both ends."""
     lengths = np.cumsum([0, *np.linalg.norm(np.diff(corners, axis=0), axis=1)])
     wanted = np.linspace(0, lengths[-1], count)

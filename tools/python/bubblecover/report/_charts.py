@@ -144,7 +144,8 @@ def cost_charts(study: Study, groups: Sequence[Group]) -> Iterator[Chart]:
 
 def area_chart(study: Study, groups: Sequence[Group]) -> Chart:
     def records_area(environment: Environment) -> bool:
-        return bool(environment.options["metrics"].get("reachable_area")) and not environment.arm
+        is_asked = bool(environment.options["metrics"].get("reachable_area"))
+        return is_asked and not environment.joint_names
 
     series = distinct_samplers(each for each in study.series if each.grows_cover)
     recorded = [each for each in groups if all(map(records_area, each.environments))]

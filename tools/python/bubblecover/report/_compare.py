@@ -70,10 +70,7 @@ class _Comparison:
             "only_in_a": self._unpaired(0),
             "only_in_b": self._unpaired(1),
             "differences": list(self._differences()),
-            "planners": [
-                self._judge(planner, rows)
-                for planner, rows in self.pairs.groupby("planner").indices.items()
-            ],
+            "planners": list(self._judge_planners()),
             "environments": [
                 {"environment": self._environment_label(environment), **self._judge(planner, rows)}
                 for (environment, planner), rows in by_environment.items()
@@ -109,6 +106,14 @@ class _Comparison:
                 yield {"in": "provenance", "key": key, "a": a[key], "b": b[key]}
         yield from _option_differences("environment", self.environments)
         yield from _option_differences("planner", self.planners)
+
+    def _judge_planners(self) -> Iterator[Json]:
+        """Different robots are judged apart, and then each entry names its robot."""
+        robots = self.b["environment_index"].map(self.studies[1].robots).to_numpy()
+        groups = self.pairs.assign(robot=robots).groupby(["robot", "planner"]).indices
+        is_mixed = len(set(robots)) > 1
+        for (robot, planner), rows in groups.items():
+            yield ({"robot": robot} if is_mixed else {}) | self._judge(planner, rows)
 
     def _judge(self, planner: int, rows: Integers) -> Json:
         before, after = self.planners[planner]

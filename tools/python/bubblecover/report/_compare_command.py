@@ -91,7 +91,8 @@ def _table(planners: list[Json]) -> Iterator[str]:
 
     yield aligned(header)
     for planner, rows in zip(planners, blocks, strict=True):
-        yield "{planner}: {changed_trials:,} of {trials:,} trials differ".format_map(planner)
+        name = planner["planner"] + (f" (robot = {planner['robot']})" if "robot" in planner else "")
+        yield f"{name}: {planner['changed_trials']:,} of {planner['trials']:,} trials differ"
         # Of identical trials, only the time is worth a row.
         shown = (row for row in rows if planner["changed_trials"] or row[-1] != "same")
         yield from map(aligned, shown)

@@ -33,15 +33,20 @@ def is_in_view(sketch: MapSketch, points: Floats) -> NDArray[np.bool_]:
     return np.asarray(inside & ~near_side & (share[..., 2] < _CUT_HEIGHT))
 
 
+def camera_frame(elevation: float, azimuth: float) -> Floats:
+    """The directions right, up and away from the camera, as rows."""
+    right = np.array([np.cos(azimuth), np.sin(azimuth), 0])
+    ahead = np.array([-np.sin(azimuth), np.cos(azimuth), 0])
+    up = np.sin(elevation) * ahead + np.cos(elevation) * np.array([0, 0, 1])
+    return np.array([right, up, np.cross(up, right)])
+
+
 class Cutaway:
     """An orthographic picture, whose coordinates are metres."""
 
     def __init__(self, sketch: MapSketch) -> None:
         self._sketch = sketch
-        right = np.array([np.cos(_AZIMUTH), np.sin(_AZIMUTH), 0])
-        ahead = np.array([-np.sin(_AZIMUTH), np.cos(_AZIMUTH), 0])
-        up = np.sin(_ELEVATION) * ahead + np.cos(_ELEVATION) * np.array([0, 0, 1])
-        self._frame = np.array([right, up, np.cross(up, right)])
+        self._frame = camera_frame(_ELEVATION, _AZIMUTH)
         bounds = box(sketch.bounds_min, sketch.bounds_max)
         projected = self.project(bounds.reshape(-1, 3))
         self._low, self._size = projected.min(axis=0), np.ptp(projected, axis=0)
@@ -109,15 +114,13 @@ class Cutaway:
         light = np.abs(normals @ _LIGHT) / np.linalg.norm(normals, axis=1).clip(1e-300)
         shade = np.interp(light, (0, 1), shades)
         scaled = (self.project(corners) - self._low) / self._pixel
-        for triangle, points in _rasterize(scaled, self._shape[::-1]):
+        for triangle, points in rasterize(scaled, self._shape[::-1]):
             projected = points * self._pixel + self._low
             kept = is_in_view(self._sketch, projected @ self._frame) if cut else slice(None)
             self._plot(projected[kept], shade[triangle[kept]])
 
 
-def _rasterize(
-    corners: Floats, size: tuple[int, ...]
-) -> Iterator[tuple[NDArray[np.int64], Floats]]:
+def rasterize(corners: Floats, size: tuple[int, ...]) -> Iterator[tuple[NDArray[np.int64], Floats]]:
     """Yields batches of the pixel centres inside triangles: triangle indices, and (x, y, depth)."""
     first = np.ceil(corners[..., :2].min(axis=1) - 0.5).clip(0, size).astype(np.int64)
     spans = np.ceil(corners[..., :2].max(axis=1) - 0.5).clip(0, size).astype(np.int64) - first

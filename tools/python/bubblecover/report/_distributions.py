@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -24,6 +25,7 @@ from bubblecover.report._layout import (
     wrap_and_escape,
 )
 from bubblecover.report._measures import MEASURES, RATES, SAFE_RATE
+from bubblecover.report._robot_names import ROBOT_KEY
 from bubblecover.report._series import styles_of
 from bubblecover.report._settings import Group
 from bubblecover.report._study import Study, length_unit
@@ -41,19 +43,20 @@ def box_quantiles(ordered: Floats) -> list[float]:
 
 
 def draw_boxes(axes: Axes, study: Study, measure: str) -> None:
-    """One box for each series at its largest budget. An infinite quantile lies beyond the axis."""
+    """One for each robot and series at its largest budget. An infinite end lies beyond the axis."""
     boxes = {}
-    for series in study.series:
-        values = study.sample(study.environments, series.planners[-1:]).outcomes(measure)
+    for robot, series in itertools.product(study.by_robot, study.series):
+        values = study.sample(robot.environments, series.planners[-1:]).outcomes(measure)
         if len(known := np.sort(values[~np.isnan(values)])) > 0:
-            boxes[series] = MEASURES[measure].scale * np.array(box_quantiles(known))
+            name = ": ".join(filter(None, [robot.label, series.label]))
+            boxes[name, series] = MEASURES[measure].scale * np.array(box_quantiles(known))
     finite = [value for box in boxes.values() for value in box if np.isfinite(value)] or [1]
     if MEASURES[measure].logarithmic and min(finite) > 0:
         axes.set_xscale("log")
     axes.update_datalim([(min(finite), 0), (max(finite), 0)])
     axes.autoscale_view()
     axes.set_xlim(axes.get_xlim())
-    for row, (series, box) in enumerate(boxes.items()):
+    for row, ((_, series), box) in enumerate(boxes.items()):
         ends = np.minimum(box, 2 * axes.get_xlim()[1])
         color = series.style.color
         axes.bxp(
@@ -67,7 +70,7 @@ def draw_boxes(axes: Axes, study: Study, measure: str) -> None:
             medianprops={"color": color},
             **_HORIZONTAL,
         )
-    _label_rows(axes, [each.label for each in boxes])
+    _label_rows(axes, [name for name, _ in boxes])
     axes.set_xlabel(MEASURES[measure].heading(length_unit(study.environments)))
 
 
@@ -125,7 +128,8 @@ def _rivals(study: Study) -> dict[str, tuple[list[Planner], Line2D]]:
 
 
 def _draw(study: Study, maps: Sequence[Group]) -> Figure:
-    notes = [f"Pooled over all values of {' and '.join(study.setting_keys)}."]
+    pooled = [key for key in study.setting_keys if key != ROBOT_KEY]
+    notes = [f"Pooled over all values of {' and '.join(pooled)}."] if pooled else []
     figure, places = make_figure(
         2, 0.7 + 0.32 * len(maps), by_map_legend(study, maps), notes[: len(study.settings) - 1]
     )

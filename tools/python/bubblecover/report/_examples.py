@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from bubblecover import Cover, Environment, ExplorationStep, MapSketch, Trajectory
+from bubblecover import Cover, Environment, ExplorationStep, MapSketch, RobotModel, Trajectory
 from bubblecover._geometry import Floats
 from bubblecover.report._series import Series
 from bubblecover.report._study import Study
@@ -54,6 +54,8 @@ class Example:
     sketch: MapSketch
     query: int
     attempts: list[Attempt]
+    robot: RobotModel | None = None
+    """Set if it is from a URDF."""
 
     @property
     def is_spatial(self) -> bool:
@@ -82,8 +84,9 @@ def choose_example(study: Study, environment: Environment) -> Example | None:
             trial = next((each for each in tried if shown.at[each, "safe"]), tried[-1])
             attempts.append(_attempt(study, series, trial))
     results, row = study.runs.source(shown.index[0])
-    sketch = results.map(results.trials["environment_index"].iat[row])
-    return Example(study.alone(environment).label, environment, sketch, query, attempts)
+    index = results.trials["environment_index"].iat[row]
+    label = study.alone(environment).label
+    return Example(label, environment, results.map(index), query, attempts, results.robot(index))
 
 
 def _saved_trials(study: Study, environment: Environment) -> pd.DataFrame:

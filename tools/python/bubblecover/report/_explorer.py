@@ -8,26 +8,28 @@ from typing import Any
 
 import numpy as np
 
+from bubblecover import Environment
 from bubblecover._geometry import Floats
 from bubblecover.report import _html as html
 from bubblecover.report._distributions import box_quantiles
-from bubblecover.report._keys import flat_label
+from bubblecover.report._keys import flat_label, flattened
 from bubblecover.report._measures import MEASURES, SHARED
 from bubblecover.report._sample import Sample
 from bubblecover.report._settings import Group
-from bubblecover.report._study import Study, length_unit
+from bubblecover.report._study import MAX_MAPS_LISTED, Study, length_unit
 
 # These keep the page's data to about 2 MB, however large the study.
 _MAX_CELLS = 4000
 _MAX_CURVE_VALUES = 100_000
 _MIN_POINTS, _MAX_POINTS = 5, 300
+_MAX_FOLDERS = 24
 
 
 def explorer(study: Study, hardest_first: Sequence[Group]) -> str:
     planners = [(series, planner) for series in study.series for planner in series.planners]
-    room = _MAX_CELLS // (len(planners) * len(study.settings))
+    room = min(_MAX_CELLS // (len(planners) * len(study.settings)), MAX_MAPS_LISTED)
     maps = [each for each in study.maps if each in hardest_first[:room]]
-    groups = [[Group(f"All {len(study.maps)} maps", study.environments)], maps]
+    groups = [[Group(f"All {len(study.maps)} maps", study.environments), *_folders(study)], maps]
     if len(study.maps) == 1:
         groups = [study.maps]
     measures = [name for name in study.measures if name not in SHARED]
@@ -51,7 +53,7 @@ def explorer(study: Study, hardest_first: Sequence[Group]) -> str:
             }
             for series, planner in planners
         ],
-        "units": [length_unit(each.environments) for part in groups for each in part],
+        "units": [length_unit(each.environments) for each in study.settings],
         "cells": [cells for part in groups for cells in _cells(study, part, measures)],
     }
     boxes = "".join(
@@ -77,6 +79,16 @@ def explorer(study: Study, hardest_first: Sequence[Group]) -> str:
         + html.json_script("explore-data", data)
         + html.script("explorer.js")
     )
+
+
+def _folders(study: Study) -> list[Group]:
+    """The maps of each folder together, since a benchmark's folders are its kinds of scene."""
+    folders: dict[str, list[Environment]] = {}
+    for each in study.maps:
+        if "/" in each.label and "ingest.path" in flattened(each.environments[0].swept):
+            folders.setdefault(each.label.rpartition("/")[0], []).extend(each.environments)
+    groups = [Group(f"{name}/ ({study.count_maps(e)} maps)", e) for name, e in folders.items()]
+    return groups if len(groups) <= min(_MAX_FOLDERS, len(study.maps) / 2) else []
 
 
 def _cells(study: Study, groups: Sequence[Group], measures: list[str]) -> list[Any]:

@@ -59,7 +59,7 @@ def latex(study: Study, table: pd.DataFrame, pooled: bool) -> str:
 def _scope(study: Study) -> str:
     names = [escape(each.label) for each in study.maps[: _MAX_NAMED_MAPS + 1]]
     listed = f" ({', '.join(names)})" if len(names) <= _MAX_NAMED_MAPS else ""
-    return f" Pooled over {len(study.maps)} maps{listed}." if names[1:] else f" Map: {names[0]}."
+    return f" Pooled over {study.pooled_maps}{listed}." if names[1:] else f" Map: {names[0]}."
 
 
 def _characters(columns: list[_Column]) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -178,7 +179,12 @@ def _end_marker(marker: str, size: float, at: Floats | None = None) -> Line2D:
     return Line2D(x, y, ls="", marker=marker, ms=size, mfc="white", mec="black", mew=0.8, zorder=5)
 
 
-def fit_axes(axes: Axes, view: View) -> None:
+class _Extent(Protocol):
+    low: Floats
+    high: Floats
+
+
+def fit_axes(axes: Axes, view: _Extent) -> None:
     """Fits the axes to the map, and adds a scale bar below it."""
     size = view.high - view.low
     margin = 0.01 * size.max()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from bubblecover import MapSketch
-from bubblecover._geometry import Floats
+from bubblecover._geometry import Floats, Integers
 
 
 def _revolved(profile: list[tuple[float, float]], sides: int) -> Floats:
@@ -16,7 +16,7 @@ def _revolved(profile: list[tuple[float, float]], sides: int) -> Floats:
     return np.concatenate([np.stack([a, b, c], 2), np.stack([a, c, d], 2)]).reshape(-1, 3, 3)
 
 
-def _prism(radius: float, sides: int) -> Floats:
+def prism(radius: float, sides: int) -> Floats:
     return _revolved([(0, -1), (radius, -1), (radius, 1), (0, 1)], sides)
 
 
@@ -27,7 +27,7 @@ def _spheres(centers: Floats, radii: Floats) -> Floats:
 
 
 def _blocks(rows: Floats) -> Floats:
-    x, y, z = np.moveaxis(_prism(np.sqrt(2), 4) * rows[:, None, None, 3:6], -1, 0)
+    x, y, z = np.moveaxis(prism(np.sqrt(2), 4) * rows[:, None, None, 3:6], -1, 0)
     cos, sin = np.cos(rows[:, 6, None, None]), np.sin(rows[:, 6, None, None])
     turned = np.stack([cos * x - sin * y, sin * x + cos * y, z], -1)
     return np.asarray(turned + rows[:, None, None, :3])
@@ -38,7 +38,7 @@ def _cylinders(rows: Floats) -> Floats:
     across = np.cross(axes, np.eye(3)[np.abs(axes).argmin(axis=1)])
     across *= rows[:, 7:] / np.linalg.norm(across, axis=1, keepdims=True)
     frames = np.stack([across, np.cross(axes, across), axes * rows[:, 6:7]], 1)
-    unit = _prism(1, 24 if len(rows) <= 500 else 6)
+    unit = prism(1, 24 if len(rows) <= 500 else 6)
     return np.asarray(np.einsum("tck,nkd->ntcd", unit, frames) + rows[:, None, None, :3])
 
 
@@ -63,7 +63,7 @@ def solids(sketch: MapSketch, ceiling: float = np.inf) -> Floats:
             _blocks(sketch.blocks),
             balls,
             _cylinders(sketch.cylinders),
-            _transformed(_prism(np.sqrt(2), 4), sketch.tilted_blocks),
+            _transformed(prism(np.sqrt(2), 4), sketch.tilted_blocks),
             _ellipsoids(sketch.ellipsoids),
         )
     ]
@@ -76,3 +76,28 @@ def spheres(centers: Floats, radii: Floats) -> Floats:
 
 def box(low: Floats, high: Floats) -> Floats:
     return _blocks(np.array([[*(high + low) / 2, *(high - low) / 2, 0]])).reshape(-1, 3, 3)
+
+
+def placed(points: Floats, frame: Floats) -> Floats:
+    """Applies a 4 x 4 matrix to points [...][x, y, z]."""
+    return np.asarray(points @ frame[:3, :3].T + frame[:3, 3])
+
+
+def indexed(corners: Floats) -> tuple[Floats, Integers]:
+    """The distinct vertices, rounded to 0.1 mm, and each triangle as three of their indices."""
+    vertices, index = np.unique(corners.reshape(-1, 3).round(4), axis=0, return_inverse=True)
+    return vertices, index.reshape(-1, 3)
+
+
+def simplified(corners: Floats, limit: float) -> Floats:
+    """At most `limit` triangles, by merging the vertices in each cell of ever coarser grids."""
+    points, cells = corners.reshape(-1, 3), 256.0
+    while len(corners) > limit:
+        keys = ((points - points.min(axis=0)) * cells / np.ptp(points, axis=0).max()).astype(int)
+        index = np.unique(keys @ [1, 1 << 10, 1 << 20], return_inverse=True)[1]
+        means = np.column_stack([np.bincount(index, x) for x in points.T])
+        faces = index.reshape(-1, 3)
+        faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
+        distinct = np.unique(np.sort(faces) @ [1, 1 << 21, 1 << 42], return_index=True)[1]
+        corners, cells = (means / np.bincount(index)[:, None])[faces[distinct]], cells / 1.4
+    return corners

@@ -16,8 +16,8 @@ from bubblecover.report._animation import animations
 from bubblecover.report._examples import Example
 from bubblecover.report._keys import assignments
 from bubblecover.report._paired import MAX_SERIES_FOR_ALL_PAIRS
-from bubblecover.report._study import Study
-from bubblecover.report._viewer import traces
+from bubblecover.report._study import MAX_MAPS_LISTED, Study
+from bubblecover.report._viewer import viewer
 from bubblecover.report._warnings import warnings_of
 
 # Plotly compiles its shaders with eval.
@@ -55,7 +55,7 @@ def page(study: Study, contents: Contents) -> str:
         "Hardest maps": _maps(study, contents.tables["maps"]),
         "Worst trials": _worst(study, contents.tables["worst"]),
         "Exploration": _player(contents.examples),
-        "3D view": _viewer(study, [each for each in contents.examples if each.is_spatial]),
+        "3D view": viewer(contents.examples, study.has_many_maps),
         "Summary": _summary(study, contents),
         "Paired comparisons": _paired(study, contents),
         "Environments": tables.environments_table(study),
@@ -93,7 +93,9 @@ def _introduction(study: Study) -> str:
 def _results(study: Study, pooled: pd.DataFrame) -> str:
     scope = "Each planner" + " at its largest budget" * bool(study.budget_keys)
     if len(study.maps) > 1:
-        scope += f", pooled over {len(study.maps)} maps, with a map as the unit of the intervals"
+        scope += f", pooled over {study.pooled_maps}, with a map as the unit of the intervals"
+    if any({"m", "rad"} <= set(each.joint_units) for each in study.environments):
+        scope += ". In a length, a metre of a prismatic joint counts as a radian"
     return (
         f"<p>{scope}. A trial is safe if it is solved and keeps the robot's radius. The measures "
         "are medians, in which a trial that is not safe counts as infinite. Brackets hold 95% "
@@ -114,10 +116,13 @@ def _figure(picture: Picture) -> str:
 def _maps(study: Study, maps: pd.DataFrame) -> str:
     if len(maps) < 2:
         return ""
+    shown = maps.head(MAX_MAPS_LISTED)
+    left_out = f" These are the first {len(shown)} of {len(maps):,}." * (len(shown) < len(maps))
     return (
         "<p>Each map over all settings and planners, these at their largest budgets. The lowest "
-        'safe success comes first. Also as <a href="maps.csv">CSV</a>.</p>'
-    ) + tables.maps_table(study, maps)
+        "safe success comes first, but a map without a valid query comes last."
+        f'{left_out} Also as <a href="maps.csv">CSV</a>.</p>'
+    ) + tables.maps_table(study, shown)
 
 
 def _worst(study: Study, worst: pd.DataFrame) -> str:
@@ -142,26 +147,6 @@ def _player(examples: Sequence[Example]) -> str:
         '<span id="animation-caption"></span></p><canvas id="animation-canvas"></canvas>'
         + html.json_script("animation-data", data)
         + html.script("animation.js")
-    )
-
-
-def _viewer(study: Study, examples: Sequence[Example]) -> str:
-    if not examples:
-        return ""
-    from plotly.offline import get_plotlyjs
-
-    # Plotly itself takes 5 MB, and a scan may take 2 MB more.
-    shown, thinning = (examples[:2], 5) if study.has_many_maps else (examples, 1)
-    descriptions = (each.environment.options.get("description") for each in shown)
-    titles = (
-        each.label + (f": {text}" if text else "")
-        for each, text in zip(shown, descriptions, strict=True)
-    )
-    return (
-        "<p>Drag to turn, scroll to zoom, and click the legend to show or hide.</p>"
-        f'{html.select("scene", "Environment", titles)}<div id="view"></div>'
-        + html.json_script("scenes", [traces(each, thinning) for each in shown])
-        + f"<script>{get_plotlyjs()}</script>{html.script('viewer.js')}"
     )
 
 

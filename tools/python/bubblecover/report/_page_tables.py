@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from html import escape
 from typing import Any
 
 import pandas as pd
 
+from bubblecover import Environment
 from bubblecover.report import _html as html
 from bubblecover.report._keys import is_number
 from bubblecover.report._measures import MEASURES, SAFE_RATE
 from bubblecover.report._numbers import column_format, key_text, measure_format
-from bubblecover.report._study import Study, length_unit
+from bubblecover.report._study import MAX_MAPS_LISTED, Study, length_unit
 from bubblecover.report._tables import FAILURES, shown_measures
 
 _FIELD_ERRORS = {
@@ -113,11 +114,20 @@ def worst_table(study: Study, rows: pd.DataFrame) -> str:
 
 
 def environments_table(study: Study) -> str:
-    environments = study.environments
+    """With too many to list, those that differ only in their files share a row."""
+    is_long = len(study.environments) > MAX_MAPS_LISTED
+    rows: dict[Hashable, list[Environment]] = {}
+    for each in study.environments:
+        facts = each.name, each.options["fit"]["type"], str(each.field_error)
+        rows.setdefault(facts if is_long else each.index, []).append(each)
+    environments = [members[0] for members in rows.values()]
     columns = {
-        "Environment": html.text_cells(study.alone(each).label for each in environments),
+        "Environment": html.text_cells(
+            f"{first.name} ({len(rest) + 1:,} environments)" if rest else study.alone(first).label
+            for first, *rest in rows.values()
+        ),
         "Description": html.text_cells(e.options.get("description") or "" for e in environments),
-        "Queries": html.number_cells(len(each.queries) for each in environments),
+        "Queries": html.number_cells(sum(len(e.queries) for e in row) for row in rows.values()),
         "Field": html.text_cells(each.options["fit"]["type"] for each in environments),
     }
     for key, heading in _FIELD_ERRORS.items():

@@ -18,7 +18,7 @@ from bubblecover.report._sample import Sample
 from bubblecover.report._series import Series, find_series
 from bubblecover.report._settings import Group
 from bubblecover.report._study import Study
-from bubblecover.report._tables import Row, estimate_cells, key_cells
+from bubblecover.report._tables import Row, environment_cells, estimate_cells
 
 MAX_SERIES_FOR_ALL_PAIRS = 12
 
@@ -29,7 +29,7 @@ def paired(study: Study, reference: str | None = None) -> pd.DataFrame:
     rows = []
     for environment in study.environments:
         name, group = {"environment": entry_label(environment)}, study.alone(environment)
-        values = key_cells(environment, study.environment_keys) | {"_index": environment.index}
+        values = environment_cells(study, environment) | {"_index": environment.index}
         rows += [name | row | values for row in _rows(study, group, pairs)]
     return pd.DataFrame(rows)
 

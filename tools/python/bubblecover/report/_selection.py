@@ -20,6 +20,7 @@ from bubblecover.report._keys import (
     unknown,
     value_of,
 )
+from bubblecover.report._robot_names import ROBOT_KEY, robot_names
 from bubblecover.report._runs import Runs
 
 Where = Mapping[str, Any]
@@ -54,6 +55,8 @@ def _values(runs: Runs, key: str) -> tuple[str, list[Any]]:
     """A column of indices, and the key's value for each index."""
     if key == RUN_KEY:
         return "run_index", list(runs.names)
+    if key == ROBOT_KEY:
+        return "environment_index", list(robot_names(runs.environments))
     for kind, entries in (("environment", runs.environments), ("planner", runs.planners)):
         values = [each.name if key == kind else value_of(each, key) for each in entries]
         if any(value is not None for value in values):

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from bubblecover import Environment
 from bubblecover.report._keys import as_cell, assignments, flattened, swept_keys, value_of
+from bubblecover.report._robot_names import ROBOT_KEY
 
 PATH_KEYS = ("ingest.path", "queries.path")
 
@@ -28,19 +29,31 @@ class Setting(Group):
     values: dict[str, Any]
 
 
-def setting_keys(environments: Sequence[Environment]) -> list[str]:
-    """The swept keys, without the paths and the options that go with a path, such as its scale."""
-    return [
+def setting_keys(environments: Sequence[Environment], robots: Mapping[int, str]) -> list[str]:
+    """The swept keys, without the paths and the options that go with a path, such as its scale.
+
+    The robot is a key too, if those alone would pool different robots.
+    """
+    keys = [
         key
         for key in swept_keys(environments)
         if key not in PATH_KEYS and not _follows_from_paths(environments, key)
     ]
+    with_robot = [ROBOT_KEY, *keys]
+    pooled, apart = (len(make_settings(environments, each, robots)) for each in (keys, with_robot))
+    return with_robot if apart > pooled else keys
 
 
-def make_settings(environments: Sequence[Environment], keys: Sequence[str]) -> list[Setting]:
+def make_settings(
+    environments: Sequence[Environment], keys: Sequence[str], robots: Mapping[int, str]
+) -> list[Setting]:
+    """`robots` has the name of each environment's robot, by index."""
     settings: dict[tuple[Any, ...], Setting] = {}
     for environment in environments:
-        cells = tuple(as_cell(value_of(environment, key)) for key in keys)
+        cells = tuple(
+            robots[environment.index] if key == ROBOT_KEY else as_cell(value_of(environment, key))
+            for key in keys
+        )
         values = dict(zip(keys, cells, strict=True))
         text = assignments({key: value for key, value in values.items() if value is not None})
         settings.setdefault(cells, Setting(text, [], values)).environments.append(environment)

@@ -13,6 +13,7 @@ import pandas as pd
 from bubblecover import Environment, Planner, Results
 from bubblecover.report._keys import SelectionError, flattened, label, swept_keys
 from bubblecover.report._measures import EXPLORING, SHARED, ratio
+from bubblecover.report._robot_names import ROBOT_KEY, robot_names
 from bubblecover.report._runs import join
 from bubblecover.report._sample import Columns, Sample
 from bubblecover.report._selection import Where, selected
@@ -24,6 +25,9 @@ AnyResults = Results | Sequence[Results]
 
 MAX_ENVIRONMENTS_SHOWN = 24
 """With more, figures and the page pool the maps, and show only the hardest on their own."""
+MAX_MAPS_LISTED = 200
+"""The page lists at most this many, and leaves the others to the CSV files."""
+INVALID = ("start_in_collision", "goal_in_collision")
 
 
 class Study:
@@ -51,8 +55,10 @@ class Study:
         self.length_series = shortest or self.series
         """The series in the length charts: those that minimise length, or all if none does."""
 
-        self.setting_keys = setting_keys(self.runs.environments)
-        self.settings = make_settings(self.environments, self.setting_keys)
+        self.robots = dict(enumerate(robot_names(self.runs.environments)))
+        """The name of each environment's robot, by index."""
+        self.setting_keys = setting_keys(self.runs.environments, self.robots)
+        self.settings = make_settings(self.environments, self.setting_keys, self.robots)
         self.maps = make_maps(self.environments)
         self._map_indices = {
             each.index: index for index, map_ in enumerate(self.maps) for each in map_.environments
@@ -64,6 +70,19 @@ class Study:
     @property
     def has_many_maps(self) -> bool:
         return len(self.environments) > MAX_ENVIRONMENTS_SHOWN and len(self.maps) > 1
+
+    @cached_property
+    def by_robot(self) -> list[Group]:
+        """The environments of each robot. The label is empty if there is only one."""
+        groups = make_settings(self.environments, [ROBOT_KEY], self.robots)
+        if len(groups) == 1:
+            return [Group("", self.environments)]
+        return [Group(each.values[ROBOT_KEY], each.environments) for each in groups]
+
+    @property
+    def pooled_maps(self) -> str:
+        """What a pooled row holds, in words."""
+        return "the maps of each robot" if self.by_robot[1:] else f"{len(self.maps)} maps"
 
     @cached_property
     def environment_keys(self) -> list[str]:
@@ -158,6 +177,11 @@ class Study:
         return trials.assign(
             solved=solved,
             safe=safe,
+            # A query is invalid if every trial finds its start or its goal in collision.
+            invalid=trials["status"]
+            .isin(INVALID)
+            .groupby([environments, trials["query"]])
+            .transform("all"),
             # An exploring robot that collides is not solved, but counts here too.
             too_close=(solved & ~safe) | (trials["min_clearance"] < 0),
             explores=planners.isin([p.index for p in self.planners if "explore" in p.options]),
@@ -169,7 +193,8 @@ class Study:
 
 
 def length_unit(environments: Iterable[Environment]) -> str:
-    return " or ".join(sorted({"rad" if each.arm else "m" for each in environments}))
+    units = {"rad" if "rad" in each.joint_units else "m" for each in environments}
+    return " or ".join(sorted(units))
 
 
 def _length_over(trials: pd.DataFrame, among: pd.Series, extreme: str) -> Any:

@@ -16,6 +16,7 @@ from bubblecover.report._keys import (
     unknown,
     value_of,
 )
+from bubblecover.report._robot_names import ROBOT_KEY
 from bubblecover.report._sample import Sample
 from bubblecover.report._series import objective_of, styles_of
 from bubblecover.report._settings import PATH_KEYS
@@ -82,10 +83,12 @@ def make_sweep(study: Study, key: str, max_columns: int = _MAX_COLUMNS) -> Sweep
         (each for each in crossed if len(_values(variants, each)) <= max_columns), None
     )
     line_keys = [each for each in others if each != column_key]
-    while line_keys and len(_split(variants, line_keys)) > _MAX_LINES:
+    while (poolable := [each for each in line_keys if each != ROBOT_KEY]) and len(
+        _split(variants, line_keys)
+    ) > _MAX_LINES:
         line_keys.remove(
             max(
-                reversed(line_keys),
+                reversed(poolable),
                 key=lambda each: (not _is_type(each), len(_values(variants, each))),
             )
         )
@@ -122,11 +125,12 @@ class Grid:
 
 
 def make_grids(study: Study, x: str, y: str) -> list[Grid]:
-    """One for each planner that sweeps both keys."""
+    """One for each planner that sweeps both keys, and for each robot unless that is a key."""
     variants = _variants(study, [x, y])
     grids = []
-    for name in _crossing(variants, x, y):
-        own = [each for each in variants if each.planner.name == name]
+    crossing = _crossing(variants, x, y)
+    apart = [] if ROBOT_KEY in (x, y) else [ROBOT_KEY]
+    for name, own in _split([v for v in variants if v.planner.name in crossing], apart).items():
         maps = study.count_maps(each for variant in own for each in variant.environments)
         notes = [f"Pooled over {maps} maps."] if maps > 1 else []
         notes += _notes(study, [x, y], _other_keys(study, own, [x, y]))
@@ -155,7 +159,7 @@ def _variants(study: Study, keys: Sequence[str]) -> list[Variant]:
         for planner in (each.planners if each.budget_key in keys else each.planners[-1:])
     ]
     maps = [each.environments for each in study.maps]
-    for key in set(keys) & set(study.setting_keys):
+    for key in set(keys) & set(study.setting_keys) - {ROBOT_KEY}:
         # A map that has only one of the values would be mistaken for that value's effect.
         maps = [m for m in maps if len({as_cell(value_of(each, key)) for each in m}) > 1] or maps
     wanted = set(itertools.chain(*maps))

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bubblecover import Planner
+from bubblecover import Environment, Planner
 from bubblecover.report._keys import Entry, as_cell, entry_label, value_of
 from bubblecover.report._measures import EXPLORING, SAFE_RATE, SHARED
+from bubblecover.report._robot_names import ROBOT_KEY
 from bubblecover.report._sample import Sample
 from bubblecover.report._series import Series
 from bubblecover.report._settings import PATH_KEYS, Group
@@ -37,7 +38,7 @@ def summary(study: Study) -> pd.DataFrame:
     rows = []
     for environment in study.environments:
         group = study.alone(environment)
-        values = key_cells(environment, study.environment_keys)
+        values = environment_cells(study, environment)
         for row in _rows(study, group):
             first = {"environment": entry_label(environment)}
             last = {"_group": group.label, "_index": environment.index}
@@ -65,16 +66,22 @@ def maps(study: Study) -> pd.DataFrame:
             "trials": len(sample),
             SAFE_RATE: sample["safe"].mean(),
             "success_rate": sample["solved"].mean(),
-            **{
-                name: sample.estimate(name).value for name in ("field_queries", "seconds", "length")
-            },
+            **{name: sample.estimate(name).value for name in ("field_queries", "seconds")},
+            "length": sample.estimate("length").value if _has_one_robot(study, each) else np.nan,
             "_index": index,
+            "_invalid": sample["invalid"].all(),
+            "_effort": sample["field_queries"].mean(),
         }
         for index, each in enumerate(study.maps)
         if len(sample := study.sample(each.environments, study.at_largest_budgets)) > 0
     ]
-    rows.sort(key=lambda row: (row[SAFE_RATE], -row["field_queries"]))
+    # The mean decides between maps whose medians are infinite.
+    rows.sort(key=lambda r: (r["_invalid"], r[SAFE_RATE], -r["field_queries"], -r["_effort"]))
     return pd.DataFrame(rows)
+
+
+def _has_one_robot(study: Study, group: Group) -> bool:
+    return len({study.robots[each.index] for each in group.environments}) == 1
 
 
 def public(table: pd.DataFrame) -> pd.DataFrame:
@@ -101,6 +108,12 @@ def estimate_cells(name: str, estimate: Estimate) -> Row:
 
 def key_cells(entry: Entry, keys: Iterable[str]) -> Row:
     return {key: as_cell(value_of(entry, key)) for key in keys}
+
+
+def environment_cells(study: Study, environment: Environment) -> Row:
+    """Its swept values, and its robot if that tells settings apart."""
+    robot = {ROBOT_KEY: study.robots[environment.index]} if ROBOT_KEY in study.setting_keys else {}
+    return robot | key_cells(environment, study.environment_keys)
 
 
 def _rows(study: Study, group: Group, with_maps: bool = False) -> Iterator[Row]:

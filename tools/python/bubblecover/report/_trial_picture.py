@@ -35,15 +35,16 @@ def trial_figure(results: Results, trial: dict[str, Any]) -> Figure:
         series, trial["field_queries"], trial["status"], trial["safe"] == 1, trajectory, cover
     )
     name = next(m.label for m in make_maps(results.environments) if environment in m.environments)
-    example = Example(name, environment, results.map(environment), trial["query"], [attempt])
+    sketch, robot = results.map(environment), results.robot(environment)
+    example = Example(name, environment, sketch, trial["query"], [attempt], robot)
 
     figure = Figure(figsize=(7, 6), layout="constrained")
     axes = figure.add_subplot()
     legend = [(handle, wrap_and_escape(text, 70)) for handle, text in draw_example(axes, example)]
     add_legend(axes, legend, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)
+    size = robot.name if robot else f"radius {trial['robot_radius']:g} m"
     lines = [
-        f"{name}, radius {trial['robot_radius']:g} m, query {trial['query']}, "
-        f"repeat {trial['repeat']}",
+        f"{name}, {size}, query {trial['query']}, repeat {trial['repeat']}",
         _outcome(trial, length_unit([environment])),
     ]
     axes.set_title("\n".join(wrap_and_escape(line, 100) for line in lines))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from bubblecover.report._robot_names import has_urdf
 from bubblecover.report._study import Study
 
 
@@ -38,12 +39,30 @@ def _about_trials(study: Study) -> Iterator[str]:
         fault = f"come closer to an obstacle than the robot's radius, by up to {depth}"
         if (close["robot_radius"] == 0).any():
             fault = "touch or cross an obstacle"
+        if any(has_urdf(study.runs.environments[i]) for i in close["environment_index"].unique()):
+            fault = "bring a link too close to an obstacle or to another link"
         yield f"{name}: {len(close):,} trajectories {fault}. They do not count as safe."
+    yield from _about_invalid_queries(study)
     for setting in study.settings:
         counts = {len(study.sample(setting.environments, [each])) for each in study.planners}
         if len(study.maps) > 1 and len(counts - {0}) > 1:
             yield "The planners did not all run the same trials, so compare pooled rows with care."
             return
+
+
+def _about_invalid_queries(study: Study) -> Iterator[str]:
+    queries = study.trials.groupby(["environment_index", "query"])["invalid"].all()
+    for robot in study.by_robot:
+        indices = [each.index for each in robot.environments]
+        invalid = queries[queries.index.isin(indices, level=0)]
+        if invalid.any():
+            yield (
+                f"{robot.label}: "
+                * bool(robot.label)
+                + f"The start or the goal is in collision in {invalid.sum():,} of {len(invalid):,} "
+                "queries. These count as failures, so no planner can solve more than "
+                f"{100 * (1 - invalid.mean()):.1f}% of the queries."
+            )
 
 
 def _millimetres(metres: float) -> str:

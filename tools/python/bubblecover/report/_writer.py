@@ -14,6 +14,7 @@ import matplotlib.style
 import pandas as pd
 from PIL import Image
 
+from bubblecover import Environment
 from bubblecover.report import _tables
 from bubblecover.report._charts import charts
 from bubblecover.report._csv import write_csv
@@ -27,6 +28,7 @@ from bubblecover.report._layout import CaptionedFigure
 from bubblecover.report._page import Contents, Picture, page
 from bubblecover.report._paired import choose_pairs, paired, pooled_paired
 from bubblecover.report._pictures import example_figure
+from bubblecover.report._robot_names import has_urdf
 from bubblecover.report._settings import Group
 from bubblecover.report._study import MAX_ENVIRONMENTS_SHOWN, Study
 from bubblecover.report._style import RC
@@ -93,8 +95,21 @@ def _figures(study: Study, options: Options, hardest: list[Group]) -> Iterator[C
 def _examples(study: Study, hardest: list[Group]) -> list[Example]:
     environments = study.environments[:MAX_ENVIRONMENTS_SHOWN]
     if study.has_many_maps:
-        environments = [each.environments[-1] for each in hardest[:_HARDEST_DRAWN]]
+        environments = [
+            each for robot in study.by_robot for each in _hardest_of(study, robot, hardest)
+        ][:MAX_ENVIRONMENTS_SHOWN]
     return [example for each in environments if (example := choose_example(study, each))]
+
+
+def _hardest_of(study: Study, robot: Group, hardest: list[Group]) -> list[Environment]:
+    """One environment of each of its hardest maps. For a URDF, those with a motion come first."""
+    own = set(robot.environments)
+    ranked = [
+        found[-1] for each in hardest if (found := [e for e in each.environments if e in own])
+    ]
+    solved = set(study.trials["environment_index"][study.trials["solved"]].unique())
+    ranked.sort(key=lambda each: has_urdf(each) and each.index not in solved)
+    return ranked[:_HARDEST_DRAWN]
 
 
 def _with_unique_names(figures: list[CaptionedFigure]) -> dict[str, CaptionedFigure]:

@@ -158,7 +158,7 @@
   const draw = () => {
     const rows = chosenRows();
     const measure = data.measures[element("measure").selectedIndex];
-    const unit = measure.unit === "length" ? data.units[element("map").selectedIndex] : measure.unit;
+    const unit = measure.unit === "length" ? data.units[element("setting").selectedIndex] : measure.unit;
     const heading = unit ? `${measure.title} (${unit})` : measure.title;
     const isEmpty = rows.length === 0;
     element("boxes").replaceChildren(isEmpty ? "No chosen planner has values here." : drawBoxes(rows, measure, heading));
@@ -171,7 +171,14 @@
   };
 
   element("measure").addEventListener("change", chooseMeasure);
-  for (const name of ["map", "setting", "log", "planners"]) element(name).addEventListener("change", draw);
+  // A map may lack the chosen setting, as when it has another robot.
+  element("map").addEventListener("change", () => {
+    const hasTrials = data.cells[element("map").selectedIndex].map((cells) => cells.some(Boolean));
+    const setting = element("setting");
+    if (!hasTrials[setting.selectedIndex]) setting.selectedIndex = Math.max(hasTrials.indexOf(true), 0);
+    draw();
+  });
+  for (const name of ["setting", "log", "planners"]) element(name).addEventListener("change", draw);
   for (const name of ["all", "none"]) {
     element(name).addEventListener("click", () => {
       for (const checkbox of checkboxes) checkbox.checked = name === "all";
