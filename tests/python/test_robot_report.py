@@ -139,6 +139,8 @@ def test_robots_are_never_pooled(results, quick_report):
     assert {"crane: timed", "small_arm: timed"} < {t.get_text() for t in axes.get_yticklabels()}
     judged = report.compare(results, results)["planners"]
     assert [each["robot"] for each in judged] == ["crane"] * 2 + ["small_arm"] * 2
+    study = Study(results)
+    assert study.interval_note(study.environments) == ""
     text = quick_report().read_text()
     assert "crane: The start or the goal is in collision in 1 of 2 queries" in text
 

@@ -174,7 +174,7 @@ def _groups_with(study: Study, groups: Sequence[Group], wanted: pd.Series) -> li
 def _draw_chart(study: Study, chart: Chart, groups: Sequence[Group]) -> Figure:
     notes = descriptions(each for group in groups for each in group.environments)
     if study.has_many_maps:
-        notes.append(study.interval_note(groups[0].environments))
+        notes.append(study.interval_note(each for group in groups for each in group.environments))
     height = 2.8 if chart.strip else 2.3
     figure, places = make_figure(len(groups), height, chart.legend(study, groups), notes)
     columns = columns_for(len(groups))

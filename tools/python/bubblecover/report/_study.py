@@ -130,10 +130,18 @@ class Study:
 
     def interval_note(self, environments: Iterable[Environment]) -> str:
         """What a figure over these environments says about its intervals."""
-        count = self.count_maps(environments)
-        if count >= MIN_UNITS:
-            return f"Pooled over {count} maps. Intervals treat a map as the unit."
-        return f"Pooled over {count} maps. Intervals hold for these maps only." if count > 1 else ""
+        maps: dict[str, set[int]] = {}
+        for each in environments:
+            maps.setdefault(self.robots[each.index], set()).add(self.map_index(each))
+        counts = sorted({len(each) for each in maps.values()})
+        if not counts or counts == [1]:
+            return ""
+        scope = " or ".join(map(str, counts)) + " maps" + " for each robot" * (len(maps) > 1)
+        if counts[0] >= MIN_UNITS:
+            return f"Pooled over {scope}. Intervals treat a map as the unit."
+        if counts[-1] >= MIN_UNITS:
+            return f"Pooled over {scope}. Intervals treat a map as the unit from {MIN_UNITS} maps."
+        return f"Pooled over {scope}. Intervals hold for these maps only."
 
     def sample(
         self,

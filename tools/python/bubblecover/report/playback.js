@@ -47,8 +47,9 @@ const playback = (() => {
     return [
       trace("Robot", meshes[0], pose(), { color: motion().color }),
       trace("Held object", meshes[1], pose(), { color: robot.held_color }),
+      // Hidden at first, since plotly rebuilds every visible trace for each frame.
       trace("Start", whole, robot.ends[0], { color: "#bbb", opacity: 0.2, visible: "legendonly" }),
-      trace("Goal", whole, robot.ends[1], { color: "#555", opacity: 0.15 }),
+      trace("Goal", whole, robot.ends[1], { color: "#555", opacity: 0.2, visible: "legendonly" }),
     ];
   }
 
