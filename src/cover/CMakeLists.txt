@@ -10,9 +10,11 @@ target_sources(bubblecover PRIVATE
   detail/gap_trees.cpp
   detail/greedy_search.cpp
   detail/refiner.cpp
+  detail/shortcuts.cpp
   detail/straight_line.cpp
   detail/taut_chain.cpp
   detail/tight_spot.cpp
+  detail/tree_search.cpp
   ebg.cpp
   guided.cpp
   rbg.cpp

@@ -10,8 +10,10 @@
 #include "bubblecover/cover/detail/gap_search.hpp"
 #include "bubblecover/cover/detail/greedy_search.hpp"
 #include "bubblecover/cover/detail/refiner.hpp"
+#include "bubblecover/cover/detail/shortcuts.hpp"
 #include "bubblecover/cover/detail/straight_line.hpp"
 #include "bubblecover/cover/detail/tight_spot.hpp"
+#include "bubblecover/cover/detail/tree_search.hpp"
 
 namespace bubblecover {
 namespace {
@@ -27,6 +29,18 @@ constexpr int max_greedy_stall = 60;
 constexpr double min_detour = 0.04;
 constexpr std::size_t long_route_bubbles = 48;
 constexpr double long_route_widths = 250;
+// In 3D the trees and the complete search take turns. The trees' turns double up to a limit, and
+// the complete search's total grows fourfold, so that a long proof of `no_path` gets most of the
+// budget.
+constexpr std::int64_t first_tree_turn = 2048;
+constexpr std::int64_t longest_tree_turn = 16384;
+constexpr std::int64_t first_complete_turn = 256;
+// A shortcut takes many queries, so it must promise this many times `min_gain`.
+constexpr double shortcut_gain_factor = 15;
+// In 3D new trees get one try at a shorter route, if the path is this long, in widths of the
+// narrowest passage, and the straight line is shorter by this share.
+constexpr double long_route_widths_3d = 40;
+constexpr double min_detour_3d = 0.15;
 // With `Stop::budget`, the last refinement multiplies `min_gain` by this.
 constexpr double final_min_gain_factor = 1e-3;
 
@@ -88,7 +102,7 @@ class GuidedGrowth {
   // On success `route_` leads from one root to the other.
   bool find_route(CoverBuilder<Dim>& builder) {
     leave_tight_spots(builder);
-    while (!search_quickly(builder) && !complete_.run(builder, roots(), route_)) {
+    while (!search_quickly(builder) && !search_completely(builder)) {
       const std::optional<int> side = complete_.enclosed_side();
       if (!side) return false;
       // A slot may have another way out.
@@ -104,6 +118,8 @@ class GuidedGrowth {
     is_route_greedy_ = false;
     route_ = {spots_[0].root().number, spots_[1].root().number};
     if (roots_overlap(builder)) return true;
+    // In 3D the trees are quicker, unless there is no gradient to slide along or calls are costly.
+    if (Dim == 3 && has_gradient() && options_.batch == 1) return false;
     if constexpr (Dim != any_dimension) {
       detail::GreedyOptions greedy{.batch = options_.batch};
       const bool goes_on_longer = !has_gradient() || options_.batch > 1;
@@ -113,6 +129,33 @@ class GuidedGrowth {
     if constexpr (is_planar)
       return is_route_greedy_ || gaps_.run(builder, roots(), {.batch = options_.batch}, route_);
     return is_route_greedy_;
+  }
+
+  bool search_completely(CoverBuilder<Dim>& builder) {
+    if constexpr (Dim == 3) {
+      trees_.begin(builder, roots(), options_.batch);
+      std::int64_t turn = first_tree_turn;
+      for (std::int64_t total = first_complete_turn; !grow_trees(builder, turn); total *= 4) {
+        if (total == first_complete_turn) complete_.begin(builder, roots());
+        if (complete_.run(builder, route_, trees_.smaller_side(), total)) return true;
+        if (complete_.enclosed_side() || complete_.queries() < total) return false;
+        turn = std::min(2 * turn, longest_tree_turn);
+      }
+      return true;
+    } else {
+      complete_.begin(builder, roots());
+      return complete_.run(builder, route_);
+    }
+  }
+
+  bool grow_trees(CoverBuilder<3>& builder, std::int64_t effort) {
+    if (!trees_.run(builder, effort, steps_)) return false;
+    // Before the shortcuts, so that a checkpoint among them counts as solved.
+    builder.mark_connected();
+    shortcuts_.run(builder, steps_, shortcut_gain_factor * options_.min_gain);
+    route_.clear();
+    for (const detail::Step& step : steps_) route_.push_back(step.number);
+    return true;
   }
 
   // The result becomes the builder's path, unless that is shorter.
@@ -125,19 +168,26 @@ class GuidedGrowth {
     refiner_.run(builder, chain_, options_.min_gain, options_.batch);
   }
 
-  // The greedy search passes each obstacle on whichever side it meets first.
+  // The quick searches pass each obstacle on whichever side they meet first.
   void improve_route([[maybe_unused]] CoverBuilder<Dim>& builder) {
-    if constexpr (is_planar) {
+    if constexpr (Dim != any_dimension) {
       const double length = builder.path().cost;
       const double straight = distance(builder.query().start, builder.query().goal);
       const double detour = 1 - straight / length;
-      const bool is_long =
-          route_.size() >= long_route_bubbles ||
-          straight >= long_route_widths * 2 * (builder.robot_radius() + builder.min_radius());
-      if (is_route_greedy_ && has_gradient() &&
-          detour > std::max<double>(min_detour, options_.min_gain) && is_long &&
-          gaps_.run(builder, roots(), {.known_length = length, .batch = options_.batch}, route_))
-        refine_route(builder);
+      const double width = 2 * (builder.robot_radius() + builder.min_radius());
+      if (!has_gradient() || !(detour > options_.min_gain)) return;
+      if constexpr (is_planar) {
+        const bool is_long =
+            route_.size() >= long_route_bubbles || straight >= long_route_widths * width;
+        if (is_route_greedy_ && detour > min_detour && is_long &&
+            gaps_.run(builder, roots(), {.known_length = length, .batch = options_.batch}, route_))
+          refine_route(builder);
+      } else if (options_.batch == 1 && detour > min_detour_3d &&
+                 length > long_route_widths_3d * width && !roots_overlap(builder)) {
+        trees_.begin(builder, roots(), options_.batch, /*seed=*/2);
+        if (grow_trees(builder, std::min(builder.field_queries(), first_tree_turn)))
+          refine_route(builder);
+      }
     }
   }
 
@@ -172,6 +222,9 @@ class GuidedGrowth {
   detail::StraightLine<Dim> line_;
   std::array<detail::TightSpot<Dim>, 2> spots_;
   detail::GapSearch gaps_;
+  detail::TreeSearch trees_;
+  detail::Shortcuts shortcuts_;
+  std::vector<detail::Step> steps_;
   detail::CompleteSearch<Dim> complete_;
   detail::Refiner<Dim> refiner_;
   // The cover's numbers of the bubbles from root to root, and from the start to the goal.

@@ -16,16 +16,23 @@ namespace bubblecover::detail {
 template <int Dim>
 class CompleteSearch {
  public:
-  /// On success `chain` holds the cover's numbers of the bubbles from one root to the other.
-  bool run(CoverBuilder<Dim>& builder, const Roots<Dim>& roots, std::vector<std::uint32_t>& chain) {
-    // The goal's side gets fewer queries. It matters only if the goal is hard to reach.
-    constexpr int start_queries_per_goal_query = 4;
+  void begin(const CoverBuilder<Dim>& builder, const Roots<Dim>& roots) {
     for (int side = 0; side < 2; ++side)
       sides_[side].begin(builder, roots[side].number,
                          builder.cover()[roots[1 - side].number].center);
-    while (!enclosed_side() && builder.next_iteration()) {
-      const int side =
-          start_queries_per_goal_query * (sides_[1].queries() + 1) < sides_[0].queries() ? 1 : 0;
+  }
+
+  /// Goes on until it has made `max_queries` since `begin`, most of them on the side `favored`. On
+  /// success `chain` holds the cover's numbers of the bubbles from one root to the other.
+  bool run(CoverBuilder<Dim>& builder, std::vector<std::uint32_t>& chain, int favored = 0,
+           std::int64_t max_queries = INT64_MAX) {
+    // The other side matters only if its end is hard to reach.
+    constexpr int favored_queries_per_other = 4;
+    const int other = 1 - favored;
+    while (!enclosed_side() && queries() < max_queries && builder.next_iteration()) {
+      const bool is_due =
+          favored_queries_per_other * (sides_[other].queries() + 1) < sides_[favored].queries();
+      const int side = is_due ? other : favored;
       if (!sides_[side].advance(builder)) continue;
       sides_[1 - side].index().find_overlapping(builder.cover()[builder.cover().size() - 1],
                                                 found_);
@@ -42,8 +49,10 @@ class CompleteSearch {
     return false;
   }
 
-  /// After a failed `run`, the side that is proved to have no way to the other. Empty if the budget
-  /// ran out first.
+  std::int64_t queries() const { return sides_[0].queries() + sides_[1].queries(); }
+
+  /// After a failed `run`, the side that is proved to have no way to the other. Empty if the
+  /// queries or the budget ran out first.
   std::optional<int> enclosed_side() const {
     if (sides_[0].exhausted()) return 0;
     return sides_[1].exhausted() ? std::optional(1) : std::nullopt;
