@@ -14,12 +14,12 @@ struct GuidedOptions {
 };
 
 /// Tries the straight line. If that is blocked, grows the cover from the start and the goal towards
-/// each other, by best-first search that queries the field only at the best-ranked candidates. If
-/// the quick searches fail, the bubbles' boundaries are subdivided ever more finely. So on a true
-/// distance field the result is `no_path` only if no path clears the robot by 1.5 times
+/// each other: by best-first search in 2D, and by two random trees that slide along obstacles in
+/// 3D. If the quick searches fail, the bubbles' boundaries are subdivided ever more finely. So on a
+/// true distance field the result is `no_path` only if no path clears the robot by 1.5 times
 /// `min_radius`. A start or goal with less room than that is first led out through smaller bubbles.
 ///
-/// It draws no random numbers, and leaves its best path in the builder. Throws
+/// It gives the same result every time, and leaves its best path in the builder. Throws
 /// std::invalid_argument if `batch` is below 1.
 template <int Dim>
 void grow_guided(CoverBuilder<Dim>& builder, const GuidedOptions& options);

@@ -11,12 +11,15 @@ constexpr double first_share = 0.7;
 constexpr double share_factor = 0.65;
 constexpr double least_share = 0.1;
 constexpr double stretch_spacing = 0.5;
-// String pulling removes about this much excess for free, since the path need not pass the centres.
-constexpr double zigzag_share = 0.05;
+// String pulling removes about this much excess for free, since the path need not pass the centres:
+// a share of the stretch, plus one of the mean distance between its centres.
+constexpr double zigzag_share = 0.02;
+constexpr double zigzag_spacings = 0.75;
+// A bubble is tested for overlap with this many of those that follow.
 constexpr std::size_t loop_window = 8;
 // A shortcut slides with this radius, in half widths of the narrowest passage.
-constexpr double shortcut_radius = 0.8;
-constexpr double shortcut_cosine = 0.4;
+constexpr double shortcut_radius = 1.3;
+constexpr double shortcut_cosine = 0.5;
 
 }  // namespace
 
@@ -39,7 +42,8 @@ void Shortcuts::run(CoverBuilder<3>& builder, std::vector<Step>& route, double m
       if (to < from + 3) continue;
       const double stretch = along_[to] - along_[from];
       const double excess = stretch - distance(route[from].bubble.center, route[to].bubble.center);
-      if (excess < min_gain * length + zigzag_share * stretch) continue;
+      const double spacing = stretch / static_cast<double>(to - from);
+      if (excess < min_gain * length + zigzag_share * stretch + zigzag_spacings * spacing) continue;
       // A walk from the tighter end fails sooner, if it fails.
       if (route[to].bubble.radius < route[from].bubble.radius) std::swap(from, to);
       if (bridge(builder, route, from, to)) drop_loops(route);
