@@ -104,17 +104,20 @@ std::string explain_collision(const Experiment& experiment, std::string_view end
   const auto measure = [&]<int Dim>(const FieldPointer<Dim>& field) {
     return field->distance(Point<Dim>(position));
   };
-  const double obstacle_distance = std::visit(measure, experiment.environments[0].fitted);
+  const Config& config = experiment.config;
+  const double margin = config.environments[0].section.fit.margin;
+  const double obstacle_distance = std::visit(
+      measure, margin > 0 ? experiment.maps[0].exact : experiment.environments[0].fitted);
   if (obstacle_distance <= 0) {
-    const Config& config = experiment.config;
     return fmt::format("{} {} {}", end, describe_position(position),
                        explain_blocked_position(position, experiment.maps[0],
                                                 config.environments[0].section.ingest,
                                                 config.settings[0].section.limits.input));
   }
-  return fmt::format("{} {} is {:.3g} m from an obstacle, but the robot's radius is {} m", end,
+  return fmt::format("{} {} is {:.3g} m from an obstacle, but the robot's radius is {} m{}", end,
                      describe_position(position), obstacle_distance,
-                     experiment.manifest.environments[0].robot_radius);
+                     experiment.manifest.environments[0].robot_radius,
+                     margin > 0 ? fmt::format(" and fit.margin is {} m", margin) : "");
 }
 
 std::string explain_failure(const Outcome& outcome, const Planner& planner) {

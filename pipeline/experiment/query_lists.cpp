@@ -141,6 +141,7 @@ void check_query_radii(const Config& config, std::vector<std::string>& warnings,
   for (const auto& environment : config.environments) {
     const QueriesStage& stage = environment.section.queries;
     const std::string& name = environment.section.name;
+    const double margin = environment.section.fit.margin;
     if (environment.options.contains("robot")) {
       if (environment.swept.contains("robot.padding") && !stage.radius && stage.random) {
         warn_once(fmt::format("{}: robot.padding is swept, so each padding gets other pairs; set "
@@ -152,6 +153,12 @@ void check_query_radii(const Config& config, std::vector<std::string>& warnings,
       warn_once(fmt::format("{}: robot_radius is swept, so each radius gets other pairs; set "
                             "queries.radius to {} to compare them on the same pairs",
                             name, most),
+                warnings, log);
+    } else if (stage.random && environment.section.robot_key.empty() && margin > stage.clearance &&
+               stage.radius.value_or(most) + stage.clearance < most + margin) {
+      warn_once(fmt::format("{}: random pairs leave no room for a fit.margin of {}; set "
+                            "queries.radius to {:.6g}",
+                            name, margin, most + margin),
                 warnings, log);
     } else if (stage.random && stage.radius && *stage.radius < most) {
       warn_once(fmt::format("{}: queries.radius is {}, so some pairs may have no path for a "

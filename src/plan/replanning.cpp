@@ -75,7 +75,7 @@ class Replanning {
     return true;
   }
 
-  ChainSolution plan_anew(BubblePath path, bool rest_serves) {
+  ChainSolution plan_anew(const BubblePath& path, bool rest_serves) {
     if (!detail::searches_spline(request_, path.bubbles.size())) {
       return {trajectory_along(cover(), path, builder_.query(), options_), path.bubbles};
     }
@@ -118,8 +118,8 @@ class Replanning {
     Trajectory whole = detail::segments_of(rest_, 0, segments);
     const CurrentFlight later{whole, duration(whole)};
     TrajectoryOptions options = later.with_state(given_);
-    if (options.max_segments && (*options.max_segments -= static_cast<int>(segments)) < 1)
-      return {};
+    if (options.max_segments) *options.max_segments -= static_cast<int>(segments);
+    if (options.max_segments && *options.max_segments < 1) return {};
     const detail::Request request = later.request_for(options);
 
     const auto passed =

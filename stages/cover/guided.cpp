@@ -4,6 +4,7 @@ namespace bubblecover {
 namespace {
 
 struct Guided {
+  static constexpr bool yields_to_joint_planner = true;
   GuidedOptions guided;
   // Unset by default, which keeps it out of the identity of trials that were stored without it.
   std::optional<int> batch;

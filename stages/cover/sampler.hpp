@@ -66,7 +66,7 @@ std::shared_ptr<Sampler> make_sampler() {
       return false;
     }
     const GuidedOptions* guided_options() const override {
-      if constexpr (requires { own.guided; }) return &own.guided;
+      if constexpr (requires { Own::yields_to_joint_planner; }) return &own.guided;
       return nullptr;
     }
     void grow(CoverBuilder<2>& builder, Random& random) const override {

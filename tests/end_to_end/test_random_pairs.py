@@ -70,3 +70,15 @@ def test_an_empty_room_has_no_blocked_pair(cli, disc):
     cli.write("disc.json", json.loads((cli.folder / "disc.json").read_text()) | {"obstacles": []})
     error = cli.run(with_queries(disc, random=1, blocked=True), status=2).stderr
     assert re.search(r"queries: blocked is true, but \d+ random pairs in a row had a", error)
+
+
+def test_a_margin_that_blocks_an_end_is_named(cli):
+    environment = {"name": "flat", "ingest": {"path": "room.json"}, "fit": {"margin": 0.3}}
+    cli.write("room.json", {"verts": [[0, 0], [4, 0], [4, 4], [0, 4]]})
+    config = {"environments": [environment]}
+    assert "set queries.radius to 0.4" in cli.run(with_queries(config, random=3)).stderr
+    assert "fit.margin" not in cli.run(with_queries(config, random=3, radius=0.4)).stderr
+    ends = ["--start", "0.25,2", "--goal", "2,2"]
+    done = cli("plan", "room.json", *ends, "--set", "fit.margin=0.3", status=1)
+    assert "is 0.25 m from an obstacle" in done.stdout + done.stderr
+    assert "fit.margin is 0.3 m" in done.stdout + done.stderr

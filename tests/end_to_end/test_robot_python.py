@@ -88,3 +88,28 @@ def test_bad_arguments_are_named(arm, cell):
         bubblecover.load_robot(FILES / "small_arm.urdf", pading=0.1)
     with pytest.raises(bubblecover.InputError, match="6 finite numbers"):
         arm.space(cell).collision([0, 0])
+
+
+def test_a_gantry_keeps_clear_of_its_own_base_and_takes_no_radius(tmp_path):
+    def link(name, radius=None):
+        shape = f'<collision><geometry><sphere radius="{radius}"/></geometry></collision>'
+        return f'<link name="{name}">{shape if radius else ""}</link>'
+
+    def slide(parent, child, axis):
+        return (
+            f'<joint name="{child}" type="prismatic"><parent link="{parent}"/>'
+            f'<child link="{child}"/><axis xyz="{axis}"/>'
+            '<limit lower="-1" upper="1" effort="1" velocity="1"/></joint>'
+        )
+
+    parts = [link("base", 0.3), link("x"), link("y", 0.05)]
+    parts += [slide("base", "x", "1 0 0"), slide("x", "y", "0 1 0")]
+    (tmp_path / "gantry.urdf").write_text(f'<robot name="gantry">{"".join(parts)}</robot>')
+    (tmp_path / "hall.json").write_text('{"bounds": {"min": [-2, -2, -2], "max": [2, 2, 2]}}')
+    hall = bubblecover.load_map(tmp_path / "hall.json")
+    space = bubblecover.load_robot(tmp_path / "gantry.urdf").space(hall)
+    # Two tangents and an arc around a disc of radius 0.35.
+    shortest = 2 * np.sqrt(1 - 0.35**2) + 0.7 * np.arcsin(0.35)
+    assert shortest <= bubblecover.plan(space, [-1, 0], [1, 0]).length < 1.1 * shortest
+    with pytest.raises(bubblecover.InputError, match="padding"):
+        bubblecover.plan(space, [-1, 0], [1, 0], robot_radius=0.2)

@@ -29,6 +29,13 @@ def test_the_demo_runs_with_its_baselines_and_is_reported(tmp_path):
         assert (solved["seconds_baseline"] > 0).any()
 
 
+def test_the_bundled_robot_gets_a_timed_trajectory(tmp_path):
+    samples = tmp_path / "motion.csv"
+    problem = ["cell", "--robot", "small_arm", "--request", "request1"]
+    output("bubblecover", "plan", *problem, "--samples", samples)
+    assert len(samples.read_text().splitlines()) > 10
+
+
 def test_the_readmes_examples_work(tmp_path):
     readme.run_examples(tmp_path, os.environ)
 

@@ -14,6 +14,8 @@ from bubblecover.report._layers import Camera, Layer
 from bubblecover.report._robot_scene import RobotScene
 from bubblecover.report._study import Study
 
+pytestmark = pytest.mark.needs("urdfdom")
+
 TAGS = '</script><img src=x onerror="window.ran=1"><b>é'
 # A slide, then a joint about a slanted axis, then a joint that mimics it and carries a box.
 URDF = """<robot name="crane"><link name="base"/><link name="cart"/>

@@ -1,6 +1,7 @@
 #include "bubblecover/field/detail/shape_grid.hpp"
 
 #include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
 
 #include <bit>
 #include <mutex>
@@ -164,7 +165,8 @@ ShapeGrid<Dim>::ShapeGrid(std::vector<ShapeTree> trees, const Box<Dim>& bounds, 
     grid_.shape[axis] = std::max(static_cast<int>(count), 1);
   }
   cells_.resize(grid_.cells());
-  Builder(*this, bounds).build();
+  // A caller may hold a lock, so a waiting thread must not take on one of its other tasks.
+  tbb::this_task_arena::isolate([&] { Builder(*this, bounds).build(); });
   use_huge_pages(candidates_);
 }
 

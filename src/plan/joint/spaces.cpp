@@ -9,6 +9,7 @@ namespace {
 // have little room wherever it goes, so the limit rises each time that it is met.
 constexpr double first_max_poses = 200;
 constexpr double max_poses_growth = 1.1;
+constexpr std::int64_t max_line_poses = 50'000;
 // Balls count for this share of their radius, so that neighbours overlap.
 constexpr double usable_radius = 0.97;
 
@@ -50,7 +51,9 @@ Proof RobotSearchSpace::prove(Pose from, Pose to) {
   const std::int64_t left = builder_->queries_left();
   const auto batches =
       static_cast<std::int64_t>(max_poses_ * (1 + distance_between(from, to))) / Row::size;
-  ProofEffort effort{.max_poses = std::min(batches * Row::size, left)};
+  // The straight line comes before the first iteration, and no other edge is as good.
+  const std::int64_t least = builder_->iterations() == 0 ? std::min(left / 2, max_line_poses) : 0;
+  ProofEffort effort{.max_poses = std::min(std::max(batches * Row::size, least), left)};
   const Proof proof = prover_.prove_edge(from, to, effort);
   builder_->count_queries(effort.poses, effort.field_calls);
   if (proof.verdict != Verdict::out_of_budget || effort.poses >= left) return proof;

@@ -1,6 +1,7 @@
 #include "bubblecover/trajectory/detail/durations.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -30,7 +31,7 @@ bool has_spline(const TrajectoryOptions& options) {
 }
 
 bool allows(const TrajectoryOptions& options, std::size_t segments) {
-  return !options.max_segments || segments <= static_cast<std::size_t>(*options.max_segments);
+  return !options.max_segments || std::cmp_less_equal(segments, *options.max_segments);
 }
 
 TrajectorySolution too_few_segments(const Corridor& corridor, const TrajectoryOptions& options) {

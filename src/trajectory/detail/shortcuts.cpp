@@ -55,7 +55,8 @@ std::optional<Trajectory> with_shortcuts(const Trajectory& shortest, const Corri
         if (is_inside(line_between(corners, n, from, to), corridor, from, to)) farthest = to;
       }
       append(path, line_between(corners, n, from, farthest));
-      if ((from = farthest) == last) return path;
+      from = farthest;
+      if (from == last) return path;
     }
   }
   return std::nullopt;

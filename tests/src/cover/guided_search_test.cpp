@@ -60,7 +60,8 @@ constexpr int lattice_side = 100;
 constexpr double lattice_step = 4.0 / lattice_side;
 
 Point<2> lattice_point(int index) {
-  return {lattice_step * (index % lattice_side) - 2, lattice_step * (index / lattice_side) - 2};
+  const auto row = index / lattice_side;
+  return {lattice_step * (index % lattice_side) - 2, lattice_step * row - 2};
 }
 
 // The lattice points that a flood fill reaches through points with more than `clearance`.

@@ -16,6 +16,7 @@ from bubblecover import _core, _extend
 from bubblecover._fields import Field
 from bubblecover._geometry import Cover, Trajectory
 from bubblecover._options import as_json
+from bubblecover._robots import JointSpace
 
 _PLANNERS_PER_FIELD = 32
 
@@ -74,6 +75,8 @@ def plan(
     It releases the GIL while it plans, and Ctrl-C interrupts it.
     """
     _check_field_and_seed(field, seed)
+    if isinstance(field, JointSpace) and robot_radius not in (0, 0.1):
+        raise _core.InputError("robot_radius is for a ball; give load_robot a padding instead")
     planner = _cached_planner(field, robot_radius, (cover, search, optimize, baseline, custom))
     status, message, curve, *rest = planner.plan(
         _coordinates(start, "start"), _coordinates(goal, "goal"), seed

@@ -9,10 +9,13 @@ namespace {
 
 constexpr int overlap_samples = 1000;
 
-// Links without geometry, such as the inner ones of a wrist, are looked through.
+// Links without geometry, such as the inner ones of a wrist, are looked through. A slide is
+// not, since it carries its link far away.
 bool are_adjacent(const RobotModel& model, LinkPair pair) {
   int above = model.links[pair[1]].parent;
-  while (above > pair[0] && model.links[above].sphere_count == 0) above = model.links[above].parent;
+  while (above > pair[0] && model.links[above].sphere_count == 0 &&
+         model.links[above].motion != JointMotion::prismatic)
+    above = model.links[above].parent;
   return above == pair[0];
 }
 
