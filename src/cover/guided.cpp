@@ -49,7 +49,7 @@ std::string explain_no_path(const CoverBuilder<Dim>& builder, int enclosed_side)
   const char* end = enclosed_side == 0 ? "start" : "goal";
   const double min_radius = builder.min_radius();
   // A jointed robot's space has no passages of a width in metres.
-  const std::string proved =
+  std::string proved =
       Dim == any_dimension
           ? fmt::format(
                 "no path leads from the {} to the other end through bubbles of radius {:.4g}", end,

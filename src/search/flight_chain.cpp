@@ -14,9 +14,9 @@ double width_between(const Bubble<Dim>& first, const Bubble<Dim>& second) {
 
 /// How many bubbles at the beginning of a chain are not needed to hold `end`.
 template <int Dim, typename Iterator>
-std::ptrdiff_t spare_at_end(const Cover<Dim>& cover, Iterator first, Iterator last,
+std::ptrdiff_t spare_at_end(const Cover<Dim>& cover, const Iterator& first, const Iterator& last,
                             const Point<Dim>& end) {
-  const auto depth_in = [&](Iterator at) {
+  const auto depth_in = [&](const Iterator& at) {
     return cover.radii[*at] - distance(cover[*at].center, end);
   };
   Iterator kept = first;

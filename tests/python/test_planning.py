@@ -143,7 +143,7 @@ def test_a_faulty_function_raises_through_the_planner(scene):
         (lambda x: 1 / 0, ZeroDivisionError, "division"),
         (lambda x: np.full(len(x), np.nan), bubblecover.InputError, "NaN"),
         (lambda x: None, bubblecover.InputError, "returned None"),
-        (lambda x: x, bubblecover.InputError, r"shape \(1, 2\); it must be \(1,\)"),
+        (lambda x: x, bubblecover.InputError, r"shape \(2, 2\); it must be \(2,\)"),
         (lambda x: bubblecover.plan(scene.field(), START, GOAL), RuntimeError, "in use"),
     ]
     for function, error, words in faults:

@@ -80,12 +80,12 @@ class SegmentProof {
     }
     if (!end_is_inside || depth == max_depth) return false;
     const auto half = std::span(stack_).subspan((depth + 1) * size_, size_);
-    for (const auto keep : {keep_before, keep_after}) {
+    const auto holds_half = [&](auto keep) {
       std::ranges::copy(part, half.begin());
       keep(half, n_, 0.5);
-      if (!holds_part(depth + 1)) return false;
-    }
-    return true;
+      return holds_part(depth + 1);
+    };
+    return holds_half(keep_before) && holds_half(keep_after);
   }
 
   const Corridor& corridor_;

@@ -38,8 +38,11 @@ Numbers segments_before(const SpeedProfile& motion, double ramp_seconds) {
 /// the durations grow by steps towards `usual`.
 Numbers graded_times(double longest, double usual) {
   Numbers times;
-  for (double time = longest; time < 0.5 * usual && times.size() < 4; time *= 4)
+  double time = longest;
+  while (time < 0.5 * usual && times.size() < 4) {
     times.push_back(time);
+    time *= 4;
+  }
   return times;
 }
 
@@ -104,7 +107,8 @@ double longest_end_segment(const Request& request, int side, int states, int n, 
   };
   double seconds = 1e-6 * total;
   while (fits(1.25 * seconds)) {
-    if ((seconds *= 1.25) > 10 * total) return INFINITY;
+    seconds *= 1.25;
+    if (seconds > 10 * total) return INFINITY;
   }
   return 0.95 * seconds;
 }

@@ -87,7 +87,8 @@ void PenaltyFunction<Dim, States>::for_each_limit(int segment, int segments, dou
     // A segment's first point is the last of the one before. The points that the start and the goal
     // fix are kept within the limits by a bound on the duration.
     const int fixed = settings_.pinned - limit.derivative;
-    const int begin = segment == 0 ? fixed : (limit.derivative < states() ? 1 : 0);
+    const int shared = limit.derivative < states() ? 1 : 0;
+    const int begin = segment == 0 ? fixed : shared;
     const int end = slots() - limit.derivative - (segment == segments - 1 ? fixed : 0);
     for (int k = begin; k < end; ++k) {
       const Weights& row = derivatives_[limit.derivative - 1][k];

@@ -103,7 +103,8 @@ class SplineSearch {
 
   void minimize(int round) {
     evaluate(now_);
-    const double tolerance = keeps_total_ ? 5e-4 : round < first_proof ? 4e-3 : 1e-3;
+    const double tolerance_under_limits = round < first_proof ? 4e-3 : 1e-3;
+    const double tolerance = keeps_total_ ? 5e-4 : tolerance_under_limits;
     for (int count = 0; count < (keeps_total_ ? 25 : 15) && has_iterations_left(); ++count) {
       InterruptScope::poll(4);
       ++result_.iterations;
