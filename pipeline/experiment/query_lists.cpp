@@ -82,7 +82,7 @@ void run_query_jobs(std::vector<QueryJob>& jobs, BriefLog& log) {
       .execute([&] {
         tbb::parallel_for(std::size_t{0}, jobs.size(), [&](std::size_t i) {
           jobs[i].run();
-          const std::lock_guard lock(mutex);
+          const std::scoped_lock lock(mutex);
           log.progress(++done, jobs.size(), "sets of pairs listed");
         });
       });

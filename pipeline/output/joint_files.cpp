@@ -23,8 +23,11 @@ std::vector<std::int64_t> sample_nanoseconds(const Trajectory& trajectory, doubl
   const double end = std::ceil(duration(trajectory) * nanoseconds_per_second);
   const double step = std::max(1.0, nanoseconds_per_second / rate);
   std::vector<std::int64_t> times;
-  for (double time = 0; time < end; time = std::round(static_cast<double>(times.size()) * step))
+  double time = 0;
+  while (time < end) {
     times.push_back(static_cast<std::int64_t>(time));
+    time = std::round(static_cast<double>(times.size()) * step);
+  }
   times.push_back(static_cast<std::int64_t>(end));
   return times;
 }

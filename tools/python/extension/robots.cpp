@@ -35,7 +35,7 @@ class RobotHandle {
 
   std::vector<std::string> take_warnings() {
     const nb::gil_scoped_release unlocked;
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     return std::exchange(warnings_, {});
   }
 
@@ -46,7 +46,7 @@ class RobotHandle {
     if (given == nullptr || field.robot)
       throw InputError("a robot from a URDF needs a 3D map, or the field of one");
     const nb::gil_scoped_release unlocked;
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     MapField world = *given;
     RobotSite site = make_site();
     site.exact = map != nullptr ? map->exact : world;

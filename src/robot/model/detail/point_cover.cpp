@@ -30,7 +30,8 @@ void PointCover::for_each_sample_in(const Point<3>& center, double radius, Visit
 
 void PointCover::count(const Sphere& sphere, int change) {
   for_each_sample_in(sphere.center, reach(sphere), [&](Sample& sample) {
-    if ((sample.spheres += change) == 0) uncovered_.push_back(&sample);
+    sample.spheres += change;
+    if (sample.spheres == 0) uncovered_.push_back(&sample);
   });
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <numbers>
 #include <set>
 
 #include "bubblecover/io/error.hpp"
@@ -11,7 +12,7 @@ namespace bubblecover::detail {
 namespace {
 
 // Above the root of 3 by far more than any rounding error.
-constexpr double half_diagonal = 1.7321;
+constexpr double half_diagonal = std::numbers::sqrt3 + 5e-5;
 constexpr std::size_t max_sample_points = 400'000;
 
 [[noreturn]] void fail_too_large(const Solid& solid, double tolerance) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <set>
 
 #include "bubblecover/io/text.hpp"
@@ -129,8 +130,8 @@ std::vector<UrdfElements> check_urdf(const XmlFile& file, const InputLimits& lim
     order.push_back(pending.back());
     pending.pop_back();
     const std::vector<UrdfElements>& below = children[order.back().link];
-    for (auto child = below.rbegin(); child != below.rend(); ++child)
-      pending.push_back({child->link, child->joint, static_cast<int>(order.size()) - 1});
+    for (const UrdfElements& child : std::views::reverse(below))
+      pending.push_back({child.link, child.joint, static_cast<int>(order.size()) - 1});
     attached.erase(order.back().link);
   }
   for (const pugi::xml_node link : file.root().children("link")) {
