@@ -29,4 +29,5 @@ target_sources(bubblecover PRIVATE
   detail/speed_profile.cpp
   detail/spline.cpp
   detail/spline_search.cpp
+  detail/steady_ends.cpp
   detail/windows.cpp)

@@ -12,6 +12,7 @@
 #include "bubblecover/trajectory/detail/program.hpp"
 #include "bubblecover/trajectory/detail/shortcuts.hpp"
 #include "bubblecover/trajectory/detail/spline_search.hpp"
+#include "bubblecover/trajectory/detail/steady_ends.hpp"
 #include "bubblecover/trajectory/detail/windows.hpp"
 
 namespace bubblecover::detail {
@@ -46,7 +47,8 @@ SplineResult search(const Corridor& corridor, const Request& request) {
   const int states = states_for(request.options);
   SplineResult result;
   int iterations = 0;
-  for (const GuessOptions guess : {GuessOptions{1, false}, {2.5, false}, {1.5, true}}) {
+  for (const GuessOptions guess :
+       {GuessOptions{1, false}, {2.5, false}, {1.5, true}, {1.5, false, true}, {2, true, true}}) {
     if (guess.overshoots && request.rest_to_rest()) break;
     result = search_spline(corridor, request, first_guess(corridor, request, states, guess));
     result.iterations = iterations += result.iterations;
@@ -159,6 +161,11 @@ std::string fault_of_ends(const Corridor& corridor, const Request& request) {
 TrajectorySolution solve_at_once(const Corridor& corridor, const Request& request) {
   const TrajectoryOptions& options = request.options;
   SplineResult found = search(corridor, request);
+  if (!found.trajectory) {
+    found.trajectory = search_between_steady_ends(
+        corridor, request,
+        [](const auto& bubbles, const auto& rest) { return search(bubbles, rest).trajectory; });
+  }
   if (found.trajectory) {
     TrajectorySolution solution = solution_of(std::move(*found.trajectory), options);
     solution.iterations = found.iterations;

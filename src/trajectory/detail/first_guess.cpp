@@ -166,8 +166,9 @@ Guess first_guess(const Corridor& corridor, const Request& request, int states,
       speed_profile(route, {0.95 * profile.speed, 0.65 * profile.acceleration},
                     request.ends[0].speed(), request.ends[1].speed());
   const double total = motion.times.back();
-  const std::array longest_ends{longest_end_segment(request, 0, states, n, total),
-                                longest_end_segment(request, 1, states, n, total)};
+  const double end_share = options.is_cautious ? 0.3 : 1;
+  const std::array longest_ends{end_share * longest_end_segment(request, 0, states, n, total),
+                                end_share * longest_end_segment(request, 1, states, n, total)};
   // A segment of a lower order can do less, and without limits the velocity changes all the time.
   const double density =
       options.density * std::sqrt(4.0 / states) * (request.limits.empty() ? 1.4 : 1);
@@ -187,7 +188,8 @@ Guess first_guess(const Corridor& corridor, const Request& request, int states,
               {},
               longest_ends,
               profile,
-              std::min(0.5 * profile.speed * profile.ramp_seconds(), route.length())};
+              std::min(0.5 * profile.speed * profile.ramp_seconds(), route.length()),
+              options.is_cautious ? 30.0 : 1.0};
   set_ends(corridor, request, guess.spline);
   for (int bubble = 0; bubble + 1 < bubble_count(corridor); ++bubble) {
     const double time =

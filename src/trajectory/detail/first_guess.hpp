@@ -21,6 +21,8 @@ struct Guess {
   /// The typical speed, acceleration and size of a manoeuvre.
   TrapezoidProfile profile;
   double length_scale;
+  /// A factor on the search's first penalty.
+  double penalty_factor = 1;
 };
 
 struct GuessOptions {
@@ -28,6 +30,11 @@ struct GuessOptions {
   double density = 1;
   /// Whether the robot brakes fully at each moving end, as if it were heading the wrong way.
   bool overshoots = false;
+  /// Whether the search keeps near the limits from its first step on. With moving ends, a range of
+  /// impossible durations may lie between a direct flight and one that turns round, and a light
+  /// penalty lets the search slide into it. It also gets shorter segments at the ends, which leave
+  /// more room to stop accelerating just below the top speed.
+  bool is_cautious = false;
 };
 
 /// A spline of at most `max_segments` along a short route through the corridor. Segments are short

@@ -78,7 +78,7 @@ class SplineSearch {
     return {.cost_derivative = derivative,
             .time_weight = request.limits.empty() ? 0.0 : 1.0,
             .cost_weight = seconds_per_cost(derivative, guess.profile),
-            .penalty_weight = 6,
+            .penalty_weight = 6 * guess.penalty_factor,
             .limit_margin = request.rest_to_rest() ? 0 : 0.012,
             .contact_margin = request.limits.empty() ? 0.01 : 0.02,
             .reach = 0.1,

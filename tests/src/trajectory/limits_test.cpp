@@ -281,6 +281,27 @@ TEST(MovingEnds, EveryShortTripInOpenSpaceIsSolved) {
   }
 }
 
+TEST(MovingEnds, RandomShortTripsWithBothEndsMovingAreSolved) {
+  Random random(1);
+  const auto in_disc = [&](double radius) {
+    Point<2> point{1, 1};
+    while (norm(point) >= 1) point = random.point_in(Box<2>{{-1, -1}, {1, 1}});
+    return std::vector{radius * point[0], radius * point[1]};
+  };
+  for (int trip = 0; trip < 2160; ++trip) {
+    SCOPED_TRACE(trip);
+    auto options =
+        limited(std::array{Objective::snap, Objective::jerk, Objective::length}[trip % 3]);
+    options.initial_velocity = in_disc(2);
+    options.final_velocity = in_disc(2);
+    const std::vector<double> goal = in_disc(std::array{0.01, 0.1, 1.0, 3.0}[trip % 4]);
+    const std::vector<double> acceleration = in_disc(3);
+    if (trip % 5 == 0) options.initial_acceleration = acceleration;
+    if (trip % 5 == 1) options.final_acceleration = acceleration;
+    solve_and_audit({{0, 0}, goal, {0, 0}, {9}, {9}}, options);
+  }
+}
+
 TEST(MaxSegments, IsKeptByEveryObjectiveWithAndWithoutLimits) {
   int index = 0;
   for (const auto& [corridor, optimum] : reference_corridors()) {
