@@ -105,7 +105,9 @@ def test_a_gantry_keeps_clear_of_its_own_base_and_takes_no_radius(tmp_path):
     parts = [link("base", 0.3), link("x"), link("y", 0.05)]
     parts += [slide("base", "x", "1 0 0"), slide("x", "y", "0 1 0")]
     (tmp_path / "gantry.urdf").write_text(f'<robot name="gantry">{"".join(parts)}</robot>')
-    (tmp_path / "hall.json").write_text('{"bounds": {"min": [-2, -2, -2], "max": [2, 2, 2]}}')
+    (tmp_path / "hall.json").write_text(
+        '{"bounds": {"min": [-2, -2, -2], "max": [2, 2, 2]}, "obstacles": []}'
+    )
     hall = bubblecover.load_map(tmp_path / "hall.json")
     space = bubblecover.load_robot(tmp_path / "gantry.urdf").space(hall)
     # Two tangents and an arc around a disc of radius 0.35.
