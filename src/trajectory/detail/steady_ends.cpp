@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "bubblecover/trajectory/detail/chain.hpp"
 #include "bubblecover/trajectory/detail/parts.hpp"
@@ -34,7 +35,7 @@ std::optional<Trajectory> steady_segment(Corridor& corridor, End& end, int side,
     std::vector<double>& points = segment.control_points;
     points.insert(side == 0 ? points.end() : points.begin(), point.begin(), point.end());
   }
-  position = point;
+  position = std::move(point);
   end = {end.name, velocity, std::vector<double>(n)};
   return segment;
 }
