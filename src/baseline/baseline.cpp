@@ -36,7 +36,7 @@ class FieldCheck {
     if (count > 1) return are_all_free(positions, count);
     Point<Dim>& point = points_[0];
     for (int axis = 0; axis < point.size(); ++axis) point[axis] = positions[axis];
-    return field_.distance(point) > robot_radius_;
+    return field_.has_clearance(point, robot_radius_);
   }
 
  private:

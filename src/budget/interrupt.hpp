@@ -72,12 +72,23 @@ class InterruptScope {
   /// Call this in a planner's loop; it throws Interrupted when it is time to stop. Reading the
   /// clock costs about as much as a field query, so only one call in `every` checks.
   static void poll(unsigned every = 64) {
-    InterruptScope* scope = current();
-    if (scope != nullptr && ++scope->polls_ % every == 0 && scope->is_due()) throw Interrupted();
+    if (InterruptScope* scope = current()) scope->count_poll(every);
+  }
+
+  /// `note` and `poll`, a little quicker.
+  static void note_and_poll(const Effort& effort) {
+    if (InterruptScope* scope = current()) {
+      scope->effort_ = effort;
+      scope->count_poll(64);
+    }
   }
 
  private:
   using Clock = std::chrono::steady_clock;
+
+  void count_poll(unsigned every) {
+    if (++polls_ % every == 0 && is_due()) throw Interrupted();
+  }
 
   // Not inline, since each shared library might then get one of its own.
   static InterruptScope*& current();

@@ -32,8 +32,9 @@ bool CoverBuilder<Dim>::begin(const Field<Dim>& field, const Query<Dim>& query,
   if (!limits_effort(budget) && !budget.max_bubbles) {
     budget.max_queries = default_max_queries(budget.stop);
   }
-  if (measures_cpu_) cpu_began_ = thread_cpu_seconds();
-  began_ = std::chrono::steady_clock::now();
+  if (clocks_ == Clocks::wall_and_cpu) cpu_began_ = thread_cpu_seconds();
+  if (clocks_ != Clocks::none || budget.max_seconds || !checkpoints.empty())
+    began_ = std::chrono::steady_clock::now();
   checkpoints_.assign(checkpoints.begin(), checkpoints.end());
   progress_.clear();
   added_in_.clear();
@@ -82,8 +83,7 @@ bool CoverBuilder<Dim>::next_refinement() {
 
 template <int Dim>
 bool CoverBuilder<Dim>::begin_iteration(bool is_done) {
-  InterruptScope::note({field_queries_, iterations_, std::ssize(added_in_), field_calls_});
-  InterruptScope::poll();
+  InterruptScope::note_and_poll({field_queries_, iterations_, std::ssize(added_in_), field_calls_});
   while (progress_.size() < checkpoints_.size() && is_spent(checkpoints_[progress_.size()])) {
     record_progress(field_queries_);
   }
@@ -114,8 +114,8 @@ void CoverBuilder<Dim>::record_due_checkpoints(std::int64_t queries_to_come) {
 
 template <int Dim>
 void CoverBuilder<Dim>::record_progress(std::int64_t field_queries) {
-  const double wall = seconds();
-  const double cpu = measures_cpu_ ? cpu_seconds_since(cpu_began_, wall) : 0;
+  const double wall = clocks_ == Clocks::none && !settings_.budget.max_seconds ? 0 : seconds();
+  const double cpu = clocks_ == Clocks::wall_and_cpu ? cpu_seconds_since(cpu_began_, wall) : 0;
   // A checkpoint within a batch has made that call too.
   const std::int64_t calls = field_calls_ + (field_queries > field_queries_ ? 1 : 0);
   progress_.push_back({status(), field_queries, iterations_, cover_.size(), wall, cpu, calls});
@@ -144,19 +144,27 @@ double CoverBuilder<Dim>::safe_radius(const Point<Dim>& center, double distance)
 }
 
 template <int Dim>
-double CoverBuilder<Dim>::measure(const Point<Dim>& center) {
-  record_due_checkpoints(1);
+inline double CoverBuilder<Dim>::measure_one(const Point<Dim>& center, Point<Dim>* gradient) {
+  if (!checkpoints_.empty()) record_due_checkpoints(1);
   ++field_queries_;
   ++field_calls_;
-  return safe_radius(center, field_->distance(center));
+  if (uses_quick_distances_) {
+    // Whether a passage is too narrow must not depend on a lower bound.
+    const double margin = settings_.robot_radius + 1.5 * settings_.min_radius;
+    return safe_radius(center, field_->quick_distance(center, margin, gradient));
+  }
+  return safe_radius(center, gradient != nullptr ? field_->distance_and_gradient(center, *gradient)
+                                                 : field_->distance(center));
+}
+
+template <int Dim>
+double CoverBuilder<Dim>::measure(const Point<Dim>& center) {
+  return measure_one(center, nullptr);
 }
 
 template <int Dim>
 double CoverBuilder<Dim>::measure(const Point<Dim>& center, Point<Dim>& gradient) {
-  record_due_checkpoints(1);
-  ++field_queries_;
-  ++field_calls_;
-  return safe_radius(center, field_->distance_and_gradient(center, gradient));
+  return measure_one(center, &gradient);
 }
 
 // Counts a call with as many of `size` queries as the budget allows, and returns that number.

@@ -26,6 +26,9 @@ struct CoverSettings {
   Budget budget;
 };
 
+/// The clocks that a builder reads for `CoverProgress`. The CPU's costs a few microseconds a cover.
+enum class Clocks : std::uint8_t { none, wall, wall_and_cpu };
+
 /// The state of a growing cover at one moment. Bubbles are only ever appended, so the cover at that
 /// moment is the first `bubbles` of the final one.
 struct CoverProgress {
@@ -34,7 +37,7 @@ struct CoverProgress {
   std::int64_t iterations = 0;
   std::size_t bubbles = 0;
   double seconds = 0;
-  /// The thread's CPU time, if the builder was told to `measure_cpu_time`.
+  /// The thread's CPU time, if the builder reads that clock.
   double seconds_cpu = 0;
   /// Calls to the field, each of one or more queries.
   std::int64_t field_calls = 0;
@@ -53,8 +56,11 @@ class CoverBuilder {
   bool begin(const Field<Dim>& field, const Query<Dim>& query, const CoverSettings& settings,
              std::span<const Budget> checkpoints = {});
 
-  /// Whether later covers get `CoverProgress::seconds_cpu`, which costs a few microseconds each.
-  void measure_cpu_time(bool wanted) { measures_cpu_ = wanted; }
+  /// For later covers. By default `wall`. A limit on the seconds holds with any.
+  void set_clocks(Clocks clocks) { clocks_ = clocks; }
+  /// Whether single queries of later covers use `Field::quick_distance`, as they do in `plan`. A
+  /// radius above 1.5 times `min_radius` may then be a little less than the field allows.
+  void use_quick_distances(bool wanted) { uses_quick_distances_ = wanted; }
 
   /// Counts one more iteration, or returns false if it is time to stop. After true, at least one
   /// query and one bubble are within the budget.
@@ -129,6 +135,7 @@ class CoverBuilder {
 
  private:
   double safe_radius(const Point<Dim>& center, double distance) const;
+  double measure_one(const Point<Dim>& center, Point<Dim>* gradient);
   double seconds() const;
   bool begin_iteration(bool is_done);
   bool is_spent(const Budget& budget) const;
@@ -151,7 +158,8 @@ class CoverBuilder {
   std::int64_t field_queries_ = 0;
   std::int64_t field_calls_ = 0;
   std::int64_t iterations_ = 0;
-  bool measures_cpu_ = false;
+  Clocks clocks_ = Clocks::wall;
+  bool uses_quick_distances_ = false;
   bool connected_ = false;
   bool exhausted_ = false;
 };

@@ -1,7 +1,10 @@
 #include "bubblecover/field/exact_field.hpp"
 
+#include <oneapi/tbb/task_arena.h>
+
 #include <algorithm>
 
+#include "bubblecover/field/detail/distance_lower_bound.hpp"
 #include "bubblecover/field/detail/outline_index.hpp"
 #include "bubblecover/field/detail/primitive_scene.hpp"
 #include "bubblecover/field/detail/shape_grid.hpp"
@@ -9,6 +12,15 @@
 
 namespace bubblecover {
 namespace {
+
+// Far from a detailed surface, many shapes are nearly the nearest, and an exact query is slow. So a
+// 3D map with many leaves of shapes also gets a table of distances, for `quick_distance`.
+constexpr std::size_t min_leaves_for_table = 256;
+constexpr double table_cells_per_root_leaf = 2000;
+constexpr double max_table_cells = 400'000;
+// Within so many cells of an obstacle or of the caller's margin, the table loses too much.
+constexpr double least_cells = 1.5;
+constexpr double least_cells_beyond_margin = 0.5;
 
 // In the grid's coordinates.
 template <int Dim>
@@ -71,6 +83,7 @@ class ExactField final : public Field<Dim>, public detail::PrimitiveScene {
       for (int i = 0; i < 1 << Dim; ++i) in_grid.include(mask_->to_grid(bounds_.corner(i)));
       placed_border_ = {list_of(pack_border(*mask_)), in_grid};
     }
+    if (Dim == 3) tabulate();
   }
 
   // `shapes_` points back here.
@@ -96,7 +109,36 @@ class ExactField final : public Field<Dim>, public detail::PrimitiveScene {
     return least;
   }
 
+  double quick_distance(const Point<Dim>& point, double margin,
+                        Point<Dim>* gradient) const override {
+    if (Dim == 3 && !table_.empty()) {
+      const double cell = table_.cell_size();
+      const double least = std::max(margin + least_cells_beyond_margin * cell, least_cells * cell);
+      const double square = table_.square(point, gradient);
+      if (square > least * least) return std::sqrt(square);
+    }
+    return gradient != nullptr ? distance_and_gradient(point, *gradient) : distance(point);
+  }
+
+  bool has_clearance(const Point<Dim>& point, double margin) const override {
+    return (Dim == 3 && !table_.empty() && table_.square(point) > margin * margin) ||
+           measure(point, nullptr) > margin;
+  }
+
  private:
+  void tabulate() {
+    const std::size_t leaves =
+        shapes_.leaves() + thick_points_.leaves() + placed_border_.leaves() + ellipsoids_.leaves();
+    if (leaves < min_leaves_for_table || !detail::has_ordinary_scale(bounds_)) return;
+    const double cells = std::min(
+        table_cells_per_root_leaf * std::sqrt(static_cast<double>(leaves)), max_table_cells);
+    const auto grid = Grid<Dim>::over(bounds_, Grid<Dim>::cell_size_for(bounds_, cells));
+    // A caller may hold a lock, so a waiting thread must not take on one of its other tasks.
+    tbb::this_task_arena::isolate([&] {
+      table_ = {grid, [this](const Point<Dim>& corner) { return measure(corner, nullptr); }};
+    });
+  }
+
   bool has_plain_mask() const { return mask_ && !mask_->placement; }
 
   bool allows(const Point<Dim>& point) const {
@@ -159,6 +201,8 @@ class ExactField final : public Field<Dim>, public detail::PrimitiveScene {
   /// The border of a mask with a placement, in its grid's coordinates.
   detail::ShapeGrid<Dim> placed_border_;
   detail::ShapeTree ellipsoids_;
+  /// For `quick_distance`. Empty where the exact distance is quick too.
+  detail::DistanceLowerBound<Dim> table_;
 };
 
 }  // namespace

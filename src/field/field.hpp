@@ -44,6 +44,18 @@ class Field {
   /// Above 1 if a call costs far more than a point, as for a network: about how many points cost as
   /// much as the call itself. Baselines then check an edge in batches of this size.
   virtual int preferred_batch() const { return 1; }
+
+  /// `distance`, or a little less where that is much quicker to tell. A result of `margin` or less
+  /// is always `distance` itself. `gradient` is as for `distance_and_gradient`, and may be null.
+  virtual double quick_distance(const Point<Dim>& point, double /*margin*/,
+                                Point<Dim>* gradient) const {
+    return gradient != nullptr ? distance_and_gradient(point, *gradient) : distance(point);
+  }
+
+  /// Whether `distance` is above `margin`, which is all that a baseline asks.
+  virtual bool has_clearance(const Point<Dim>& point, double margin) const {
+    return distance(point) > margin;
+  }
 };
 
 }  // namespace bubblecover

@@ -40,10 +40,9 @@ class GridField final : public Field<Dim> {
   }
 
   double distance_and_gradient(const Point<Dim>& point, Point<Dim>& gradient) const override {
-    const double square = lower_bound_.square(point);
-    if (square <= exact_below_squared_) return exact_->distance_and_gradient(point, gradient);
-    gradient = lower_bound_.direction(point);
-    return std::sqrt(square);
+    const double square = lower_bound_.square(point, &gradient);
+    return square > exact_below_squared_ ? std::sqrt(square)
+                                         : exact_->distance_and_gradient(point, gradient);
   }
 
  private:

@@ -33,21 +33,22 @@ struct BubbleMethod {
   std::function<void(CoverBuilder<Dim>&)> grow;
   SearchCost search;
   const OptimizeOptions& optimize;
-  bool measures_cpu_time = false;
+  Clocks clocks = Clocks::wall;
   /// Whether the optimize stage may add bubbles, within the budget. It must be false for a sampler
   /// that serves several budgets in one run, or that run would differ from single ones.
   bool may_extend_cover = true;
   /// If set, the robot is flying this and is at the query's start. There must be one budget only.
   const CurrentFlight* current = nullptr;
-
-  /// A result for each of `smaller_budgets`, and last for the cover's own budget. The cover stays
-  /// in `builder`.
-  std::vector<BubbleResult> run(const Field<Dim>& field, const Query<Dim>& query,
-                                CoverBuilder<Dim>& builder,
-                                std::span<const Budget> smaller_budgets = {}) const;
-
   /// Set if the sampler is `guided`. In a robot's joint space, this planner then takes its place.
   std::optional<JointPlannerOptions> joint_planner{};
+
+  /// The cover stays in `builder`.
+  BubbleResult run(const Field<Dim>& field, const Query<Dim>& query,
+                   CoverBuilder<Dim>& builder) const;
+  /// A result for each of `smaller_budgets`, and last for the cover's own budget.
+  std::vector<BubbleResult> run(const Field<Dim>& field, const Query<Dim>& query,
+                                CoverBuilder<Dim>& builder,
+                                std::span<const Budget> smaller_budgets) const;
 };
 
 }  // namespace bubblecover

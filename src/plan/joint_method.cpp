@@ -6,9 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "bubblecover/budget/cpu_clock.hpp"
-#include "bubblecover/budget/stopwatch.hpp"
 #include "bubblecover/plan/polyline.hpp"
+#include "bubblecover/plan/stage_clock.hpp"
 #include "bubblecover/robot/joint_space.hpp"
 #include "bubblecover/robot/trajectory/options.hpp"
 #include "bubblecover/robot/trajectory/timed_trajectory.hpp"
@@ -102,8 +101,16 @@ void check_segments(TrajectorySolution& solution, std::optional<int> most) {
                                      solution.trajectory->segments(), *most)};
 }
 
-BubbleResult run_once(const BubbleMethod<any_dimension>& method, const JointSpace& space,
-                      const Query<any_dimension>& query, Builder& builder, const Budget& budget) {
+}  // namespace
+
+BubbleResult run_in_joint_space(const BubbleMethod<any_dimension>& method, const JointSpace& space,
+                                const Query<any_dimension>& query, Builder& builder,
+                                const Budget& budget) {
+  validate_for_joints(method.optimize);
+  if (method.current != nullptr) {
+    throw std::invalid_argument("replan does not support jointed robots, which start at rest");
+  }
+  builder.set_clocks(method.clocks);
   std::vector<double> corners;
   const std::optional<PlanStatus> refusal = check_locked_joints(space.robot(), query);
   const CoverSettings settings{0, method.cover.min_radius, budget};
@@ -120,42 +127,20 @@ BubbleResult run_once(const BubbleMethod<any_dimension>& method, const JointSpac
   if (has_begun && refusal) result.cover.status = *refusal;
   if (result.cover.status != PlanStatus::connected) return result;
 
-  const double cpu_began = method.measures_cpu_time ? thread_cpu_seconds() : 0;
+  StageClock clock(method.clocks);
   if (!method.joint_planner) {
-    const Stopwatch searching;
     result.path = shortest_bubble_path(builder.cover(), builder, method.search).value();
     corners = corners_in(result.path, builder, space);
     restore_turns(space.robot(), query, corners);
-    result.seconds_search = searching.seconds();
+    result.seconds_search = clock.end_stage();
   }
-  const Stopwatch optimizing;
   result.solution = trajectory_from(corners, space, method.optimize, builder);
   check_segments(result.solution, method.optimize.trajectory.max_segments);
   result.cover.field_queries = builder.field_queries();
   result.cover.field_calls = builder.field_calls();
-  result.seconds_optimize = optimizing.seconds();
-  if (method.measures_cpu_time) {
-    result.seconds_cpu =
-        cpu_seconds_since(cpu_began, result.seconds_search + result.seconds_optimize);
-  }
+  result.seconds_optimize = clock.end_stage();
+  result.seconds_cpu = clock.cpu_seconds();
   return result;
-}
-
-}  // namespace
-
-std::vector<BubbleResult> run_in_joint_space(const BubbleMethod<any_dimension>& method,
-                                             const JointSpace& space,
-                                             const Query<any_dimension>& query, Builder& builder,
-                                             std::span<const Budget> smaller_budgets) {
-  validate_for_joints(method.optimize);
-  if (method.current != nullptr) {
-    throw std::invalid_argument("replan does not support jointed robots, which start at rest");
-  }
-  std::vector<BubbleResult> results;
-  for (const Budget& budget : smaller_budgets)
-    results.push_back(run_once(method, space, query, builder, budget));
-  results.push_back(run_once(method, space, query, builder, method.cover.budget));
-  return results;
 }
 
 }  // namespace bubblecover

@@ -8,10 +8,8 @@ class JointSpace;
 
 /// `BubbleMethod::run` on a JointSpace. The default planner or the method's sampler gives a proved
 /// polyline, from which the trajectory is made.
-std::vector<BubbleResult> run_in_joint_space(const BubbleMethod<any_dimension>& method,
-                                             const JointSpace& space,
-                                             const Query<any_dimension>& query,
-                                             CoverBuilder<any_dimension>& builder,
-                                             std::span<const Budget> smaller_budgets);
+BubbleResult run_in_joint_space(const BubbleMethod<any_dimension>& method, const JointSpace& space,
+                                const Query<any_dimension>& query,
+                                CoverBuilder<any_dimension>& builder, const Budget& budget);
 
 }  // namespace bubblecover

@@ -32,10 +32,10 @@ Plan<Dim> run_method(const Field<Dim>& field, const Query<Dim>& query, const Pla
   check_request(field, query, options);
   thread_local CoverBuilder<Dim> builder;
   const auto grow = [&](CoverBuilder<Dim>& cover) { grow_guided(cover, options.guided); };
-  BubbleMethod<Dim> method{options.cover, grow, SearchCost::taut, options.optimize};
+  BubbleMethod<Dim> method{options.cover, grow, SearchCost::taut, options.optimize, Clocks::none};
   method.joint_planner = {options.seed, options.guided.min_gain};
   method.current = current;
-  BubbleResult result = std::move(method.run(field, query, builder).front());
+  BubbleResult result = method.run(field, query, builder);
   return {.status = result.cover.status,
           .trajectory = std::move(result.solution.trajectory),
           .failure = std::move(result.solution.failure),

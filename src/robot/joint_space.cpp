@@ -42,6 +42,19 @@ bool set_lane(detail::PoseBatch& batch, int lane, const RobotModel& robot,
   return is_valid;
 }
 
+detail::PoseBatch& batch_for(const detail::CollisionModel& model) {
+  thread_local detail::PoseBatch batch;
+  batch.prepare(model);
+  batch.wanted.lane.fill(max_radius);
+  return batch;
+}
+
+void measure(const detail::CollisionModel& model, detail::Measure what, detail::PoseBatch& batch) {
+  for (auto& values : batch.values)
+    std::fill(values.begin() + batch.count, values.end(), values[0]);
+  detail::measure_poses(model, model.all_checks, what, batch);
+}
+
 detail::MotionProver& prover_for(const detail::CollisionModel& model) {
   thread_local detail::MotionProver prover;
   prover.begin(model, /*from_free_poses=*/false);
@@ -72,9 +85,7 @@ double JointSpace::distance(const Point<any_dimension>& pose) const {
 void JointSpace::distances(std::span<const Point<any_dimension>> poses,
                            std::span<double> out) const {
   constexpr int lanes = detail::Row::size;
-  thread_local detail::PoseBatch batch;
-  batch.prepare(*model_);
-  batch.wanted.lane.fill(max_radius);
+  detail::PoseBatch& batch = batch_for(*model_);
   for (std::size_t next = 0; next < poses.size();) {
     std::array<std::size_t, lanes> sources{};
     for (batch.count = 0; batch.count < lanes && next < poses.size(); ++next) {
@@ -82,13 +93,20 @@ void JointSpace::distances(std::span<const Point<any_dimension>> poses,
       if (set_lane(batch, batch.count, robot_, poses[next])) sources[batch.count++] = next;
     }
     if (batch.count == 0) return;
-    for (auto& values : batch.values)
-      std::fill(values.begin() + batch.count, values.end(), values[0]);
-    detail::measure_poses(*model_, model_->all_checks, detail::Measure::balls, batch);
+    measure(*model_, detail::Measure::balls, batch);
     for (int lane = 0; lane < batch.count; ++lane) {
       if ((batch.blocked >> lane) % 2 == 0) out[sources[lane]] = batch.reach.lane[lane];
     }
   }
+}
+
+bool JointSpace::has_clearance(const Point<any_dimension>& pose, double margin) const {
+  if (margin != 0) return distance(pose) > margin;
+  detail::PoseBatch& batch = batch_for(*model_);
+  if (!set_lane(batch, 0, robot_, pose)) return false;
+  batch.count = 1;
+  measure(*model_, detail::Measure::poses, batch);
+  return batch.blocked == 0;
 }
 
 int JointSpace::preferred_batch() const {

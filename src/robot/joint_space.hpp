@@ -50,6 +50,8 @@ class JointSpace final : public Field<any_dimension> {
   double distance(const Point<any_dimension>& pose) const override;
   void distances(std::span<const Point<any_dimension>> poses, std::span<double> out) const override;
   int preferred_batch() const override;
+  /// Much quicker than `distance` if `margin` is 0.
+  bool has_clearance(const Point<any_dimension>& pose, double margin) const override;
 
   /// Proves the straight motion between two poses, both included.
   Proof prove_edge(std::span<const double> from, std::span<const double> to,

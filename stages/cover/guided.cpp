@@ -3,23 +3,31 @@
 namespace bubblecover {
 namespace {
 
-struct Guided {
-  static constexpr bool yields_to_joint_planner = true;
-  GuidedOptions guided;
-  // Unset by default, which keeps it out of the identity of trials that were stored without it.
-  std::optional<int> batch;
-
-  void declare(OptionSet& options) {
-    declare_min_gain(options, guided);
-    options.number("batch", batch, between(1, 100'000),
+class Guided final : public Sampler {
+ public:
+  void declare(OptionSet& options) override {
+    declare_min_gain(options, options_);
+    options.number("batch", batch_, between(1, 100'000),
                    "The most points in one call to the field. By default 1. Try 32 if a call costs "
                    "far more than a point, as for a network.");
   }
 
-  template <int Dim>
-  void grow(CoverBuilder<Dim>& builder, Random& /*random*/) const {
-    grow_guided(builder, {.min_gain = guided.min_gain, .batch = batch.value_or(1)});
+  GuidedOptions options() const { return {options_.min_gain, batch_.value_or(1)}; }
+
+  void grow(CoverBuilder<2>& builder, Random& /*random*/) const override {
+    grow_guided(builder, options());
   }
+  void grow(CoverBuilder<3>& builder, Random& /*random*/) const override {
+    grow_guided(builder, options());
+  }
+  void grow(CoverBuilder<any_dimension>& builder, Random& /*random*/) const override {
+    grow_guided(builder, options());
+  }
+
+ private:
+  GuidedOptions options_;
+  // Unset by default, which keeps it out of the identity of trials that were stored without it.
+  std::optional<int> batch_;
 };
 
 }  // namespace
@@ -30,6 +38,11 @@ void declare_min_gain(OptionSet& options, GuidedOptions& guided) {
                  "share of its length. 1 keeps the first path.");
 }
 
-std::shared_ptr<Sampler> make_guided_sampler() { return make_sampler<Guided>(); }
+std::shared_ptr<Sampler> make_guided_sampler() { return std::make_shared<Guided>(); }
+
+std::optional<GuidedOptions> guided_options_of(const Sampler& sampler) {
+  const auto* guided = dynamic_cast<const Guided*>(&sampler);
+  return guided != nullptr ? std::optional(guided->options()) : std::nullopt;
+}
 
 }  // namespace bubblecover

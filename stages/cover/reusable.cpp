@@ -17,14 +17,14 @@ class Reusable final : public Sampler {
                    "are no part of any trial's effort. `message` says if it cut the cover short.");
   }
 
-  SharedWork share(const Field<2>& field, const CoverSettings& settings) const override {
+  SharedWork prepare_shared(const Field<2>& field, const CoverSettings& settings) const override {
     return describe(field, settings);
   }
-  SharedWork share(const Field<3>& field, const CoverSettings& settings) const override {
+  SharedWork prepare_shared(const Field<3>& field, const CoverSettings& settings) const override {
     return describe(field, settings);
   }
-  SharedWork share(const Field<any_dimension>& field,
-                   const CoverSettings& settings) const override {
+  SharedWork prepare_shared(const Field<any_dimension>& field,
+                            const CoverSettings& settings) const override {
     return describe(field, settings);
   }
   void prepare(const Field<2>& field, const CoverSettings& settings) const override {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "bubblecover/cover/guided.hpp"
+#include "bubblecover/cover/cover_builder.hpp"
 #include "bubblecover/geometry/random.hpp"
 #include "bubblecover/stages/options/registry.hpp"
 
@@ -31,21 +31,20 @@ class Sampler : public Method {
   virtual void prepare(const Field<3>& /*field*/, const CoverSettings& /*settings*/) const {}
   virtual void prepare(const Field<any_dimension>& /*field*/,
                        const CoverSettings& /*settings*/) const {}
-  /// The options of `guided`, in whose place joint space has a planner of its own. Else null.
-  virtual const GuidedOptions* guided_options() const { return nullptr; }
   virtual void grow(CoverBuilder<2>& builder, Random& random) const = 0;
   virtual void grow(CoverBuilder<3>& builder, Random& random) const = 0;
   virtual void grow(CoverBuilder<any_dimension>& builder, Random& random) const = 0;
   /// Override these instead of `prepare` to have the cost of that work recorded in the results.
-  virtual SharedWork share(const Field<2>& field, const CoverSettings& settings) const {
+  virtual SharedWork prepare_shared(const Field<2>& field, const CoverSettings& settings) const {
     prepare(field, settings);
     return {};
   }
-  virtual SharedWork share(const Field<3>& field, const CoverSettings& settings) const {
+  virtual SharedWork prepare_shared(const Field<3>& field, const CoverSettings& settings) const {
     prepare(field, settings);
     return {};
   }
-  virtual SharedWork share(const Field<any_dimension>& field, const CoverSettings& settings) const {
+  virtual SharedWork prepare_shared(const Field<any_dimension>& field,
+                                    const CoverSettings& settings) const {
     prepare(field, settings);
     return {};
   }
@@ -64,10 +63,6 @@ std::shared_ptr<Sampler> make_sampler() {
         return Own::passes_through_budgets;
       }
       return false;
-    }
-    const GuidedOptions* guided_options() const override {
-      if constexpr (requires { Own::yields_to_joint_planner; }) return &own.guided;
-      return nullptr;
     }
     void grow(CoverBuilder<2>& builder, Random& random) const override {
       own.grow(builder, random);

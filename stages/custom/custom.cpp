@@ -34,6 +34,15 @@ class CountedField final : public Field<Dim> {
     field_.distances_and_gradients(points, out, gradients);
   }
   int preferred_batch() const override { return field_.preferred_batch(); }
+  double quick_distance(const Point<Dim>& point, double margin,
+                        Point<Dim>* gradient) const override {
+    counter_.count_queries(1);
+    return field_.quick_distance(point, margin, gradient);
+  }
+  bool has_clearance(const Point<Dim>& point, double margin) const override {
+    counter_.count_queries(1);
+    return field_.has_clearance(point, margin);
+  }
 
  private:
   const Field<Dim>& field_;

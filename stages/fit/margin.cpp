@@ -32,6 +32,15 @@ class FieldWithMargin final : public Field<Dim> {
 
   int preferred_batch() const override { return field_->preferred_batch(); }
 
+  double quick_distance(const Point<Dim>& point, double margin,
+                        Point<Dim>* gradient) const override {
+    return field_->quick_distance(point, margin + margin_, gradient) - margin_;
+  }
+
+  bool has_clearance(const Point<Dim>& point, double margin) const override {
+    return field_->has_clearance(point, margin + margin_);
+  }
+
  private:
   FieldPointer<Dim> field_;
   double margin_;

@@ -5,6 +5,7 @@
 #include "bubblecover/plan/bubble_method.hpp"
 #include "bubblecover/robot/joint_space.hpp"
 #include "bubblecover/robot/trajectory/options.hpp"
+#include "bubblecover/stages/cover/guided.hpp"
 
 namespace bubblecover {
 namespace {
@@ -44,7 +45,7 @@ Outcome describe(const BubbleResult& result, bool has_joints) {
 template <int Dim>
 SharedWork share(const Sampler& sampler, const Field<Dim>& field, const CoverSettings& settings) {
   const InterruptScope::Pause pause;
-  return sampler.share(field, settings);
+  return sampler.prepare_shared(field, settings);
 }
 
 void record(const SharedWork& shared, Outcome& outcome) {
@@ -91,10 +92,10 @@ std::vector<PlannerResult> BubblePlanner::plan(const Problem& problem, ThreadMem
         [&](CoverBuilder<Dim>& builder) { cover.sampler->grow(builder, random); },
         search.cost(),
         optimize.method,
-        problem.wants_cpu_time,
+        problem.wants_cpu_time ? Clocks::wall_and_cpu : Clocks::wall,
         !passes_through_budgets(),
         problem.current};
-    if (const GuidedOptions* guided = cover.sampler->guided_options())
+    if (const auto guided = guided_options_of(*cover.sampler))
       method.joint_planner = {problem.seed, guided->min_gain};
     const SharedWork shared = share(*cover.sampler, *field, method.cover);
     auto& builder = memory.get<CoverBuilder<Dim>>();

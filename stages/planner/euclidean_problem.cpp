@@ -21,6 +21,9 @@ class FieldWithBounds final : public Field<any_dimension> {
     field_->distances(poses, out);
   }
   int preferred_batch() const override { return field_->preferred_batch(); }
+  bool has_clearance(const Point<any_dimension>& pose, double margin) const override {
+    return field_->has_clearance(pose, margin);
+  }
 
  private:
   FieldPointer<any_dimension> field_;

@@ -21,12 +21,13 @@ HWY_NOINLINE void write_gradient(LeafView nearest, const double* point, double r
   if (!(reach > min_squared_distance)) return;
   constexpr double relative_step = 1e-4;
   const Vec step = splat(relative_step * std::sqrt(reach));
+  const double scale = 1 / (2 * relative_step * reach);
   const Vectors<Dim> at = splat_point<Dim>(point);
   for (int axis = 0; axis < Dim; ++axis) {
     const Vectors<Dim> moved{axis == 0 ? at.x + step : at.x, axis == 1 ? at.y + step : at.y,
                              axis == 2 ? at.z + step : at.z};
     const double change = to_leaf(nearest.kind, moved, nearest.fields) - reach;
-    gradient[axis] = change / (2 * relative_step * reach);
+    gradient[axis] = change * scale;
   }
 }
 
@@ -97,6 +98,14 @@ HWY_INLINE void prefetch_below(const CandidateList<Dim>& list, const double* bou
 template <int Dim>
 HWY_INLINE double search_list(const CandidateList<Dim>& list, const double* point, double limit,
                               double* gradient) {
+  NearestLeaf<Dim> scan{splat_point<Dim>(point), limit * limit};
+  if (list.candidates.empty()) return limit;
+  // So few are measured more quickly than they are chosen from.
+  if (list.candidates.size() <= 2) {
+    scan.offer(leaf_of(list.trees, list.candidates.front().leaf));
+    scan.offer(leaf_of(list.trees, list.candidates.back().leaf));
+    return scan.finish(point, limit, gradient);
+  }
   constexpr std::size_t per_cache_line = 64 / sizeof(Candidate<Dim>);
   const bool is_long = list.candidates.size() > 4;
   for (std::size_t i = per_cache_line; is_long && i < list.candidates.size(); i += per_cache_line) {
@@ -111,7 +120,6 @@ HWY_INLINE double search_list(const CandidateList<Dim>& list, const double* poin
     least = std::min(least, bounds[i]);
   }
   const double square = dot(list.offset, list.offset);
-  NearestLeaf<Dim> scan{splat_point<Dim>(point), limit * limit};
   if (!(least + square < scan.reach)) return limit;
   if (is_long) prefetch_below(list, bounds.data(), least + list.looseness);
   scan.offer(leaf_of(list.trees, list.candidates[first].leaf));

@@ -25,14 +25,6 @@ constexpr std::size_t short_list = 2;
 // Small maps start no threads.
 constexpr std::size_t parallel_leaves = 1000;
 
-// The lower bounds are floats, and the cells must be far larger than the coordinates' rounding.
-template <int Dim>
-bool has_ordinary_scale(const Box<Dim>& bounds) {
-  const double thinnest = std::ranges::min(bounds.size());
-  const double farthest = norm(bounds.min) + norm(bounds.max);
-  return thinnest > 1e-6 && thinnest > 1e-8 * farthest && farthest < 1e12;
-}
-
 }  // namespace
 
 // Divides the bounds as a quadtree or an octree. Each block of cells finds its candidates among
@@ -150,14 +142,13 @@ template <int Dim>
 ShapeGrid<Dim>::ShapeGrid(std::vector<ShapeTree> trees, const Box<Dim>& bounds, IsFree is_free)
     : trees_(std::move(trees)), is_free_(std::move(is_free)) {
   std::erase_if(trees_, [](const ShapeTree& shapes) { return shapes.tree.empty(); });
-  std::size_t leaves = 0;
   for (const ShapeTree& shapes : trees_) {
-    leaves += shapes.leaves();
+    leaves_ += shapes.leaves();
     use_huge_pages(shapes.tree.leaves);
   }
-  if (leaves == 0 || leaves > max_leaves<Dim> || !has_ordinary_scale(bounds)) return;
+  if (leaves_ == 0 || leaves_ > max_leaves<Dim> || !has_ordinary_scale(bounds)) return;
   grid_.origin = bounds.min;
-  grid_.cell_size = Grid<Dim>::cell_size_for(bounds, cells_for<Dim>(leaves));
+  grid_.cell_size = Grid<Dim>::cell_size_for(bounds, cells_for<Dim>(leaves_));
   cells_per_metre_ = 1 / grid_.cell_size;
   for (int axis = 0; axis < Dim; ++axis) {
     // The last cell may be up to a tenth larger, so that none is a sliver.

@@ -7,6 +7,14 @@
 
 namespace bubblecover::detail {
 
+/// Lower bounds are kept as floats, and cells must be far larger than the coordinates' rounding.
+template <int Dim>
+bool has_ordinary_scale(const Box<Dim>& bounds) {
+  const double thinnest = std::ranges::min(bounds.size());
+  const double farthest = norm(bounds.min) + norm(bounds.max);
+  return thinnest > 1e-6 && thinnest > 1e-8 * farthest && farthest < 1e12;
+}
+
 /// Shapes, and a grid over them whose cells list their candidates. It gives the distances that a
 /// search of the trees gives, but measures only a few leaves. The trees are searched where a list
 /// would be too long, and everywhere if there are so many shapes that most would be.
@@ -21,6 +29,7 @@ class ShapeGrid {
   ShapeGrid(std::vector<ShapeTree> trees, const Box<Dim>& bounds, IsFree is_free = {});
 
   bool empty() const { return trees_.empty(); }
+  std::size_t leaves() const { return leaves_; }
 
   /// As `distance_to_shapes`, and 0 outside the free region. `point` must be inside the bounds, and
   /// `limit` at most its depth in them.
@@ -80,6 +89,7 @@ class ShapeGrid {
   }
 
   std::vector<ShapeTree> trees_;
+  std::size_t leaves_ = 0;
   IsFree is_free_;
   Grid<Dim> grid_;
   double cells_per_metre_ = 0;

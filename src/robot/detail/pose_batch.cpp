@@ -198,7 +198,9 @@ class Measurement {
       const Point<3> point = in_map(centers, lane);
       // The ball that the last answer proved free often holds the next pose's sphere too.
       if (known.radius - distance(point, known.center) > limits.lane[lane]) continue;
-      known = {point, distances.lane[lane] = to_float(model_.world->distance(point))};
+      distances.lane[lane] =
+          to_float(model_.world->quick_distance(point, limits.lane[lane], nullptr));
+      known = {point, distances.lane[lane]};
     }
     const unsigned near = where_less(distances, limits);
     if (near == 0) return false;

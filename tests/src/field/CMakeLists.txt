@@ -1,1 +1,1 @@
-bubblecover_add_tests(field SOURCES field_test.cpp free_region_test.cpp shape_grid_test.cpp LIBRARIES bubblecover)
+bubblecover_add_tests(field SOURCES field_test.cpp free_region_test.cpp quick_distance_test.cpp shape_grid_test.cpp LIBRARIES bubblecover)

@@ -94,8 +94,8 @@ TEST(JointPlanner, ThePapersSamplersBearLimitsAndWholeTurns) {
   const BubbleMethod<any_dimension> method{
       {}, [&](auto& builder) { grow_rbg(builder, {}, random); }, SearchCost::taut, optimize};
   CoverBuilder<any_dimension> builder;
-  const auto results = method.run(space, {{2 + 4 * pi}, {-2 - 2 * pi}}, builder);
-  const Trajectory& path = results[0].solution.trajectory.value();
+  const BubbleResult result = method.run(space, {{2 + 4 * pi}, {-2 - 2 * pi}}, builder);
+  const Trajectory& path = result.solution.trajectory.value();
   EXPECT_EQ(path.control_points[0], 2 + 4 * pi);
   EXPECT_NEAR(last_pose(path)[0], 4 * pi - 2, 1e-9);
 }

@@ -38,6 +38,7 @@ TEST(JointSpace, ABallIsFreeAndOnlyAPoseInCollisionHasNone) {
       const double clearance = clearance_of_pose(each.robot, *each.exact, poses[i]);
       EXPECT_NEAR(space.distance(poses[i]), radii[i], 1e-5 * radii[i]);
       ASSERT_TRUE(radii[i] > 0 ? clearance > 0 : clearance < 1e-3) << seed;
+      ASSERT_EQ(space.has_clearance(poses[i], 0), radii[i] > 0) << seed;
       balls += radii[i] > 0 ? 1 : 0;
       for (int k = 0; k < 10 && radii[i] > 0; ++k) {
         const Pose edge =
