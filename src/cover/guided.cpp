@@ -18,17 +18,20 @@
 namespace bubblecover {
 namespace {
 
-// In 2D the greedy search is the quickest on easy queries. After this many samples without
-// progress, the gap search takes over. That is put off if the field has no gradient, since the gap
-// search then takes three queries for each sample. It is put off in batches too, where samples are
-// cheap.
-constexpr int max_greedy_stall = 60;
+// In 2D the greedy search is the quickest on easy queries. After so many samples without progress,
+// the gap search takes over. That is soon if the ends are far apart, since the greedy search creeps
+// along walls in steps of the narrowest passage's width, while the gap search bisects them.
+constexpr int near_greedy_stall = 250;
+constexpr int far_greedy_stall = 25;
+// It is late if the field has no gradient, since the gap search then takes three queries for each
+// sample, and in batches, where samples are cheap.
+constexpr int longest_greedy_stall = 480;
+// Ends are far apart from this many widths of the narrowest passage on.
+constexpr double far_widths = 250;
 // A shorter route is looked for if the path is longer than the straight line by this share, and the
-// first route is long: in bubbles, or in widths of the narrowest passage. Short ones seldom have an
-// alternative.
+// first route has many bubbles or its ends are far apart. Short ones seldom have an alternative.
 constexpr double min_detour = 0.04;
 constexpr std::size_t long_route_bubbles = 48;
-constexpr double long_route_widths = 250;
 // In 3D the trees and the complete search take turns. The trees' turns double up to a limit, and
 // the complete search's total grows fourfold, so that a long proof of `no_path` gets most of the
 // budget.
@@ -60,6 +63,17 @@ std::string explain_no_path(const CoverBuilder<Dim>& builder, int enclosed_side)
   if (min_radius == 0) return proved;
   return fmt::format("{}; to search narrower ones, lower cover.min_radius (now {:g})", proved,
                      min_radius);
+}
+
+template <int Dim>
+double passage_width(const CoverBuilder<Dim>& builder) {
+  return 2 * (builder.robot_radius() + builder.min_radius());
+}
+
+template <int Dim>
+bool are_ends_far(const CoverBuilder<Dim>& builder) {
+  return distance(builder.query().start, builder.query().goal) >=
+         far_widths * passage_width(builder);
 }
 
 template <int Dim>
@@ -123,7 +137,8 @@ class GuidedGrowth {
     if constexpr (Dim != any_dimension) {
       detail::GreedyOptions greedy{.batch = options_.batch};
       const bool goes_on_longer = !has_gradient() || options_.batch > 1;
-      if (is_planar) greedy.max_stall = (goes_on_longer ? 8 : 1) * max_greedy_stall;
+      const int stall = are_ends_far(builder) ? far_greedy_stall : near_greedy_stall;
+      if (is_planar) greedy.max_stall = goes_on_longer ? longest_greedy_stall : stall;
       is_route_greedy_ = detail::greedy_search(builder, roots(), greedy, route_);
     }
     if constexpr (is_planar)
@@ -174,16 +189,15 @@ class GuidedGrowth {
       const double length = builder.path().cost;
       const double straight = distance(builder.query().start, builder.query().goal);
       const double detour = 1 - straight / length;
-      const double width = 2 * (builder.robot_radius() + builder.min_radius());
       if (!has_gradient() || !(detour > options_.min_gain)) return;
       if constexpr (is_planar) {
-        const bool is_long =
-            route_.size() >= long_route_bubbles || straight >= long_route_widths * width;
+        const bool is_long = route_.size() >= long_route_bubbles || are_ends_far(builder);
         if (is_route_greedy_ && detour > min_detour && is_long &&
             gaps_.run(builder, roots(), {.known_length = length, .batch = options_.batch}, route_))
           refine_route(builder);
       } else if (options_.batch == 1 && detour > min_detour_3d &&
-                 length > long_route_widths_3d * width && !roots_overlap(builder)) {
+                 length > long_route_widths_3d * passage_width(builder) &&
+                 !roots_overlap(builder)) {
         trees_.begin(builder, roots(), options_.batch, /*seed=*/2);
         if (grow_trees(builder, std::min(builder.field_queries(), first_tree_turn)))
           refine_route(builder);
@@ -208,7 +222,7 @@ class GuidedGrowth {
     if constexpr (Dim != any_dimension) {
       for (const double weight : {0.5, 1.0}) {
         detail::GreedyOptions greedy{.path_cost_weight = weight, .batch = options_.batch};
-        if (is_planar) greedy.max_stall = 4 * max_greedy_stall;
+        if (is_planar) greedy.max_stall = near_greedy_stall;
         if (detail::greedy_search(builder, roots(), greedy, route_)) refine_route(builder);
       }
     }

@@ -56,8 +56,9 @@ struct Funnel {
     const Point<2> across = gap_left - gap_right;
     const double before = std::abs(turn(across, apex - gap_right));
     const double after = std::abs(turn(across, target - gap_right));
-    const Point<2> on_line = apex + (before / (before + after + 1e-300)) * (target - apex);
-    const double share = dot(on_line - gap_right, across) / (dot(across, across) + 1e-300);
+    const double share =
+        (after * dot(apex - gap_right, across) + before * dot(target - gap_right, across)) /
+        ((before + after) * dot(across, across) + 1e-300);
     return gap_right + std::clamp(share, 0.0, 1.0) * across;
   }
 };

@@ -32,24 +32,29 @@ struct ObstaclePoint {
 class Gap {
  public:
   /// The two are the same around a root, where the gap is the whole circle.
-  Gap(const ObstaclePoint& left, const ObstaclePoint& right)
-      : half_width_(distance(left.point, right.point) / 2),
-        middle_(0.5 * (left.point + right.point)),
-        forward_(half_width_ > 0 ? (1 / half_width_) * Point<2>{left.point[1] - middle_[1],
-                                                                middle_[0] - left.point[0]}
-                                 : left.normal),
-        facing_{-dot(left.normal, forward_), -dot(right.normal, forward_)} {}
+  void span(const ObstaclePoint& left, const ObstaclePoint& right) {
+    const Point<2> across = left.point - right.point;
+    const double length = norm(across);
+    const Point<2> forward =
+        length > 0 ? (1 / length) * Point<2>{across[1], -across[0]} : left.normal;
+    half_width_ = length / 2;
+    middle_ = 0.5 * (left.point + right.point);
+    forward_ = forward;
+    facing_[0] = -dot(left.normal, forward);
+    facing_[1] = -dot(right.normal, forward);
+  }
 
   double width() const { return 2 * half_width_; }
 
   /// How far `point` is beyond the line between the two ends. Negative before it.
   double progress(const Point<2>& point) const { return dot(point - middle_, forward_); }
 
-  /// The progress at which the bisector leaves a disc, or minus infinity if it misses it.
+  /// The progress at which the bisector leaves a disc, or a huge negative number if it misses it.
   double exit_from(const Point<2>& center, double radius) const {
     const double aside = turn(forward_, center - middle_);
     const double square = radius * radius - aside * aside;
-    return square > 0 ? progress(center) + std::sqrt(square) : -HUGE_VAL;
+    // Without a branch, which would be mispredicted.
+    return progress(center) + std::sqrt(std::max(square, 0.0)) + std::min(square, 0.0) * 1e100;
   }
 
   /// Whether the ends face the explored region, so that a wall probably lies between them.
@@ -84,12 +89,12 @@ class Gap {
   }
 
  private:
-  double half_width_;
+  double half_width_ = 0;
   Point<2> middle_;
   /// The unit vector along the bisector.
   Point<2> forward_;
   /// The cosines between the ends' normals and the way back.
-  std::array<double, 2> facing_;
+  std::array<double, 2> facing_{};
 };
 
 }  // namespace bubblecover::detail

@@ -12,29 +12,22 @@ namespace bubblecover::detail {
 // Penalties are shares of the path's length. An octave is a halving of a gap's width.
 inline constexpr double open_penalty_per_octave = 0.02;
 inline constexpr double wall_penalty = 0.05;
-inline constexpr double wall_penalty_per_octave = 0.02;
-inline constexpr double wall_penalty_per_query = 0.01;
-inline constexpr double door_weight = 140;
-inline constexpr double wall_queries_per_open_query = 1;
+inline constexpr double wall_penalty_per_octave = 0.05;
+inline constexpr double wall_penalty_per_query = 0.05;
+inline constexpr double wall_queries_per_open_query = 0.6;
 
 /// The priority queue of `GapSearch`, for both of its sides. Gaps fall into classes by their width,
 /// and by whether they look like a stretch of wall. A wall pays a penalty that grows with the
-/// queries spent on walls, and shrinks with each door found that is as narrow. So the search learns
-/// to leave a maze's walls alone, and to look closely at walls that have small doors.
+/// queries spent on walls. So the search mostly follows open passages, and once it must look for a
+/// door, it bisects the longest stretches first.
 class GapQueue {
  public:
   static constexpr int octaves = 16;
 
-  struct Entry {
-    std::uint32_t gap;
-    /// As a share of the path's length.
-    double penalty;
-  };
-
-  /// 0 for a width of `scale` or more, and 1 more for each halving.
-  static int octave_of(double width, double scale) {
-    const auto bits = std::bit_cast<std::uint64_t>(2 * scale / width);
-    return std::clamp(static_cast<int>(bits >> 52U) - 1023, 0, octaves - 1);
+  /// 0 from a `relative_width` of 1 on, and 1 more for each halving.
+  static int octave_of(double relative_width) {
+    const auto bits = std::bit_cast<std::uint64_t>(relative_width);
+    return std::clamp(1023 - static_cast<int>(bits >> 52U), 0, octaves - 1);
   }
 
   void clear() {
@@ -44,8 +37,6 @@ class GapQueue {
       side.size = 0;
     }
     wall_queries_ = 0;
-    doors_.fill(0);
-    for (int octave = 0; octave < octaves; ++octave) update_penalty(octave);
   }
 
   std::size_t size(int side) const { return sides_[side].size; }
@@ -62,7 +53,7 @@ class GapQueue {
   }
 
   /// Removes the gap with the lowest cost plus penalty, for a path of about `length`.
-  Entry pop(int side, double length) {
+  std::uint32_t pop(int side, double length) {
     auto& [heaps, filled, size] = sides_[side];
     unsigned best = std::countr_zero(filled);
     double lowest = HUGE_VAL;
@@ -79,20 +70,12 @@ class GapQueue {
     heap.pop_back();
     if (heap.empty()) filled &= ~(1U << best);
     --size;
-    return {gap, penalty(best)};
+    return gap;
   }
 
   /// Queries elsewhere pay off those on walls, so that walls always get a share.
   void note_query(bool is_wall) {
     wall_queries_ = std::max(wall_queries_ + (is_wall ? 1 : -wall_queries_per_open_query), 0.0);
-  }
-
-  /// Says that a gap of this octave has led into open space.
-  void note_door(int octave) {
-    for (int wider = 0; wider <= octave; ++wider) {
-      ++doors_[wider];
-      update_penalty(wider);
-    }
   }
 
  private:
@@ -104,22 +87,26 @@ class GapQueue {
     std::size_t size = 0;
   };
 
-  void update_penalty(int octave) {
-    fixed_penalty_[2 * octave] = open_penalty_per_octave * octave;
-    fixed_penalty_[2 * octave + 1] = wall_penalty + wall_penalty_per_octave * octave;
-    penalty_per_query_[2 * octave + 1] =
-        wall_penalty_per_query * (octave + 1) / (1 + door_weight * doors_[octave]);
-  }
+  struct Penalty {
+    double fixed;
+    double per_query;
+  };
+
+  static constexpr auto penalties = [] {
+    std::array<Penalty, 2 * octaves> all{};
+    for (int octave = 0; octave < octaves; ++octave) {
+      all[2 * octave] = {open_penalty_per_octave * octave, 0};
+      all[2 * octave + 1] = {wall_penalty + wall_penalty_per_octave * octave,
+                             wall_penalty_per_query * (octave + 1)};
+    }
+    return all;
+  }();
 
   double penalty(unsigned kind) const {
-    return fixed_penalty_[kind] + penalty_per_query_[kind] * wall_queries_;
+    return penalties[kind].fixed + penalties[kind].per_query * wall_queries_;
   }
 
   std::array<Side, 2> sides_;
-  std::array<double, 2 * octaves> fixed_penalty_{};
-  std::array<double, 2 * octaves> penalty_per_query_{};
-  /// For each octave, the doors found that are that narrow or narrower.
-  std::array<int, octaves> doors_{};
   double wall_queries_ = 0;
 };
 

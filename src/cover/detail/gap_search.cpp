@@ -6,25 +6,25 @@
 namespace bubblecover::detail {
 namespace {
 
-// The weight of the distance travelled in a gap's cost: at first, and when a route is known.
-constexpr double first_travel_weight = 0.69;
-constexpr double second_travel_weight = 1;
+// The weight of the distance travelled in a gap's cost.
+constexpr double travel_weight = 0.75;
 // When a route is known, the penalties count this much in the order of the gaps.
 constexpr double second_penalty_weight = 0.12;
-// Once there is a route, a gap is searched only if it may save this share of the length, and this
-// many times its penalty. That goes on for a multiple of the queries spent until then.
-constexpr double min_route_gain = 0.025;
-constexpr double penalty_gain = 0.003;
-constexpr double extra_query_factor = 14;
+// Once there is a route, a gap is searched only if it may save this share of the length. A stretch
+// of wall is less likely to have a door, so it must promise a little more for each time that it
+// fits into that length.
+constexpr double min_route_gain = 0.015;
+constexpr double wall_route_gain = 0.001;
+// That goes on for a multiple of the queries spent until then, or up to a number of tasks in all.
+constexpr double extra_query_factor = 25;
 constexpr double max_extra_query_factor = 6;
+constexpr double tasks_for_any_route = 700;
 // A branch searches explored space again if its way there is shorter by this share of its estimate.
 constexpr double reopening_gain = 0.0053;
 // A gap's own ends explain a query if its radius is this share of what they allow.
 constexpr double confirmed_share = 0.94;
-// A wall-like gap was a door if beyond it the radius grows to this many times its width.
-constexpr double door_growth = 0.5;
 // A side's share of the queries falls with the size of its queue plus this.
-constexpr double queue_offset = 14;
+constexpr double queue_offset = 30;
 // The step of finite differences, as a share of the clearance.
 constexpr double difference_step = 0.003;
 constexpr int max_failures = 4;
@@ -40,19 +40,22 @@ bool GapSearch::run(CoverBuilder<2>& builder, const Roots<2>& roots, const GapOp
   begin(builder, roots);
   std::optional<double> limit;
   while (done_[0] + done_[1] < limit.value_or(max_tasks)) {
-    if (!limit && !options.is_thorough && trees_.shortest() < HUGE_VAL) {
-      // The more a route winds, the less the estimates rule out, and the less is worth trying.
-      const double directness = start_to_goal_ / trees_.shortest();
-      const double square = directness * directness;
-      const double factor = std::min(extra_query_factor * square * square, max_extra_query_factor);
-      limit = done_[0] + done_[1] + factor * static_cast<double>(builder.field_queries());
-    }
+    if (!limit && !options.is_thorough && trees_.shortest() < HUGE_VAL)
+      limit = task_limit(builder.field_queries());
     choose_tasks();
     if (chosen_.empty() || samples_.measure(builder) < samples_.centers.size()) break;
     for (std::size_t i = 0; i < chosen_.size() && (i == 0 || builder.next_refinement()); ++i)
       advance(chosen_[i], batches_differences_ ? 3 * i : i, builder);
   }
   return trees_.trace(chain);
+}
+
+// The more a route winds, the less the estimates rule out, and the less is worth trying.
+double GapSearch::task_limit(std::int64_t queries) const {
+  const double directness = start_to_goal_ / trees_.shortest();
+  const double cube = directness * directness * directness;
+  const double factor = std::min(extra_query_factor * cube * cube, max_extra_query_factor);
+  return std::max(tasks_for_any_route, done_[0] + done_[1] + factor * static_cast<double>(queries));
 }
 
 void GapSearch::begin(CoverBuilder<2>& builder, const Roots<2>& roots) {
@@ -64,7 +67,6 @@ void GapSearch::begin(CoverBuilder<2>& builder, const Roots<2>& roots) {
   start_to_goal_ = distance(trees_[0].bubble.center, trees_[1].bubble.center);
   done_ = {};
   lengths_.fill(start_to_goal_);
-  travel_weight_ = options_.known_length < HUGE_VAL ? second_travel_weight : first_travel_weight;
   robot_radius_ = builder.robot_radius();
   min_radius_ = std::max(builder.min_radius(), 1e-5 * start_to_goal_);
   batches_differences_ =
@@ -73,57 +75,72 @@ void GapSearch::begin(CoverBuilder<2>& builder, const Roots<2>& roots) {
     const auto found = nearest_obstacle(trees_[side].bubble, roots[side].gradient, builder);
     if (!found) return;
     obstacles_.push_back({found->point, found->normal, side});
-    push({side, side, side, {trees_[side].bubble.center}}, false);
+    tasks_.push_back({side, side, side, {trees_[side].bubble.center}});
+    tasks_[side].gap.span(*found, *found);
+    push(side);
   }
 }
 
-// Queues the task at its cost. A gap that the robot cannot pass is dropped.
-void GapSearch::push(Task task, bool is_new) {
-  const ObstaclePoint& left = obstacles_[task.left];
-  const ObstaclePoint& right = obstacles_[task.right];
-  const Gap gap(left, right);
-  const auto is_closed = [&] {
-    return gap.width() <= 2 * (robot_radius_ + min_radius_) &&
-           gap.progress(trees_[task.node].bubble.center) <= 0;
-  };
-  if (is_closed()) return;
-  if (is_new) {
-    // Of the bubbles around it, go on from the one that reaches farthest along the bisector.
-    const auto reach = [&](std::uint32_t node) {
-      return gap.exit_from(trees_[node].bubble.center, trees_[node].bubble.radius + robot_radius_);
-    };
-    double farthest = reach(task.node);
-    for (const std::uint32_t other : {trees_[task.node].parent, left.node, right.node}) {
-      if (other == task.node) continue;
-      const double exit = reach(other);
-      task.node = exit > farthest ? other : task.node;
-      farthest = std::max(farthest, exit);
-    }
-    task.funnel.pass(left.point, right.point);
+std::uint32_t GapSearch::copy_task(std::uint32_t slot) {
+  if (free_slots_.empty()) {
+    tasks_.push_back(tasks_[slot]);
+    return static_cast<std::uint32_t>(tasks_.size() - 1);
   }
+  const std::uint32_t copy = free_slots_.back();
+  free_slots_.pop_back();
+  tasks_[copy] = tasks_[slot];
+  return copy;
+}
+
+bool GapSearch::is_closed(const Task& task) const {
+  return task.gap.width() <= 2 * (robot_radius_ + min_radius_) &&
+         task.gap.progress(trees_[task.node].bubble.center) <= 0;
+}
+
+// Moves the task on to the gap between two obstacle points. False if the robot cannot pass that.
+bool GapSearch::open_gap(Task& task, std::uint32_t left, std::uint32_t right) {
+  task.left = left;
+  task.right = right;
+  task.gap.span(obstacles_[left], obstacles_[right]);
+  const Gap& gap = task.gap;
+  if (is_closed(task)) return false;
+  // Of the bubbles around it, go on from the one that reaches farthest along the bisector.
+  const auto reach = [&](std::uint32_t node) {
+    return gap.exit_from(trees_[node].bubble.center, trees_[node].bubble.radius + robot_radius_);
+  };
+  std::uint32_t best = task.node;
+  double farthest = std::max(reach(best), -1e50);
+  for (const std::uint32_t other :
+       {trees_[best].parent, obstacles_[left].node, obstacles_[right].node}) {
+    const double exit = reach(other);
+    best += static_cast<std::uint32_t>(exit > farthest) * (other - best);
+    farthest = std::max(farthest, exit);
+  }
+  task.node = best;
+  task.funnel.pass(obstacles_[left].point, obstacles_[right].point);
+  return true;
+}
+
+// Queues the task at its cost, unless it cannot lead to a shorter route.
+void GapSearch::push(std::uint32_t slot) {
+  Task& task = tasks_[slot];
+  const Gap& gap = task.gap;
   const GapTrees::Node& node = trees_[task.node];
   const Point<2>& target = trees_[1 - node.side].bubble.center;
   const bool is_passed = gap.progress(node.bubble.center) > 0;
   const Point<2>& apex = task.funnel.apex;
-  const Point<2> crossing = is_passed && gap.progress(apex) > 0
-                                ? apex
-                                : task.funnel.crossing(left.point, right.point, target);
+  const Point<2> crossing =
+      is_passed && gap.progress(apex) > 0
+          ? apex
+          : task.funnel.crossing(obstacles_[task.left].point, obstacles_[task.right].point, target);
   const double travelled = task.funnel.travelled + distance(apex, crossing);
   const double remaining = distance(crossing, target);
   task.estimate = travelled + remaining;
-  if (task.estimate >= trees_.shortest()) return;
+  if (task.estimate >= trees_.shortest()) return drop(slot);
   task.is_wall = !is_passed && gap.looks_like_wall();
-
-  if (free_slots_.empty()) {
-    free_slots_.push_back(tasks_.size());
-    tasks_.push_back(task);
-  } else {
-    tasks_[free_slots_.back()] = task;
-  }
   const double width = is_passed ? 2 * (node.bubble.radius + robot_radius_) : gap.width();
-  queue_.push(node.side, free_slots_.back(), travel_weight_ * travelled + remaining,
-              GapQueue::octave_of(width, start_to_goal_), task.is_wall);
-  free_slots_.pop_back();
+  queue_.push(node.side, slot, travel_weight * travelled + remaining,
+              GapQueue::octave_of(width / start_to_goal_), task.is_wall);
 }
 
 // A side that has run out of gaps may only have missed one, so until there is a route the other
@@ -132,6 +149,13 @@ bool GapSearch::may_go_on(int side) const {
   if (queue_.size(side) == 0) return false;
   if (queue_.size(1 - side) > 0 || !chosen_.empty()) return true;
   return trees_.shortest() == HUGE_VAL && done_[side] < 4 * done_[1 - side] + 1000;
+}
+
+bool GapSearch::is_promising(const Task& task) const {
+  const double shortest = trees_.shortest();
+  if (shortest == HUGE_VAL || options_.is_thorough) return task.estimate < shortest;
+  const double for_wall = task.is_wall ? wall_route_gain * shortest / task.gap.width() : 0;
+  return task.estimate * (1 + min_route_gain + for_wall) < shortest;
 }
 
 void GapSearch::choose_tasks() {
@@ -145,19 +169,19 @@ void GapSearch::choose_tasks() {
   while (chosen_.size() < count) {
     const int side = effort(1) < effort(0) ? 1 : 0;
     if (!may_go_on(side)) return;
-    const auto [slot, penalty] = queue_.pop(
+    const std::uint32_t slot = queue_.pop(
         side, (trees_.shortest() < HUGE_VAL ? second_penalty_weight : 1) * lengths_[side]);
-    free_slots_.push_back(slot);
     const Task& task = tasks_[slot];
-    const double gain = options_.is_thorough ? 0 : min_route_gain + penalty_gain * penalty;
-    if (task.estimate * (1 + gain) >= trees_.shortest()) continue;
+    if (!is_promising(task)) {
+      drop(slot);
+      continue;
+    }
     lengths_[side] = std::max(lengths_[side], task.estimate);
     ++done_[side];
     queue_.note_query(task.is_wall);
-    chosen_.push_back(task);
-    const Point<2> probe = Gap(obstacles_[task.left], obstacles_[task.right])
-                               .probe(trees_[task.node].bubble, trees_[1 - side].bubble.center,
-                                      robot_radius_, task.failures > 0);
+    chosen_.push_back(slot);
+    const Point<2> probe = task.gap.probe(trees_[task.node].bubble, trees_[1 - side].bubble.center,
+                                          robot_radius_, task.failures > 0);
     samples_.centers.push_back(probe);
     if (!batches_differences_) continue;
     const double step = difference_step * distance(probe, obstacles_[task.left].point);
@@ -166,7 +190,8 @@ void GapSearch::choose_tasks() {
   }
 }
 
-void GapSearch::advance(Task task, std::size_t sample, CoverBuilder<2>& builder) {
+void GapSearch::advance(std::uint32_t slot, std::size_t sample, CoverBuilder<2>& builder) {
+  Task& task = tasks_[slot];
   const Bubble<2> bubble = samples_[sample];
   const Bubble<2> parent = trees_[task.node].bubble;
   const Point<2> left = obstacles_[task.left].point;
@@ -176,7 +201,7 @@ void GapSearch::advance(Task task, std::size_t sample, CoverBuilder<2>& builder)
   // Such a query is on the medial axis, where the gradient of a smoothed field points anywhere.
   const bool is_confirmed = bubble.radius >= confirmed_share * (allowed - robot_radius_);
   const bool is_usable = bubble.radius > min_radius_ && overlap_well(bubble, parent);
-  if (is_usable && !enter(task, bubble, is_confirmed, builder)) return;
+  if (is_usable && !enter(task, bubble, is_confirmed, builder)) return drop(slot);
 
   // An obstacle point counts only if it was seen from the same side of every wall.
   const double clearance = bubble.radius + robot_radius_;
@@ -196,10 +221,11 @@ void GapSearch::advance(Task task, std::size_t sample, CoverBuilder<2>& builder)
     const Point<2> from = trees_[task.node].bubble.center;
     task.failures = is_usable ? 0 : failures;
     if (found && is_between(right - from, found->point - from, left - from))
-      return split(task, *found);
+      return split(slot, *found);
   }
   task.failures = is_confirmed && is_usable ? 0 : failures;
-  if (task.failures <= max_failures) push(task, false);
+  if (task.failures > max_failures || is_closed(task)) return drop(slot);
+  push(slot);
 }
 
 // Makes the bubble the task's node. False if the task has come through its gap into explored space.
@@ -212,38 +238,40 @@ bool GapSearch::enter(Task& task, const Bubble<2>& bubble, bool is_confirmed,
   if (task.left == task.right && is_confirmed) obstacles_[task.left].node = task.node;
   // Most bubbles only confirm a wall. Leaving them out keeps the index small.
   if (task.is_wall && !is_confirmed) return true;
-  const Gap gap(obstacles_[task.left], obstacles_[task.right]);
+  const Gap& gap = task.gap;
   const bool is_passed = gap.width() == 0 || gap.progress(bubble.center) > 0;
   if (trees_.compare_with_others(task.node, reopening_gain * task.estimate) && is_passed)
     return false;
   trees_.index(task.node);
-  if (is_passed && task.is_wall) task.narrowest = std::min(task.narrowest, gap.width());
-  if (bubble.radius > door_growth * task.narrowest) {
-    queue_.note_door(GapQueue::octave_of(task.narrowest, start_to_goal_));
-    task.narrowest = HUGE_VAL;
-  }
   return true;
 }
 
-void GapSearch::split(Task task, ObstaclePoint found) {
+void GapSearch::split(std::uint32_t slot, const ObstaclePoint& found) {
+  const std::uint32_t left = tasks_[slot].left;
+  const std::uint32_t right = tasks_[slot].right;
+  const auto middle = static_cast<std::uint32_t>(obstacles_.size());
+  obstacles_.push_back({found.point, found.normal, tasks_[slot].node});
+  const auto go_on = [&](std::uint32_t own, std::uint32_t new_left, std::uint32_t new_right) {
+    if (!open_gap(tasks_[own], new_left, new_right)) return drop(own);
+    push(own);
+  };
   const double passable = 2 * (robot_radius_ + min_radius_);
-  const double to_left = squared_distance(found.point, obstacles_[task.left].point);
-  const double to_right = squared_distance(found.point, obstacles_[task.right].point);
-  const auto index = static_cast<std::uint32_t>(obstacles_.size());
-  found.node = task.node;
-  obstacles_.push_back(found);
-  Task left_half = task;
-  Task right_half = task;
-  left_half.right = right_half.left = index;
-  if (std::max(to_left, to_right) > passable * passable) {
-    if (to_left > passable * passable) push(left_half, true);
-    if (to_right > passable * passable) push(right_half, true);
-  } else if (task.left == task.right) {
-    left_half.left = index;
-    push(left_half, false);
-  } else {
+  const double to_left = squared_distance(found.point, obstacles_[left].point);
+  const double to_right = squared_distance(found.point, obstacles_[right].point);
+  if (std::min(to_left, to_right) > passable * passable) {
+    go_on(copy_task(slot), left, middle);
+    go_on(slot, middle, right);
+  } else if (left == right && to_left <= passable * passable) {
+    Task& task = tasks_[slot];
+    task.left = task.right = middle;
+    task.gap.span(found, found);
+    if (is_closed(task)) return drop(slot);
+    push(slot);
+  } else if (to_left > to_right) {
     // A gap that the search is through already stays open, however narrow.
-    push(to_left > to_right ? left_half : right_half, true);
+    go_on(slot, left, middle);
+  } else {
+    go_on(slot, middle, right);
   }
 }
 
@@ -259,9 +287,11 @@ std::optional<ObstaclePoint> GapSearch::nearest_obstacle(const Bubble<2>& bubble
       gradient[axis] = builder.measure(beside) - bubble.radius;
     }
   }
-  const double slope = norm(gradient);
-  if (!(slope > 0 && slope < HUGE_VAL)) return std::nullopt;
-  const Point<2> normal = (1 / slope) * gradient;
+  const double square = dot(gradient, gradient);
+  if (!(square > 0 && square < HUGE_VAL)) return std::nullopt;
+  // Near 1, a Newton step gives the inverse root much sooner.
+  const Point<2> normal =
+      (std::abs(square - 1) < 1e-3 ? 1.5 - square / 2 : 1 / std::sqrt(square)) * gradient;
   return ObstaclePoint{bubble.center - clearance * normal, normal};
 }
 

@@ -42,39 +42,44 @@ class GapSearch {
     /// The node from which the search goes on.
     std::uint32_t node;
     Funnel funnel;
+    Gap gap{};
     /// Queries in a row that gave no usable bubble, or told nothing about this gap.
     int failures = 0;
     bool is_wall = false;
     /// The length of a path through it, if nothing else is in the way.
     double estimate = 0;
-    /// The narrowest wall-like gap that it has come through since the last door.
-    double narrowest = HUGE_VAL;
   };
 
+  double task_limit(std::int64_t queries) const;
   void begin(CoverBuilder<2>& builder, const Roots<2>& roots);
-  void push(Task task, bool is_new);
+  std::uint32_t copy_task(std::uint32_t slot);
+  bool open_gap(Task& task, std::uint32_t left, std::uint32_t right);
+  bool is_closed(const Task& task) const;
+  void push(std::uint32_t slot);
+  void drop(std::uint32_t slot) { free_slots_.push_back(slot); }
   bool may_go_on(int side) const;
+  bool is_promising(const Task& task) const;
   void choose_tasks();
-  void advance(Task task, std::size_t sample, CoverBuilder<2>& builder);
+  void advance(std::uint32_t slot, std::size_t sample, CoverBuilder<2>& builder);
   bool enter(Task& task, const Bubble<2>& bubble, bool is_confirmed, CoverBuilder<2>& builder);
-  void split(Task task, ObstaclePoint found);
+  void split(std::uint32_t slot, const ObstaclePoint& found);
   std::optional<ObstaclePoint> nearest_obstacle(const Bubble<2>& bubble, Point<2> gradient,
                                                 CoverBuilder<2>& builder) const;
 
   GapOptions options_;
   GapTrees trees_;
   std::vector<ObstaclePoint> obstacles_;
+  /// A task stays in its slot, since copying it would take as long as a query.
   std::vector<Task> tasks_;
   std::vector<std::uint32_t> free_slots_;
   GapQueue queue_;
-  /// The tasks of the current call to the field.
-  std::vector<Task> chosen_;
+  /// The slots of the tasks in the current call to the field.
+  std::vector<std::uint32_t> chosen_;
   Samples<2> samples_;
   /// For each side, the tasks done, and their highest estimate.
   std::array<double, 2> done_{};
   std::array<double, 2> lengths_{};
   double start_to_goal_ = 0;
-  double travel_weight_ = 0;
   double robot_radius_ = 0;
   double min_radius_ = 0;
   /// Whether each task has three samples in the batch, for finite differences.

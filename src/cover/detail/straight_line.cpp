@@ -1,6 +1,7 @@
 #include "bubblecover/cover/detail/straight_line.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace bubblecover::detail {
 namespace {
@@ -23,11 +24,11 @@ bool StraightLine<Dim>::prove(CoverBuilder<Dim>& builder, int batch) {
   direction_ = (length_ > 0 ? 1 / length_ : 0) * (goal.center - start_);
   // The line from an end in a tight spot needs bubbles as small as that end's.
   min_radius_ = std::min({builder.min_radius(), start.radius / 2, goal.radius / 2});
-  intervals_.assign({{0, start.radius, 0}, {length_, goal.radius, 1}});
+  intervals_.assign({{0, start.radius, 0, 1}, {length_, goal.radius, 1, 0}});
   uncovered_.clear();
   next_ = 0;
   if (!overlap(start, goal))
-    note_uncovered(covered_share * start.radius, length_ - covered_share * goal.radius);
+    note_uncovered({covered_share * start.radius, length_ - covered_share * goal.radius, 0});
   while (next_ < uncovered_.size()) {
     if (intervals_.size() >= max_bubbles_on_line) return false;
     if (!(batch > 1 ? subdivide(builder, batch) : bisect(builder))) return false;
@@ -36,14 +37,16 @@ bool StraightLine<Dim>::prove(CoverBuilder<Dim>& builder, int batch) {
 }
 
 template <int Dim>
-void StraightLine<Dim>::note_uncovered(double from, double to) {
-  if (from < to) uncovered_.push_back({from, to});
+void StraightLine<Dim>::note_uncovered(const Stretch& stretch) {
+  if (stretch.from < stretch.to) uncovered_.push_back(stretch);
 }
 
 template <int Dim>
-bool StraightLine<Dim>::keep(CoverBuilder<Dim>& builder, double along, double radius) {
+bool StraightLine<Dim>::keep(CoverBuilder<Dim>& builder, std::uint32_t after, double along,
+                             double radius) {
   if (!(radius > min_radius_)) return false;
-  intervals_.push_back({along, radius, static_cast<std::uint32_t>(builder.cover().size())});
+  const std::uint32_t next = std::exchange(intervals_[after].next, intervals_.size());
+  intervals_.push_back({along, radius, static_cast<std::uint32_t>(builder.cover().size()), next});
   builder.add({at(along), radius});
   return true;
 }
@@ -51,12 +54,12 @@ bool StraightLine<Dim>::keep(CoverBuilder<Dim>& builder, double along, double ra
 template <int Dim>
 bool StraightLine<Dim>::bisect(CoverBuilder<Dim>& builder) {
   if (!builder.next_refinement()) return false;
-  const auto [from, to] = uncovered_[next_++];
+  const auto [from, to, after] = uncovered_[next_++];
   const double middle = (from + to) / 2;
   const double radius = builder.measure(at(middle));
-  if (!keep(builder, middle, radius)) return false;
-  note_uncovered(from, middle - covered_share * radius);
-  note_uncovered(middle + covered_share * radius, to);
+  if (!keep(builder, after, middle, radius)) return false;
+  note_uncovered({from, middle - covered_share * radius, after});
+  note_uncovered({middle + covered_share * radius, to, intervals_[after].next});
   return true;
 }
 
@@ -68,7 +71,7 @@ bool StraightLine<Dim>::subdivide(CoverBuilder<Dim>& builder, int batch) {
   places_.clear();
   centers_.clear();
   for (std::size_t i = 0; i < stretches * each; ++i) {
-    const auto [from, to] = uncovered_[next_ + i / each];
+    const auto [from, to, after] = uncovered_[next_ + i / each];
     places_.push_back(from + (to - from) * (i % each + 0.5) / each);
     centers_.push_back(at(places_.back()));
   }
@@ -77,18 +80,19 @@ bool StraightLine<Dim>::subdivide(CoverBuilder<Dim>& builder, int batch) {
       !(std::ranges::min(radii_) > min_radius_))
     return false;
   for (std::size_t first = 0; first < places_.size(); first += each) {
-    auto [from, to] = uncovered_[next_++];
+    auto [from, to, after] = uncovered_[next_++];
     for (std::size_t i = first; i < first + each && from < to; ++i) {
       const auto reaches_back = [&](std::size_t k) {
         return places_[k] - covered_share * radii_[k] <= from;
       };
       if (i + 1 < first + each && reaches_back(i + 1)) continue;
-      if ((i > 0 && !builder.next_refinement()) || !keep(builder, places_[i], radii_[i]))
+      if ((i > 0 && !builder.next_refinement()) || !keep(builder, after, places_[i], radii_[i]))
         return false;
-      note_uncovered(from, places_[i] - covered_share * radii_[i]);
+      note_uncovered({from, places_[i] - covered_share * radii_[i], after});
+      after = intervals_[after].next;
       from = std::max(from, places_[i] + covered_share * radii_[i]);
     }
-    note_uncovered(from, to);
+    note_uncovered({from, to, after});
   }
   return true;
 }
@@ -98,44 +102,44 @@ template <int Dim>
 bool StraightLine<Dim>::write(const Cover<Dim>& cover, BubblePath& path) {
   const auto low = [](const Interval& of) { return of.middle - covered_share * of.radius; };
   const auto high = [](const Interval& of) { return of.middle + covered_share * of.radius; };
-  std::ranges::sort(intervals_, [&](const Interval& a, const Interval& b) {
-    return std::pair(low(a), a.number) < std::pair(low(b), b.number);
-  });
-  path.bubbles.clear();
-  path.polyline.assign(start_.begin(), start_.end());
-  const auto add_corner = [&](const Point<Dim>& corner) {
-    path.polyline.insert(path.polyline.end(), corner.begin(), corner.end());
-  };
-  // The fewest bubbles: of those that begin in the covered part, each time the one that ends last.
-  const Interval* last = nullptr;
-  double covered = 0;
-  double corner = 0;
-  for (std::size_t i = 0; i < intervals_.size() && (last == nullptr || covered < length_);) {
-    const Interval* best = &intervals_[i++];
-    for (; i < intervals_.size() && low(intervals_[i]) <= covered; ++i) {
-      if (high(intervals_[i]) > high(*best)) best = &intervals_[i];
-    }
-    if (last != nullptr) {
-      const double from = std::max(best->middle - best->radius, corner);
-      corner = (from + std::min(last->middle + last->radius, length_)) / 2;
-      add_corner(at(corner));
-    }
-    path.bubbles.push_back(best->number);
-    covered = high(*best);
-    last = best;
-  }
-  add_corner(cover[1].center);
-  path.cost = path.least_length = length_;
+  // The fewest bubbles: an interval replaces those that it makes needless.
+  chain_.clear();
+  std::uint32_t index = 0;
+  do {
+    const Interval& interval = intervals_[index];
+    index = interval.next;
+    if (!chain_.empty() && high(*chain_.back()) >= std::min(high(interval), length_)) continue;
+    while (!chain_.empty() &&
+           low(interval) <= (chain_.size() > 1 ? high(*chain_[chain_.size() - 2]) : 0))
+      chain_.pop_back();
+    chain_.push_back(&interval);
+  } while (index != 0);
+
   const auto axes = static_cast<std::size_t>(start_.size());
-  const auto holds = [&](std::size_t link, std::size_t index) {
-    const auto& [center, radius] = cover[path.bubbles[link]];
-    return distance(Point<Dim>(std::span(path.polyline).subspan(index * axes, axes)), center) <=
-           radius;
-  };
-  for (std::size_t link = 0; link < path.bubbles.size(); ++link) {
-    if (!holds(link, link) || !holds(link, link + 1)) path.bubbles.clear();
+  path.bubbles.resize(chain_.size());
+  path.polyline.resize((chain_.size() + 1) * axes);
+  std::ranges::copy(start_, path.polyline.begin());
+  Point<Dim> entry = start_;
+  double corner = 0;
+  bool is_inside = true;
+  for (std::size_t link = 0; link < chain_.size(); ++link) {
+    const Interval& own = *chain_[link];
+    const bool is_last = link + 1 == chain_.size();
+    if (!is_last) {
+      const double from = std::max(chain_[link + 1]->middle - chain_[link + 1]->radius, corner);
+      corner = (from + std::min(own.middle + own.radius, length_)) / 2;
+    }
+    const Point<Dim> exit = is_last ? cover[1].center : at(corner);
+    const Point<Dim> center = cover[own.number].center;
+    is_inside &= std::max(distance(entry, center), distance(exit, center)) <= own.radius;
+    path.bubbles[link] = own.number;
+    for (int axis = 0; axis < exit.size(); ++axis)
+      path.polyline[(link + 1) * axes + axis] = exit[axis];
+    entry = exit;
   }
-  return !path.bubbles.empty();
+  path.cost = path.least_length = length_;
+  if (!is_inside) path.bubbles.clear();
+  return is_inside;
 }
 
 template class StraightLine<2>;

@@ -23,16 +23,20 @@ class StraightLine {
     double middle;
     double radius;
     std::uint32_t number;
+    /// The index of the next one along the line.
+    std::uint32_t next;
   };
   struct Stretch {
     double from;
     double to;
+    /// The index of the interval before it.
+    std::uint32_t after;
   };
 
   bool bisect(CoverBuilder<Dim>& builder);
   bool subdivide(CoverBuilder<Dim>& builder, int batch);
-  bool keep(CoverBuilder<Dim>& builder, double along, double radius);
-  void note_uncovered(double from, double to);
+  bool keep(CoverBuilder<Dim>& builder, std::uint32_t after, double along, double radius);
+  void note_uncovered(const Stretch& stretch);
   bool write(const Cover<Dim>& cover, BubblePath& path);
   Point<Dim> at(double along) const { return start_ + along * direction_; }
 
@@ -41,6 +45,7 @@ class StraightLine {
   double length_ = 0;
   double min_radius_ = 0;
   std::vector<Interval> intervals_;
+  std::vector<const Interval*> chain_;
   /// A queue, whose front is at `next_`.
   std::vector<Stretch> uncovered_;
   std::size_t next_ = 0;

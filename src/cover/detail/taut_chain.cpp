@@ -9,7 +9,7 @@ namespace {
 constexpr int final_sweeps = 10;
 constexpr int max_drop_rounds = 6;
 // A bend is not moved if that can save no more than this share of its two segments' length.
-constexpr double min_relative_gain = 1e-4;
+constexpr double min_relative_gain = 3e-4;
 
 template <int Dim>
 bool is_within(const Point<Dim>& point, const Bubble<Dim>& bubble) {

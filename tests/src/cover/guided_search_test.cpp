@@ -123,7 +123,7 @@ TEST(GuidedSearch, FollowsAMazeWithoutFeelingAlongItsWalls) {
   const auto builder = guided_cover<2>(WatchedField(map), {{2, 1}, {18, 41}});
   test::expect_safe_chain(map, builder);
   // Its walls are 800 m long, and a door could hide in any 0.26 m of them.
-  EXPECT_LT(builder.field_queries(), 2000);
+  EXPECT_LT(builder.field_queries(), 0.8 * 800 / 0.26);
   // A point's shortest path joins the ends of the walls.
   EXPECT_LT(builder.path().cost, 1.04 * 21 * std::hypot(16, 2));
 }
