@@ -72,7 +72,7 @@ inline constexpr GreedyTuning greedy_tuning_3d{
 // In batches each call should advance far, so the search takes longer steps.
 // Two probes of a bubble in one batch are at least `batch_spread` radii apart.
 inline constexpr float batch_overshoot = 0.5F;
-inline constexpr float batch_spread = 0.5F;
+inline constexpr float batch_spread = 0.7F;
 
 // In sharing the queries between the sides, each starts from this many, and the latest sample has
 // this weight in the side's mean clearance.

@@ -10,7 +10,7 @@ constexpr int max_rounds = 100;
 // length, no bend of a long maze would be worth a bubble.
 constexpr double bends_per_stretch = 8;
 // In batches a call costs as much as many points, so a whole round must be worth this many bends.
-constexpr double min_gains_per_call = 8;
+constexpr double min_gains_per_call = 12;
 
 }  // namespace
 
