@@ -141,7 +141,7 @@ std::vector<Bubble<Dim>> Widening<Dim>::inflated(const Links& links) {
 
 template <int Dim>
 Chain Widening<Dim>::widened(const Chain& chain, const Query<Dim>& query) {
-  if (chain.size() == 1) return chain;
+  if (chain.size() == 1) return {chain[0]};
   Links links;
   for (const std::uint32_t number : without_narrows(builder_.cover(), chain, query)) {
     links.push_back({builder_.cover()[number], number});
