@@ -1,4 +1,7 @@
 target_link_libraries(bubblecover PRIVATE Library::pugixml Library::yaml-cpp Library::zlib)
+if(yaml-cpp_VERSION VERSION_LESS 0.7)
+  target_compile_definitions(bubblecover PRIVATE BUBBLECOVER_OLD_YAML_CPP)
+endif()
 
 # glibc has iconv, but where GNU libiconv is installed, as with conda, its header comes first.
 find_library(iconv_LIBRARY iconv)

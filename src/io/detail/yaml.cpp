@@ -164,13 +164,25 @@ bool is_unset_node(const YamlNode& node) {
 
 }  // namespace
 
+// Between brackets, yaml-cpp 0.6 fills the memory at a colon that ends the text or a list.
+std::string for_yaml_cpp(std::string_view text) {
+  std::string safe(text);
+  if (safe.ends_with(':')) safe += '\n';
+#ifdef BUBBLECOVER_OLD_YAML_CPP
+  // Its mark for the end of the text.
+  std::ranges::replace(safe, '\x04', ' ');
+  for (std::size_t at = 0; (at = safe.find(":]", at)) != std::string::npos;) safe.insert(++at, " ");
+#endif
+  return safe;
+}
+
 Yaml Yaml::parse(std::string_view text, std::string name, const InputLimits& limits) {
   const auto document = std::make_shared<Document>();
   document->name = std::move(name);
   YamlBuilder builder(document->nodes, document->name, limits,
                       1e4 + 10 * static_cast<double>(text.size()));
   try {
-    std::istringstream stream{std::string(text)};
+    std::istringstream stream(for_yaml_cpp(text));
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }

@@ -12,6 +12,9 @@ namespace bubblecover::detail {
 
 struct YamlNode;
 
+/// Decoded `text` in a form on which every version of yaml-cpp comes to an end.
+std::string for_yaml_cpp(std::string_view text);
+
 /// A place in a YAML document, which may be absent. Errors are thrown as InputErrors that name the
 /// file, the line and the key.
 class Yaml {

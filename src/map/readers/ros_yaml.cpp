@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <map>
 
+#include "bubblecover/io/detail/yaml.hpp"
 #include "bubblecover/io/table.hpp"
 #include "bubblecover/io/text.hpp"
 
@@ -18,7 +19,7 @@ class YamlKeys {
   explicit YamlKeys(const Source& source) : source_(source) {
     YAML::Node root;
     try {
-      root = YAML::Load(std::string(source.bytes));
+      root = YAML::Load(for_yaml_cpp(source.bytes));
     } catch (const YAML::Exception& error) {
       fail(error.mark, "not valid YAML: " + excerpt(error.msg));
     }

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "bubblecover/io/detail/yaml.hpp"
 #include "bubblecover/io/file.hpp"
 #include "bubblecover/io/json.hpp"
 #include "bubblecover/io/table.hpp"
@@ -14,6 +15,12 @@ namespace {
 using namespace std::string_literals;
 using test::complains;
 using Words = std::vector<std::string>;
+
+TEST(Yaml, AStrayColonBetweenBracketsIsAnErrorAndNoEndlessLoop) {
+  for (const char* text : {"a: [{b: 1, c:", "a: {b: [:]", "a: [:\x04"}) {
+    EXPECT_THROW(detail::Yaml::parse(text, "f.yaml", {}), InputError) << text;
+  }
+}
 
 TEST(Text, EveryUnicodeEncodingDecodesToUtf8) {
   for (const std::string& bytes :
