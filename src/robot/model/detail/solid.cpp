@@ -1,6 +1,6 @@
 #include "bubblecover/robot/model/detail/solid.hpp"
 
-#include "bubblecover/field/exact_field.hpp"
+#include "bubblecover/map/map.hpp"
 
 namespace bubblecover::detail {
 namespace {
@@ -34,16 +34,14 @@ Solid::Solid(const CollisionShape& shape)
   Map<3> map;
   map.facets = mesh_.emplace(*shape.triangles).triangles();
   box_ = surface_extent(map);
-  // The sides of the bounds must never be the nearest surface.
-  map.bounds = box_.inflated(Point<3>::filled(3, 1e4 + 100 * norm(box_.size())));
-  surface_ = make_exact_field(map);
+  surface_ = pack_facets<3>(map.facets);
 }
 
 Depth Solid::depth(const Point<3>& point) const {
   if (kind_ == CollisionShape::Kind::box) return depth_in_box(point, box_.max, 3);
   if (!mesh_) return depth_in_cylinder(point, box_.max);
   Point<3> away;
-  const double gap = surface_->distance_and_gradient(point, away);
+  const double gap = distance_to_shapes({&surface_, 1}, point.data(), HUGE_VAL, away.data());
   return mesh_->contains(point) ? Depth{gap, away} : Depth{-gap, -1 * away};
 }
 

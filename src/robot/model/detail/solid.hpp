@@ -1,9 +1,9 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 
-#include "bubblecover/field/field.hpp"
+#include "bubblecover/field/detail/shape_tree.hpp"
+#include "bubblecover/geometry/box.hpp"
 #include "bubblecover/map/collision_shape.hpp"
 #include "bubblecover/robot/model/detail/closed_mesh.hpp"
 
@@ -29,7 +29,7 @@ class Solid {
   CollisionShape::Kind kind_;
   Box<3> box_;
   std::optional<ClosedMesh> mesh_;
-  std::shared_ptr<const Field<3>> surface_;
+  ShapeTree surface_;
 };
 
 }  // namespace bubblecover::detail
