@@ -26,7 +26,8 @@ struct CoverSettings {
   Budget budget;
 };
 
-/// The clocks that a builder reads for `CoverProgress`. The CPU's costs a few microseconds a cover.
+/// The clocks that a builder reads for `CoverProgress`. Reading CPU time adds a few microseconds to
+/// each cover.
 enum class Clocks : std::uint8_t { none, wall, wall_and_cpu };
 
 /// The state of a growing cover at one moment. Bubbles are only ever appended, so the cover at that

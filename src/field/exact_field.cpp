@@ -16,7 +16,7 @@ namespace {
 // Far from a detailed surface, many shapes are nearly the nearest, and an exact query is slow. So a
 // 3D map with many leaves of shapes also gets a table of distances, for `quick_distance`.
 constexpr std::size_t min_leaves_for_table = 256;
-constexpr double table_cells_per_root_leaf = 2000;
+constexpr double table_cells_per_sqrt_leaves = 2000;
 constexpr double max_table_cells = 400'000;
 // Within so many cells of an obstacle or of the caller's margin, the table loses too much.
 constexpr double least_cells = 1.5;
@@ -131,7 +131,7 @@ class ExactField final : public Field<Dim>, public detail::PrimitiveScene {
         shapes_.leaves() + thick_points_.leaves() + placed_border_.leaves() + ellipsoids_.leaves();
     if (leaves < min_leaves_for_table || !detail::has_ordinary_scale(bounds_)) return;
     const double cells = std::min(
-        table_cells_per_root_leaf * std::sqrt(static_cast<double>(leaves)), max_table_cells);
+        table_cells_per_sqrt_leaves * std::sqrt(static_cast<double>(leaves)), max_table_cells);
     const auto grid = Grid<Dim>::over(bounds_, Grid<Dim>::cell_size_for(bounds_, cells));
     // A caller may hold a lock, so a waiting thread must not take on one of its other tasks.
     tbb::this_task_arena::isolate([&] {
@@ -201,7 +201,7 @@ class ExactField final : public Field<Dim>, public detail::PrimitiveScene {
   /// The border of a mask with a placement, in its grid's coordinates.
   detail::ShapeGrid<Dim> placed_border_;
   detail::ShapeTree ellipsoids_;
-  /// For `quick_distance`. Empty where the exact distance is quick too.
+  /// For `quick_distance`. Empty for most maps, whose exact distance is quick too.
   detail::DistanceLowerBound<Dim> table_;
 };
 

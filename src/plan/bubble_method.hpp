@@ -39,7 +39,8 @@ struct BubbleMethod {
   bool may_extend_cover = true;
   /// If set, the robot is flying this and is at the query's start. There must be one budget only.
   const CurrentFlight* current = nullptr;
-  /// Set if the sampler is `guided`. In a robot's joint space, this planner then takes its place.
+  /// Set if the sampler is `guided`, which gets quick distances. In a robot's joint space, this
+  /// planner takes its place.
   std::optional<JointPlannerOptions> joint_planner{};
 
   /// The cover stays in `builder`.

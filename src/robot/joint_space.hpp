@@ -50,7 +50,8 @@ class JointSpace final : public Field<any_dimension> {
   double distance(const Point<any_dimension>& pose) const override;
   void distances(std::span<const Point<any_dimension>> poses, std::span<double> out) const override;
   int preferred_batch() const override;
-  /// Much quicker than `distance` if `margin` is 0.
+  /// Much quicker than `distance` if `margin` is 0. The two may disagree on a pose whose clearance
+  /// is below a millionth of the robot's size.
   bool has_clearance(const Point<any_dimension>& pose, double margin) const override;
 
   /// Proves the straight motion between two poses, both included.

@@ -31,7 +31,7 @@ struct ObstaclePoint {
 /// The space between two obstacle points, as seen when leaving the explored region through it.
 class Gap {
  public:
-  /// The two are the same around a root, where the gap is the whole circle.
+  /// Sets its ends. They are the same around a root, where the gap is the whole circle.
   void span(const ObstaclePoint& left, const ObstaclePoint& right) {
     const Point<2> across = left.point - right.point;
     const double length = norm(across);

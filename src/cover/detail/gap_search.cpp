@@ -11,11 +11,11 @@ constexpr double travel_weight = 0.75;
 // When a route is known, the penalties count this much in the order of the gaps.
 constexpr double second_penalty_weight = 0.12;
 // Once there is a route, a gap is searched only if it may save this share of the length. A stretch
-// of wall is less likely to have a door, so it must promise a little more for each time that it
-// fits into that length.
+// of wall is less likely to have a door, so the shorter it is, the more it must save.
 constexpr double min_route_gain = 0.015;
 constexpr double wall_route_gain = 0.001;
-// That goes on for a multiple of the queries spent until then, or up to a number of tasks in all.
+// That goes on for a multiple of the queries spent until then, or up to a number of tasks in all,
+// whichever is more.
 constexpr double extra_query_factor = 25;
 constexpr double max_extra_query_factor = 6;
 constexpr double tasks_for_any_route = 700;
@@ -261,14 +261,14 @@ void GapSearch::split(std::uint32_t slot, const ObstaclePoint& found) {
   if (std::min(to_left, to_right) > passable * passable) {
     go_on(copy_task(slot), left, middle);
     go_on(slot, middle, right);
-  } else if (left == right && to_left <= passable * passable) {
+  } else if (left == right) {
     Task& task = tasks_[slot];
     task.left = task.right = middle;
     task.gap.span(found, found);
     if (is_closed(task)) return drop(slot);
     push(slot);
   } else if (to_left > to_right) {
-    // A gap that the search is through already stays open, however narrow.
+    // Only the wider half goes on. If it is narrow too, it stays open if the search is through it.
     go_on(slot, left, middle);
   } else {
     go_on(slot, middle, right);

@@ -126,8 +126,9 @@ bool StraightLine<Dim>::write(const Cover<Dim>& cover, BubblePath& path) {
     const Interval& own = *chain_[link];
     const bool is_last = link + 1 == chain_.size();
     if (!is_last) {
-      const double from = std::max(chain_[link + 1]->middle - chain_[link + 1]->radius, corner);
-      corner = (from + std::min(own.middle + own.radius, length_)) / 2;
+      const Interval& next = *chain_[link + 1];
+      const double from = std::max(next.middle - next.radius, corner);
+      corner = (from + std::min({own.middle + own.radius, next.middle + next.radius, length_})) / 2;
     }
     const Point<Dim> exit = is_last ? cover[1].center : at(corner);
     const Point<Dim> center = cover[own.number].center;
