@@ -73,3 +73,16 @@ def test_python_reads_it(cli, stored):
         assert results.runs["cpu"].notna().sum() == len(stored)
     cli("report", "out")
     assert (cli.folder / "out/report/index.html").exists()
+
+
+def test_robots_and_shared_covers_are_read_whole(cli, root):
+    out = shutil.copytree(root / "tests/data/format_2_robots", cli.folder / "out")
+    rows = [json.loads(line) for line in (out / "rows.jsonl").read_text().splitlines()]
+    expect_stored_rows(cli, rows)
+    with bubblecover.load(out) as results:
+        assert list(results.trials["shared_bytes"]) == [row["shared_bytes"] for row in rows]
+        assert results.trajectory(0).duration == pytest.approx(rows[0]["duration"])
+    cli("report", "out")
+    (out / "results.h5").unlink()
+    cli("merge", "out")
+    expect_stored_rows(cli, rows)
