@@ -55,7 +55,9 @@ def slowest_trials(trials: pd.DataFrame) -> dict[str, float]:
     ours = by_planner(trials, "seconds")["guided"].quantile(0.99, interpolation="higher")
     seconds = trials.loc[trials["planner"] == "RRT-Connect", "seconds"]
     theirs = seconds.quantile(0.99, interpolation="higher")
-    return {"guided µs": 1e6 * ours, "RRT-Connect µs": 1e6 * theirs, "ratio": theirs / ours}
+    row = {"guided µs": 1e6 * ours, "RRT-Connect µs": 1e6 * theirs, "ratio": theirs / ours}
+    failures = np.isinf(by_planner(trials, "seconds")).sum()
+    return row | {f"{name} fails": failures[name] for name in ("guided", "RRT-Connect")}
 
 
 def against_variants(trials: pd.DataFrame) -> dict[str, float]:
