@@ -56,15 +56,18 @@ class Compaction : public ::testing::Test {
 
   // Kills a compaction as it enters or leaves a system call, which makes the moment repeatable.
   // Returns how many such moments it passed, or 0 if the system forbids tracing.
-  int compact_until(int moment) const {
+  // With `from_renaming`, they count from when the new part appears.
+  int compact_until(int moment, bool from_renaming = false) const {
+    const auto old_parts = parts();
     const pid_t child = start([&] {
       if (ptrace(PTRACE_TRACEME, 0, nullptr, nullptr) != 0) return;
       std::raise(SIGSTOP);
       compact();
     });
     int passed = 0;
-    for (int status = 0; waitpid(child, &status, 0) == child && WIFSTOPPED(status); ++passed) {
-      if (passed == moment)
+    for (int status = 0; waitpid(child, &status, 0) == child && WIFSTOPPED(status);) {
+      from_renaming = from_renaming && parts() == old_parts;
+      if (!from_renaming && passed++ == moment)
         kill(child, SIGKILL);
       else
         ptrace(PTRACE_SYSCALL, child, nullptr, nullptr);
@@ -107,11 +110,11 @@ TEST_F(Compaction, LosesNoTrialToAKillAtFiftySeededMoments) {
     if (moments == 0) GTEST_SKIP() << "a process may not trace its child here";
     for (int kill = 0; kill < kills; ++kill) {
       start_over();
-      // The new part is renamed and the old ones are removed in the last few calls.
-      const int before_end =
-          2 + static_cast<int>(random.bits() % (kill % 2 == 0 ? 40 : moments - 2));
-      SCOPED_TRACE(before_end);
-      compact_until(moments - before_end);
+      // Half of the kills come while the old parts are removed, which takes only a few calls.
+      const bool is_late = kill % 2 == 0;
+      const int moment = static_cast<int>(random.bits() % (is_late ? 30 : moments - 2));
+      SCOPED_TRACE(moment);
+      compact_until(moment, is_late);
       left_duplicates += parts() != 1 && parts() != 10 ? 1 : 0;
       expect_every_row();
       compact();
