@@ -62,7 +62,7 @@ def test_the_readmes_examples_work_with_an_installation(installed, tmp_path):
     (site,) = installed.glob("lib/python3*/site-packages")
     assert str(installed) in shell(
         sys.executable,
-        "-Sc",
+        "-ESc",
         f"import site; site.addsitedir({str(site)!r}); import bubblecover._core as c; print(c)",
     )
     environment = {**os.environ, "PATH": f"{installed}/bin:{os.environ['PATH']}"}
